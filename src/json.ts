@@ -1,0 +1,10 @@
+export type Json = null | boolean | number | string | Json[] | JsonObject;
+
+/** A key whose value is `undefined` is absent. */
+export interface JsonObject {
+  [key: string]: Json | undefined;
+}
+
+export function isJsonObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}

@@ -1,0 +1,74 @@
+import type { Expectations } from '../checks/expectations.js';
+import type { Injection, Inventory, Playbook } from '../engine/engine.js';
+import type { Warning } from '../engine/events.js';
+import type { Location } from '../errors.js';
+import type { Raw, RawDict } from '../jinja/values.js';
+import type { ContainerExtras, HttpAnswer, ImageSpec, Init, NetworkMode } from '../target/spec.js';
+
+export interface Target {
+  /** As typed (`rocky:9`), or its `name`. */
+  name: string;
+  image: ImageSpec;
+  init: Init;
+  vars: RawDict;
+}
+
+/** One container of a job. It runs the job's target, unless it has an image of its own. */
+export interface ScenarioHost {
+  name: string;
+  groups: string[];
+  vars: RawDict;
+  image?: ImageSpec;
+  init?: Init;
+  extras?: ContainerExtras;
+}
+
+/** Tasks, run on every host with the scenario's `become` and `vars`, or a whole playbook. */
+export type Step = { tasks: Raw[] } | Playbook;
+
+export type StepName = 'prepare' | 'converge' | 'idempotence' | 'side_effect' | 'verify' | 'cleanup';
+
+/** What the readers of scenario files and of Molecule folders both give. All paths are absolute. */
+export interface Scenario {
+  name: string;
+  /** The scenario file or `molecule.yml`; for a role with no scenario, the role's folder. */
+  file: string;
+  dir: string;
+  /** The role under test. It is applied by itself unless there is a `playbook`. */
+  role?: string;
+  playbook?: string;
+  targets: Target[];
+  /** Never empty. */
+  hosts: ScenarioHost[];
+  groups: Inventory['groups'];
+  varsDirs: string[];
+  network: NetworkMode;
+  become: boolean;
+  gatherFacts: boolean;
+  vars: RawDict;
+  extraVars: RawDict;
+  tags: string[];
+  skipTags: string[];
+  /** Also skipped on the idempotence run. */
+  idempotenceSkipTags: string[];
+  /** ansible-core versions to run under, besides the chosen engine. */
+  ansible: string[];
+  vaultPasswordFile?: string;
+  /** The controller's environment. */
+  env: Record<string, string>;
+  /** Files of roles and collections to install, besides those that the role itself has. */
+  requirements: string[];
+  /** False leaves all requirements uninstalled. */
+  installDependencies: boolean;
+  prepare?: Step;
+  sideEffect?: Step;
+  verify?: Step | { testinfra: string; options: string[] };
+  cleanup?: Step;
+  /** Default: each step once, in the order of StepName. A step may name a playbook of its own. */
+  sequence?: { step: StepName; playbook?: string }[];
+  http: HttpAnswer[];
+  inject: (Omit<Injection, 'tasks'> & { task: string; location: Location })[];
+  expect: Expectations;
+  /** What the reader chose for the user or does not honour. */
+  notes: Warning[];
+}
