@@ -1,0 +1,27 @@
+import { InputError } from '../errors.js';
+
+/** Brackets, operators and blocks inside one another. Python's own stack gives out before this. */
+export const MAX_SYNTAX_DEPTH = 200;
+/** Variables, macros and includes that are being worked out at once. */
+export const MAX_CALL_DEPTH = 200;
+/** Items in a range that is walked, or in a list that a template builds. */
+export const MAX_ITEMS = 2_000_000;
+/** Characters in one string or in one template's output. */
+export const MAX_TEXT_LENGTH = 64 * 1024 * 1024;
+/** Loop passes and macro calls in one template, with all the variables that it uses. */
+export const MAX_STEPS = 10_000_000;
+export const MAX_INTEGER_BITS = 1_000_000;
+
+export function limitError(what: string, limit: number, unit: string): InputError {
+  return new InputError(`${what} is past the limit of ${limit.toLocaleString('en-US')} ${unit}`, {
+    fix: 'Make it smaller, or run this role with --engine ansible.',
+  });
+}
+
+export function checkItemCount(count: number): void {
+  if (count > MAX_ITEMS) throw limitError('A list in a template', MAX_ITEMS, 'items');
+}
+
+export function checkTextLength(length: number): void {
+  if (length > MAX_TEXT_LENGTH) throw limitError('The text that a template builds', MAX_TEXT_LENGTH, 'characters');
+}

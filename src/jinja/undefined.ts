@@ -1,0 +1,93 @@
+import { type TemplateError, UndefinedError } from './errors.js';
+import { PyObject, type Value } from './values.js';
+
+const tripped = new WeakMap<object, Marker>();
+
+/**
+ * A failure that travels as a value until something needs it. Using one throws its error; a filter or test that
+ * throws that error has the marker as its result.
+ */
+export abstract class Marker extends PyObject {
+  protected abstract error(): TemplateError;
+
+  trip(): never {
+    const error = this.error();
+    tripped.set(error, this);
+    throw error;
+  }
+
+  override repr(): string {
+    return this.trip();
+  }
+  override attribute(): Value {
+    return this;
+  }
+  override item(): Value {
+    return this;
+  }
+  override iterate(): Iterable<Value> {
+    return this.trip();
+  }
+  override length(): number {
+    return this.trip();
+  }
+  override truthy(): boolean {
+    return this.trip();
+  }
+  override call(): Value {
+    return this.trip();
+  }
+  override equals(): boolean {
+    return this.trip();
+  }
+  override compare(): number {
+    return this.trip();
+  }
+  override operate(): Value {
+    return this.trip();
+  }
+  override materialize(): Value {
+    return this.trip();
+  }
+}
+
+export class Undefined extends Marker {
+  readonly typeName = 'UndefinedMarker';
+
+  /** `message` is the whole complaint, such as "'x' is undefined". */
+  constructor(readonly message: string) {
+    super();
+  }
+
+  protected error(): TemplateError {
+    return new UndefinedError(this.message);
+  }
+}
+
+/** A failure other than an undefined name. `default` and `is defined` do not hide it. */
+export class CapturedFailure extends Marker {
+  readonly typeName = 'CapturedExceptionMarker';
+
+  constructor(private readonly failure: TemplateError) {
+    super();
+  }
+
+  protected error(): TemplateError {
+    return this.failure;
+  }
+}
+
+/** The marker whose use threw `error`, if one did. */
+export function markerOf(error: unknown): Marker | undefined {
+  return error instanceof Error ? tripped.get(error) : undefined;
+}
+
+class Omit extends PyObject {
+  readonly typeName = '_OmitType';
+
+  repr(): string {
+    return '<<Omit>>';
+  }
+}
+
+export const OMIT: PyObject = new Omit();
