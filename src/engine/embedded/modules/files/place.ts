@@ -1,0 +1,100 @@
+import type { Readable } from 'node:stream';
+import { splitShellWords } from '../../../../jinja/shell-words.js';
+import { type Host, HostError } from '../../../../target/host.js';
+import { ModuleFailure } from '../define.js';
+import { orFail, withBytesPaths } from './os-errors.js';
+import { dirName } from './paths.js';
+import { SCRIPTS } from './scripts.js';
+
+export interface PlaceOptions {
+  /** Write into the file itself where it cannot be replaced, as a container's /etc/hosts cannot. */
+  unsafeWrites?: boolean | undefined;
+  /** False leaves the new file its own owner and mode. Default: those of the file that it replaces. */
+  keepAttributes?: boolean;
+}
+
+/**
+ * Lends `work` a private folder on the target. It lies apart from the destination, as Ansible's does, so a validator
+ * finds no neighbours of the file here that it would miss there.
+ */
+export async function withStagingFolder<T>(host: Host, work: (folder: string) => Promise<T>): Promise<T> {
+  const folder = await host.call<string>(SCRIPTS.place, 'make_staging_folder');
+  try {
+    return await work(folder);
+  } finally {
+    // After a timeout the task's own signal refuses every request. A dead target has already failed the work.
+    const cleaner = host.view({ signal: new AbortController().signal });
+    await cleaner.system('shutil.rmtree', [folder, true]).catch(() => undefined);
+  }
+}
+
+/** Moves a staged file over `dest` in one step. A new file gets the umask's mode. */
+export async function moveIntoPlace(
+  host: Host,
+  staged: string,
+  dest: string,
+  options: PlaceOptions = {},
+): Promise<void> {
+  const failure = await host.call<{ step: 'create' | 'rename'; temporary: string } | null>(SCRIPTS.place, 'move', {
+    source: staged,
+    dest,
+    keep_attributes: options.keepAttributes ?? true,
+    unsafe_writes: options.unsafeWrites ?? false,
+  });
+  if (failure === null) return;
+  throw new ModuleFailure(
+    failure.step === 'create'
+      ? `The destination directory '${dirName(dest)}' is not writable by the current user.`
+      : `Unable to make '${staged}' into to '${dest}', failed final rename from '${failure.temporary}'.`,
+  );
+}
+
+/** Stages content, validates it if asked, and moves it over `dest`. */
+export function placeContent(
+  host: Host,
+  dest: string,
+  content: string | Uint8Array | Readable,
+  options: PlaceOptions & { validate?: string | undefined } = {},
+): Promise<void> {
+  return withStagingFolder(host, async (folder) => {
+    const staged = `${folder}/tmp${Math.random().toString(36).slice(2, 10).padEnd(8, '0')}`;
+    await host.write(staged, content, { mode: 0o600 });
+    if (options.validate) {
+      const { rc, stderr } = await runValidator(host, options.validate, staged);
+      if (rc !== 0) throw new ModuleFailure(`failed to validate: rc:${rc} error:${stderr}`);
+    }
+    await moveIntoPlace(host, staged, dest, options);
+  });
+}
+
+/** Copies the file to a dated name beside it, and gives that name. */
+export function backUp(host: Host, path: string): Promise<string> {
+  return orFail(host.call<string>(SCRIPTS.place, 'back_up', { path }), (error) => {
+    return `Could not make backup of '${path}': ${error.message}`;
+  });
+}
+
+/** Runs a `validate` command, without a shell, with `path` for its `%s`. */
+export async function runValidator(
+  host: Host,
+  validate: string,
+  path: string,
+): Promise<{ rc: number; stdout: string; stderr: string }> {
+  if (!validate.includes('%s')) throw new ModuleFailure(`validate must contain %s: ${validate}`);
+  const marks = (validate.match(/%.?/gs) ?? []).filter((mark) => mark !== '%%');
+  if (marks.join() !== '%s')
+    throw new ModuleFailure('Task failed: Module failed: not enough arguments for format string');
+  const words = splitShellWords(validate).map((word) => word.replace(/%[%s]/g, (mark) => (mark === '%s' ? path : '%')));
+  const argv = await Promise.all(words.map((word) => (/^~|\$/.test(word) ? host.expandPath(word) : word)));
+  try {
+    return await host.run(argv);
+  } catch (error) {
+    if (!(error instanceof HostError)) throw error;
+    throw new ModuleFailure(`Error executing command: ${withBytesPaths(error)}`, {
+      rc: error.errno,
+      stdout: '',
+      stderr: '',
+      cmd: argv.join(' '),
+    });
+  }
+}

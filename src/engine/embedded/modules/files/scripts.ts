@@ -1,0 +1,9 @@
+const FOLDER = 'src/engine/embedded/modules/files/target';
+
+/** The Python files that these modules call on a target. */
+export const SCRIPTS = {
+  examine: `${FOLDER}/examine.py`,
+  place: `${FOLDER}/place.py`,
+  search: `${FOLDER}/search.py`,
+  archive: `${FOLDER}/archive.py`,
+} as const;
