@@ -14,6 +14,8 @@ export interface RunResult extends RunOutcome {
   tasks: TaskRecord[];
   /** Each handler that was notified, whether or not it ran. */
   notifiedHandlers: TaskIdentity[];
+  /** An earlier run's record: the container started from the image that it left. */
+  cached?: boolean;
   durationMs: number;
 }
 
@@ -43,6 +45,9 @@ export interface CheckResult {
   location?: Location | undefined;
   evidence?: Evidence[];
 }
+
+/** The subjects of the checks of kind `fault`. */
+export const FAULT_QUESTIONS = ['rescue completed', 'always ran', 'rerun converged'] as const;
 
 export interface JobError {
   kind: ErrorKind;
@@ -113,6 +118,8 @@ export interface Report {
   /** The percentage that `--min-coverage` asked for. */
   minCoverage?: number;
   interrupted?: boolean;
+  /** Jobs that never started, after `--bail`, a signal or a bad file. */
+  notRun?: number;
   durationMs: number;
 }
 

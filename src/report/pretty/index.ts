@@ -1,0 +1,90 @@
+import { RECAP_COUNTS, type TaskRecord } from '../../engine/events.js';
+import type { HarnessEvent, JobResult, Phase, RunResult } from '../../results.js';
+import type { ReporterFactory } from '../reporter.js';
+import { counted, formatDuration, jobLabel, oneLine } from '../text.js';
+import { coverageLines } from './coverage.js';
+import { failureLines } from './failures.js';
+import { faultLines } from './faults.js';
+import { LiveLines } from './live.js';
+import { noteLines } from './notes.js';
+import { badge, indented, padded, paragraphs, type Style, styleOf, table } from './style.js';
+import { matrixLines, totalsLine } from './summary.js';
+
+function recapRows(run: RunResult): string[][] {
+  const hosts = Object.entries(run.recap);
+  return hosts.map(([host, recap]) => {
+    const shown = RECAP_COUNTS.filter((name) => recap[name] > 0 || name === 'ok' || name === 'changed');
+    const counts = run.cached ? 'from the cache' : shown.map((name) => `${name}=${recap[name]}`).join(' ');
+    return [run.phase, hosts.length > 1 ? `${oneLine(host)}: ${counts}` : counts];
+  });
+}
+
+function jobLines(result: JobResult, style: Style): string[] {
+  const checks = result.checks.filter((check) => !check.skipped);
+  const detail = [...(checks.length > 0 ? [counted(checks.length, 'check')] : []), formatDuration(result.durationMs)];
+  const recaps = result.fault ? [] : table(result.runs.flatMap(recapRows)).map(style.colors.dim);
+  const head = `${padded(badge(result.status, style), 5)} ${oneLine(jobLabel(result))}`;
+  return [`${head}  ${style.colors.dim(detail.join(', '))}`, ...indented(recaps, 6)];
+}
+
+function taskLine(label: string, phase: Phase | undefined, task: TaskRecord, style: Style): string {
+  const { msg } = task.result;
+  const said = msg === undefined || msg === '' ? '' : `: ${typeof msg === 'string' ? msg : JSON.stringify(msg)}`;
+  return `      ${style.colors.dim(oneLine(`${label} > ${phase} > ${task.host}`))}  ${task.status.padEnd(7)}  ${oneLine(task.name + said)}`;
+}
+
+export const prettyReporter: ReporterFactory = (output) => {
+  const style = styleOf(output);
+  const live = new LiveLines(output, style);
+  const phases = new Map<number, Phase>();
+  let labels: string[] = [];
+
+  function event(event: HarnessEvent): void {
+    if (event.type === 'plan') {
+      labels = event.jobs.map(jobLabel);
+      return;
+    }
+    const label = labels[event.job] ?? '';
+    if (event.type === 'job-start') live.start(event.job, label);
+    else if (event.type === 'phase-start') {
+      phases.set(event.job, event.phase);
+      live.update(event.job, event.phase);
+    } else if (event.type === 'progress') {
+      live.update(event.job, event.message);
+      if (!live.onTerminal) live.print([`      ${oneLine(`${label}: ${event.message}`)}`]);
+    } else if (event.type === 'job-end') {
+      live.end(event.job);
+      live.print(jobLines(event.result, style));
+    } else if (event.event.type === 'task-start') {
+      live.update(event.job, `${phases.get(event.job)}: ${event.event.task.name}`);
+    } else if (event.event.type === 'task-end' && style.verbose) {
+      live.print([taskLine(label, phases.get(event.job), event.event.task, style)]);
+    }
+  }
+
+  return {
+    event,
+    finish(report) {
+      live.close();
+      const sections = paragraphs([
+        ...distinctFailures(report.results).map((result) => failureLines(result, style)),
+        noteLines(report.results, style),
+        faultLines(report.results, style),
+        coverageLines(report, style),
+        matrixLines(report.results, style),
+        [totalsLine(report, style)],
+      ]);
+      live.print(['', ...sections]);
+    },
+  };
+};
+
+/** One mistake in a role stops every job that uses it; it is told once. */
+function distinctFailures(results: JobResult[]): JobResult[] {
+  const told = new Set<string>();
+  return results.filter(({ status, error, checks }) => {
+    if (!error || checks.some((check) => !check.passed)) return status !== 'passed';
+    const key = JSON.stringify(error);
+    return error.kind !== 'interrupted' && !told.has(key) && told.add(key);
+  });
+}

@@ -1,0 +1,22 @@
+import type { JobResult } from '../../results.js';
+import { oneLine } from '../text.js';
+import { problemHeadline } from './problem.js';
+import type { Style } from './style.js';
+
+/** Warnings, what was borrowed or handed over, and what was kept. Each is said once, whatever the number of targets. */
+export function noteLines(results: JobResult[], { colors }: Style): string[] {
+  const warning = (text: string): string => `${colors.yellow('WARN')}  ${oneLine(text)}`;
+  const note = (text: string): string => `${colors.cyan('NOTE')}  ${oneLine(text)}`;
+  const lines = results.flatMap((result) => [
+    ...result.warnings.map((each) => warning(problemHeadline(each))),
+    ...result.requests
+      .filter((request) => !request.answered && result.status === 'passed')
+      .map((request) => warning(`${result.scenario}: nothing answered ${request.method} ${request.url}`)),
+    ...result.borrowed.map(({ kind, name, reason }) => note(`borrowed the ${kind} ${name}: ${reason}`)),
+    ...(result.handedOver
+      ? [note(`${result.scenario} ran on real Ansible because of ${problemHeadline(result.handedOver)}`)]
+      : []),
+    ...(result.kept ?? []).map((name) => note(`kept ${result.scenario} > ${result.target}: rolecall shell ${name}`)),
+  ]);
+  return [...new Set(lines)];
+}
