@@ -1,0 +1,4 @@
+// Built by scripts/setup.sh from images/local/.
+export const DEBIAN_12 = 'rolecall-test/debian:12';
+export const DEBIAN_13 = 'rolecall-test/debian:13';
+export const RPM_STANDIN = 'rolecall-test/rpm-standin:9';
