@@ -1,0 +1,105 @@
+import type { CharTest, Fold, Node, Pattern, PlaceTest, RepeatMode } from './syntax.js';
+
+/**
+ * One step of a backtracking match. A step goes on to `next`, or fails back to the last choice.
+ * Registers hold each group's start and end, then each loop's count and the place where its last round began.
+ */
+export type Step =
+  | { op: 'accept' }
+  | { op: 'leave' }
+  | { op: 'text'; text: string; next: Step }
+  | { op: 'char'; test: CharTest; next: Step }
+  | { op: 'run'; test: CharTest; min: number; max: number; mode: RepeatMode; next: Step }
+  | { op: 'anchor'; test: PlaceTest; next: Step }
+  | { op: 'fork'; next: Step; otherwise: Step }
+  | { op: 'mark'; register: number; next: Step }
+  | { op: 'enter'; register: number; next: Step }
+  | { op: 'loop'; register: number; min: number; max: number; lazy: boolean; round: Step; next: Step }
+  | { op: 'round'; register: number; min: number; next: Step }
+  | { op: 'atomic'; body: Step; next: Step }
+  | { op: 'look'; body: Step; negated: boolean; behind: number; next: Step }
+  | { op: 'reference'; register: number; fold: Fold | undefined; next: Step }
+  | { op: 'conditional'; register: number; next: Step; otherwise: Step };
+
+export interface Program {
+  start: Step;
+  registers: number;
+  /** Text that every match holds, so that most lines of a file are passed over at once. */
+  required: string;
+  /** Text that every match starts with. */
+  prefix: string;
+  startOnly: boolean;
+}
+
+const LEAVE: Step = { op: 'leave' };
+
+export function compileProgram({ root, groupCount }: Pattern): Program {
+  let registers = 2 * (groupCount + 1);
+
+  function compile(node: Node, next: Step): Step {
+    switch (node.type) {
+      case 'char':
+        if (node.literal === undefined) return { op: 'char', test: node.test, next };
+        if (next.op === 'text') return { op: 'text', text: node.literal + next.text, next: next.next };
+        return { op: 'text', text: node.literal, next };
+      case 'anchor':
+        return { op: 'anchor', test: node.test, next };
+      case 'sequence':
+        return node.items.reduceRight((rest, item) => compile(item, rest), next);
+      case 'choice':
+        return node.options
+          .map((option) => compile(option, next))
+          .reduceRight((otherwise, first) => ({ op: 'fork', next: first, otherwise }));
+      case 'group': {
+        const close: Step = { op: 'mark', register: 2 * node.index + 1, next };
+        return { op: 'mark', register: 2 * node.index, next: compile(node.body, close) };
+      }
+      case 'repeat':
+        return repeat(node, next);
+      case 'atomic':
+        return { op: 'atomic', body: compile(node.body, LEAVE), next };
+      case 'look':
+        return { op: 'look', body: compile(node.body, LEAVE), negated: node.negated, behind: node.behind, next };
+      case 'reference':
+        return { op: 'reference', register: 2 * node.index, fold: node.fold, next };
+      case 'conditional':
+        return {
+          op: 'conditional',
+          register: 2 * node.index,
+          next: compile(node.yes, next),
+          otherwise: compile(node.no, next),
+        };
+    }
+  }
+
+  function repeat(node: Node & { type: 'repeat' }, next: Step): Step {
+    const { body, min, max, mode } = node;
+    if (body.type === 'char') return { op: 'run', test: body.test, min, max, mode, next };
+    if (mode === 'possessive') {
+      return { op: 'atomic', body: repeat({ ...node, mode: 'greedy', body: { type: 'atomic', body } }, LEAVE), next };
+    }
+    const register = registers;
+    registers += 2;
+    const loop: Step = { op: 'loop', register, min, max, lazy: mode === 'lazy', round: LEAVE, next };
+    loop.round = { op: 'round', register, min, next: compile(body, loop) };
+    return { op: 'enter', register, next: loop };
+  }
+
+  const start = compile(root, { op: 'accept' });
+  const spine = spineOf(root);
+  const texts = [''];
+  for (const node of spine) texts.push(node.type === 'char' && node.literal ? texts.pop() + node.literal : '');
+  return {
+    start,
+    registers,
+    required: texts.reduce((a, b) => (b.length > a.length ? b : a)),
+    prefix: texts[0] ?? '',
+    startOnly: spine[0]?.type === 'anchor' && spine[0].startOnly === true,
+  };
+}
+
+/** The nodes that every match passes through, in order. */
+function spineOf(node: Node): Node[] {
+  if (node.type === 'sequence') return node.items.flatMap(spineOf);
+  return node.type === 'group' ? spineOf(node.body) : [node];
+}
