@@ -1,0 +1,124 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { stripVTControlCharacters } from 'node:util';
+import type { ContainerInspectInfo, ExecInspectInfo } from 'dockerode';
+import { EnvironmentError } from '../../errors.js';
+import { agentCommand, NO_PYTHON_MARK } from '../channel/bootstrap.js';
+import type { Launcher, Loss } from '../channel/transport.js';
+import { demultiplexer } from '../docker/demultiplex.js';
+import { type Docker, EngineRefusal, isNotFound } from '../docker/docker.js';
+import { patienceSeconds } from '../patience.js';
+import type { MachineSpec } from './settings.js';
+import { NO_SYSTEMD_MARK } from './systemd.js';
+
+const KILLED = 137;
+
+export function noPython({ image }: MachineSpec): EnvironmentError {
+  return new EnvironmentError(
+    `The image ${image} lacks Python 3.6 or later, or /bin/sh, which Ansible's modules need.`,
+    {
+      fix: 'Use an image that has python3, or a family such as `debian`.',
+    },
+  );
+}
+
+function withOutput(sentence: string, output: string): string {
+  return output ? `${sentence} Its last output:\n${output}` : sentence;
+}
+
+/** Finds out why an agent is gone. The engine is asked briefly, since it may be the one that has failed. */
+class Inquest {
+  readonly #options = { timeoutSeconds: Math.min(patienceSeconds(), 5) };
+
+  constructor(
+    private readonly docker: Docker,
+    private readonly container: string,
+    private readonly machine: MachineSpec,
+  ) {}
+
+  async explain(exec: string | undefined, { started, output, fault }: Loss): Promise<Error> {
+    const { name } = this.machine;
+    if (output.includes(NO_PYTHON_MARK)) return noPython(this.machine);
+    // A container's processes end a moment before the engine calls it stopped.
+    let state = await this.#state();
+    for (let tries = 0; state.Running && !fault && tries < 10; tries += 1) {
+      await sleep(100);
+      state = await this.#state();
+    }
+    if (!state.Running) return this.#stopped(state);
+    if (state.Paused) return new EnvironmentError(`The container of ${name} was paused.`);
+    if (fault) return new EnvironmentError(withOutput(`Rolecall's agent on ${name} ${fault}.`, output));
+    const info = exec
+      ? await this.docker.request<ExecInspectInfo>('GET', `/exec/${exec}/json`, this.#options)
+      : undefined;
+    if (info?.Running) return this.docker.unreachable(`it dropped the connection to ${name}`);
+    if (state.OOMKilled) return this.#outOfMemory();
+    const how =
+      info?.ExitCode === KILLED ? 'was killed, by a task or for lack of memory' : started ? 'ended' : 'did not start';
+    return new EnvironmentError(
+      withOutput(`Rolecall's agent on ${name} ${how} (exit code ${info?.ExitCode}).`, output),
+    );
+  }
+
+  async #state(): Promise<ContainerInspectInfo['State']> {
+    return (await this.docker.request<ContainerInspectInfo>('GET', `/containers/${this.container}/json`, this.#options))
+      .State;
+  }
+
+  #outOfMemory(): Error {
+    return new EnvironmentError(`The container of ${this.machine.name} ran out of memory.`, {
+      fix: 'Give the container engine more memory, or lower --jobs.',
+    });
+  }
+
+  async #stopped({ OOMKilled, ExitCode }: ContainerInspectInfo['State']): Promise<Error> {
+    if (OOMKilled) return this.#outOfMemory();
+    const { name, image, init } = this.machine;
+    const query = { stdout: true, stderr: true, tail: 10 };
+    const log = await this.docker
+      .request<string>('GET', `/containers/${this.container}/logs`, { ...this.#options, query })
+      .catch(() => '');
+    if (log.includes(NO_SYSTEMD_MARK)) {
+      return new EnvironmentError(`The image ${image} has no systemd, which \`init: systemd\` needs.`, {
+        fix: 'Use an image that has it, or a family such as `debian`.',
+      });
+    }
+    // Without a terminal, each line comes behind the engine's header.
+    const lines = init === 'systemd' ? log : log.replace(/.\0\0\0\0\0../gs, '');
+    const output = stripVTControlCharacters(lines).replaceAll('\r', '').trim().slice(-2000);
+    return new EnvironmentError(withOutput(`The container of ${name} stopped with exit code ${ExitCode}.`, output));
+  }
+}
+
+/** Runs the agent as one long exec in a container. */
+export function execLauncher(
+  docker: Docker,
+  container: string,
+  machine: MachineSpec,
+  { stopSignal, signal }: { stopSignal: number; signal: AbortSignal | undefined },
+): Launcher {
+  let exec: string | undefined;
+  const explain = (loss: Loss): Promise<Error> =>
+    new Inquest(docker, container, machine)
+      .explain(exec, loss)
+      .catch((error: Error) =>
+        isNotFound(error) ? new EnvironmentError(`The container of ${machine.name} was removed from outside.`) : error,
+      );
+  return {
+    explain,
+    async open(listener) {
+      try {
+        const body = { Cmd: agentCommand(stopSignal), AttachStdin: true, AttachStdout: true, AttachStderr: true };
+        exec = (await docker.request<{ Id: string }>('POST', `/containers/${container}/exec`, { body, signal })).Id;
+        const socket = await docker.hijack(`/exec/${exec}/start`, { body: { Detach: false, Tty: false }, signal });
+        socket.on(
+          'data',
+          demultiplexer(listener.stdout, (data) => listener.stderr(data.toString())),
+        );
+        for (const event of ['end', 'close', 'error']) socket.on(event, listener.closed);
+        return { write: (data) => socket.write(data), end: () => socket.end(), destroy: () => socket.destroy() };
+      } catch (error) {
+        throw error instanceof EngineRefusal ? await explain({ started: false, output: error.reason }) : error;
+      }
+    },
+  };
+}

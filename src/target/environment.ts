@@ -1,0 +1,158 @@
+import { EnvironmentError } from '../errors.js';
+import { createHost } from './channel/agent-host.js';
+import { Channel } from './channel/channel.js';
+import { execLauncher, noPython } from './container/agent-exec.js';
+import { choosePlacement, createNetwork } from './container/network.js';
+import { removeContainer, removeNetwork } from './container/removal.js';
+import {
+  checkMachine,
+  containerSettings,
+  type MachineSpec,
+  type Placement,
+  stopSignalOf,
+} from './container/settings.js';
+import { waitForBoot } from './container/systemd.js';
+import { type Docker, EngineRefusal, isNotFound } from './docker/docker.js';
+import type { Host } from './host.js';
+import { LABELS, newRunId, ownerLabel } from './labels.js';
+import type { HttpAnswer, HttpRequestRecord, NetworkMode } from './spec.js';
+
+export type { MachineSpec };
+
+export interface EnvironmentOptions {
+  machines: MachineSpec[];
+  network: NetworkMode;
+  http?: HttpAnswer[] | undefined;
+  /** The containers outlive `remove()` and this process, provided that they started. */
+  keep?: boolean | undefined;
+  labels?: Record<string, string> | undefined;
+  /** Aborts the start. Afterwards it has no effect: give Host views their own. */
+  signal?: AbortSignal | undefined;
+  progress?: ((message: string) => void) | undefined;
+}
+
+export interface Machine {
+  name: string;
+  host: Host;
+  containerName: string;
+  /** Saves the container's disk as an image. */
+  commit(tag: string, labels?: Record<string, string>): Promise<void>;
+}
+
+export interface Environment extends AsyncDisposable {
+  machines: Machine[];
+  /** The HTTP requests that the machines have made so far, in order. */
+  requests(): Promise<HttpRequestRecord[]>;
+  /** Safe to call twice. */
+  remove(): Promise<void>;
+}
+
+/** Unlike Promise.all, it leaves nothing running when it rejects. */
+async function allFinished<T>(work: Promise<T>[]): Promise<T[]> {
+  await Promise.allSettled(work);
+  return Promise.all(work);
+}
+
+class ContainerEnvironment implements Environment {
+  machines: Machine[] = [];
+  readonly #run = newRunId();
+  readonly #labels: Record<string, string>;
+  readonly #containers: string[] = [];
+  readonly #channels: Channel[] = [];
+  #network: string | undefined;
+  #kept = false;
+  #removal: Promise<void> | undefined;
+
+  constructor(
+    private readonly docker: Docker,
+    private readonly options: EnvironmentOptions,
+  ) {
+    const kept = String(options.keep === true);
+    this.#labels = { ...options.labels, [LABELS.run]: this.#run, [LABELS.owner]: ownerLabel(), [LABELS.kept]: kept };
+  }
+
+  async start(): Promise<void> {
+    const { machines, network, keep, signal } = this.options;
+    machines.forEach(checkMachine);
+    const placement = await choosePlacement(this.docker, network, machines.length, `rolecall-${this.#run}`);
+    signal?.throwIfAborted();
+    if (placement.own) {
+      this.#network = placement.network;
+      await createNetwork(this.docker, placement.network, network, this.#labels);
+    }
+    this.machines = await allFinished(machines.map((machine, index) => this.#startMachine(machine, index, placement)));
+    signal?.throwIfAborted();
+    this.#kept = keep === true;
+  }
+
+  async requests(): Promise<HttpRequestRecord[]> {
+    return [];
+  }
+
+  remove(): Promise<void> {
+    this.#removal ??= this.#remove();
+    return this.#removal;
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.remove();
+  }
+
+  async #startMachine(machine: MachineSpec, index: number, placement: Placement): Promise<Machine> {
+    const { keep, signal, progress } = this.options;
+    const { name } = machine;
+    const containerName = `rolecall-${name.replace(/[^\w.-]+/g, '-').slice(0, 30)}-${this.#run}${index || ''}`;
+    await this.#startContainer(containerName, machine, placement);
+    const stopSignal = keep ? 0 : stopSignalOf(machine);
+    const channel = await Channel.open(
+      execLauncher(this.docker, containerName, machine, { stopSignal, signal }),
+      signal,
+    );
+    this.#channels.push(channel);
+    const host = createHost(channel, { name, env: {} });
+    if (machine.init === 'systemd') {
+      progress?.(`Booting systemd on ${name}`);
+      await waitForBoot(host.view({ signal }), name);
+    }
+    const commit = async (): Promise<void> => {};
+    return { name, host, containerName, commit };
+  }
+
+  /** Creating is never aborted: the engine would finish it anyway, after the removal had found nothing. */
+  async #startContainer(name: string, machine: MachineSpec, placement: Placement): Promise<void> {
+    const Labels = { ...this.#labels, [LABELS.machine]: machine.name };
+    const body = { ...containerSettings(this.docker, machine, placement), Labels };
+    this.#containers.push(name);
+    try {
+      await this.docker.request('POST', '/containers/create', { query: { name }, body });
+      await this.docker.request('POST', `/containers/${name}/start`, { signal: this.options.signal });
+    } catch (error) {
+      if (!(error instanceof EngineRefusal)) throw error;
+      if (/\/bin\/sh.*(no such file|not found)/i.test(error.reason)) throw noPython(machine);
+      const fix = isNotFound(error) ? `Pull or build ${machine.image} first.` : undefined;
+      throw new EnvironmentError(`The container of ${machine.name} did not start: ${error.reason}`, { fix });
+    }
+  }
+
+  async #remove(): Promise<void> {
+    if (this.#kept) {
+      await Promise.all(this.#channels.map((channel) => channel.close()));
+      return;
+    }
+    for (const channel of this.#channels) channel.destroy();
+    await allFinished(this.#containers.map((name) => removeContainer(this.docker, name)));
+    if (this.#network) await removeNetwork(this.docker, this.#network);
+  }
+}
+
+/** Starts the containers of one job, each with an agent. When it rejects, nothing is left behind. */
+export async function startEnvironment(docker: Docker, options: EnvironmentOptions): Promise<Environment> {
+  const environment = new ContainerEnvironment(docker, options);
+  try {
+    await environment.start();
+  } catch (error) {
+    await environment.remove().catch(() => {});
+    throw error;
+  }
+  return environment;
+}

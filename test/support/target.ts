@@ -1,0 +1,26 @@
+import { connectDocker } from '../../src/target/docker/connect.js';
+import { type Environment, type EnvironmentOptions, startEnvironment } from '../../src/target/environment.js';
+import type { Host } from '../../src/target/host.js';
+import type { ContainerExtras, Init } from '../../src/target/spec.js';
+import { DEBIAN_12 } from './images.js';
+
+export interface TargetOptions extends Partial<Omit<EnvironmentOptions, 'machines'>> {
+  name?: string;
+  init?: Init;
+  extras?: ContainerExtras;
+}
+
+export interface TestTarget extends AsyncDisposable {
+  host: Host;
+  environment: Environment;
+}
+
+/** One container, named `target` and with no network unless the options say otherwise. */
+export async function startTarget(image = DEBIAN_12, options: TargetOptions = {}): Promise<TestTarget> {
+  const { name = 'target', init = 'none', extras, ...rest } = options;
+  const machines = [{ name, image, init, extras }];
+  const environment = await startEnvironment(await connectDocker(), { network: 'none', ...rest, machines });
+  const [machine] = environment.machines;
+  if (!machine) throw new Error('The environment has no machine');
+  return { host: machine.host, environment, [Symbol.asyncDispose]: () => environment.remove() };
+}
