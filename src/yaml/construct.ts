@@ -1,10 +1,11 @@
 import { isAlias, isMap, isScalar, type ParsedNode, type Scalar, type YAMLMap, type YAMLSeq } from 'yaml';
 import type { Location } from '../errors.js';
 import { TemplateError } from '../jinja/errors.js';
+import { PyBytes } from '../jinja/python/bytes.js';
 import { Computed, Deferred, type Raw, type RawDict, Template, trust, type Value } from '../jinja/values.js';
 import { YAML_LIMITS } from './limits.js';
 import { locationsOf, type NodeLocations, setLocations } from './locations.js';
-import { readBool, readFloat, readInt, scalarKind } from './scalars.js';
+import { readBool, readFloat, readInt, readTimestamp, scalarKind } from './scalars.js';
 import type { YamlSource } from './source.js';
 import { setTypedTexts, typedText } from './typed-text.js';
 
@@ -15,6 +16,8 @@ export interface ConstructOptions {
   warn?: ((message: string, location: Location) => void) | undefined;
   /** Ansible lets the last of two equal keys win. */
   refuseDuplicateKeys?: boolean | undefined;
+  /** Every scalar without a tag stays the string that was typed. */
+  verbatim?: boolean | undefined;
   /** Plain PyYAML, as in `from_yaml`, knows neither `!unsafe` nor `!vault`. */
   standardTagsOnly?: boolean | undefined;
 }
@@ -99,7 +102,9 @@ export class Constructor {
     const at = node.range[0];
     if ((tag === '!vault' || tag === '!vault-encrypted') && !this.options.standardTagsOnly)
       return this.vaulted(text, at, trusted);
-    const kind = tag?.replace(/^!!/, '') ?? (node.type === 'PLAIN' || node.tag ? scalarKind(text) : 'str');
+    const kind =
+      tag?.replace(/^!!/, '') ??
+      ((node.type === 'PLAIN' || node.tag) && !this.options.verbatim ? scalarKind(text) : 'str');
     let value: Raw | undefined;
     switch (kind) {
       case 'str':
@@ -117,8 +122,10 @@ export class Constructor {
         value = readFloat(text);
         break;
       case 'timestamp':
-        value = text;
+        value = readTimestamp(text);
         break;
+      case 'binary':
+        return new PyBytes(Buffer.from(text, 'base64'));
       case 'merge':
       case 'value':
         throw this.source.error(at, `A bare ${text} is not a value in YAML 1.1.`, `Put quotes around it: "${text}"`);

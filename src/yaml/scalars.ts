@@ -1,3 +1,6 @@
+import { wallTimeOf } from '../jinja/datetime/calendar.js';
+import { PyDate, PyDateTime } from '../jinja/datetime/dates.js';
+import { TemplateError } from '../jinja/errors.js';
 import { PyFloat, type Value } from '../jinja/values.js';
 
 export type ScalarKind = 'null' | 'bool' | 'int' | 'float' | 'timestamp' | 'merge' | 'value' | 'str';
@@ -59,4 +62,33 @@ export function readFloat(text: string): PyFloat | undefined {
   if (!/^(?:\d+:)*(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?$/.test(digits)) return undefined;
   const places = digits.split(':').reverse();
   return new PyFloat(sign * places.reduce((sum, part, place) => sum + Number(part) * 60 ** place, 0));
+}
+
+export function readTimestamp(text: string): PyDate | undefined {
+  const found =
+    /^(\d{4})-(\d\d?)-(\d\d?)(?:(?:[Tt]|[ \t]+)(\d\d?):(\d\d):(\d\d)(?:\.(\d*))?[ \t]*(Z|[-+]\d\d?)?(?::(\d\d))?)?$/.exec(
+      text,
+    );
+  if (!found) return undefined;
+  const [year = 0, month = 0, day = 0, hour = 0, minute = 0, second = 0] = found
+    .slice(1, 7)
+    .map((part) => Number(part ?? 0));
+  const [fraction = '', zone, zoneMinutes = 0] = found.slice(7);
+  const size = Number(zone?.slice(1)) * 3600 + Number(zoneMinutes) * 60;
+  try {
+    const wall = wallTimeOf({
+      year,
+      month,
+      day,
+      hour,
+      minute,
+      second,
+      microsecond: Number(fraction.padEnd(6, '0').slice(0, 6)),
+    });
+    if (found[4] === undefined) return new PyDate(wall);
+    return new PyDateTime(wall, zone === undefined ? undefined : { offset: zone.startsWith('-') ? 0 - size : size });
+  } catch (error) {
+    if (error instanceof TemplateError) return undefined;
+    throw error;
+  }
 }
