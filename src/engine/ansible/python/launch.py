@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# mypy: disable-error-code="import-untyped,import-not-found,misc"
+"""`ansible-playbook`, with Rolecall's plugins and hooks in place. The first argument is the run's settings file."""
+
+from __future__ import annotations
+
+import sys
+
+# Ansible imports a role's plugins from the role's own folders, which must stay as they are.
+sys.dont_write_bytecode = True
+
+
+def main() -> None:
+    from rolecall_ansible import relay
+
+    relay.load_settings(sys.argv[1])
+    sys.argv = ["ansible-playbook", *sys.argv[2:]]
+
+    # Ansible wants its command line package to be imported before any other part of it.
+    import ansible.cli.playbook as playbook_command
+    from rolecall_ansible import playbook, results, speed, tasks
+
+    playbook.add_plugin_folders()
+    playbook.serve_plays_made_in_memory()
+    playbook.report_errors(playbook_command.PlaybookCLI)
+    results.keep_uncensored_results()
+    tasks.inject_failures()
+    tasks.observe_files()
+    speed.prepare_workers()
+    playbook_command.main()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# mypy: disable-error-code="import-untyped,import-not-found,misc"
+"""Hooks inside the worker that runs a task."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ansible.executor.task_executor import TaskExecutor
+from ansible.plugins.action import ActionBase
+
+from . import relay
+from .places import place_of, source_of
+
+READ_ONLY_MODULES = ("stat", "slurp", "find", "file", "wait_for")
+
+
+def inject_failures() -> None:
+    """Replaces one attempt of a task, so that `until`, `failed_when` and `rescue` treat it as a module's failure."""
+    if not relay.settings["injects"]:
+        return
+    get_handler = TaskExecutor._get_action_handler_with_module_context
+
+    def get_failing_handler(self: Any, *args: Any, **kwargs: Any) -> Any:
+        handler, context = get_handler(self, *args, **kwargs)
+        run = handler.run
+
+        def fail_or_run(*run_args: Any, **run_kwargs: Any) -> Any:
+            task = self._task
+            failure = relay.ask("inject", host=self._host.name, id=task._uuid, place=place_of(source_of(task)))
+            return failure or run(*run_args, **run_kwargs)
+
+        handler.run = fail_or_run
+        return handler, context
+
+    TaskExecutor._get_action_handler_with_module_context = get_failing_handler
+
+
+def observe_files() -> None:
+    """Reads a module's file before and after it runs. `--diff` would do, but it changes results and variables."""
+    execute = ActionBase._execute_module
+
+    def execute_and_observe(
+        self: Any, module_name: Any = None, module_args: Any = None, *args: Any, **kwargs: Any
+    ) -> Any:
+        host = getattr(self._connection, "rolecall_host", None)
+        path = _file_changed_by(
+            module_name or self._task.action, self._task.args if module_args is None else module_args
+        )
+        if host is None or path is None or self._task.no_log:
+            return execute(self, module_name, module_args, *args, **kwargs)
+        before = relay.ask("peek", host=host, path=path)
+        result = execute(self, module_name, module_args, *args, **kwargs)
+        if result.get("changed"):
+            variables = kwargs.get("task_vars") or {}
+            relay.ask(
+                "observe",
+                host=host,
+                path=path,
+                before=before,
+                id=self._task._uuid,
+                owner=variables.get("inventory_hostname"),
+            )
+        return result
+
+    ActionBase._execute_module = execute_and_observe
+
+
+def _file_changed_by(module: str, arguments: Any) -> str | None:
+    path = arguments.get("dest") or arguments.get("path")
+    return str(path) if isinstance(path, str) and module.rpartition(".")[2] not in READ_ONLY_MODULES else None

@@ -1,0 +1,9 @@
+import { findAnsible } from '../../src/engine/ansible/install.js';
+import type { AnsibleInstall } from '../../src/engine/engine.js';
+import { REFERENCE_BIN } from './reference.js';
+
+export async function referenceAnsible(): Promise<AnsibleInstall> {
+  const install = await findAnsible(REFERENCE_BIN);
+  if (install === undefined) throw new Error(`No Ansible in ${REFERENCE_BIN}. Run scripts/setup.sh.`);
+  return install;
+}
