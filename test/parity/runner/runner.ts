@@ -1,0 +1,139 @@
+import { mkdir, mkdtemp, realpath, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { createAnsibleEngine } from '../../../src/engine/ansible/engine.js';
+import type { Engine, EngineName, Inventory, RunRequest } from '../../../src/engine/engine.js';
+import type { TaskRecord } from '../../../src/engine/events.js';
+import { InputError } from '../../../src/errors.js';
+import type { RawDict } from '../../../src/jinja/values.js';
+import { snapshotDisk } from '../../../src/target/disk/index.js';
+import { connectDocker } from '../../../src/target/docker/connect.js';
+import { type Environment, startEnvironment } from '../../../src/target/environment.js';
+import { parseYaml } from '../../../src/yaml/load.js';
+import { referenceAnsible } from '../../support/ansible.js';
+import { DEBIAN_12, DEBIAN_13, RPM_STANDIN } from '../../support/images.js';
+import type { ParityCase } from './case.js';
+import { CASE_FOLDER, type Observation, observeFiles, observeRun } from './observation.js';
+
+const IMAGES = { debian12: DEBIAN_12, debian13: DEBIAN_13, rpm: RPM_STANDIN };
+const CASE_TIMEOUT_MS = 900_000;
+
+/** Runs cases one at a time, on containers that it keeps until it is closed. */
+export class ParityRunner {
+  /** Why the last case was refused, which is shown with a difference and never compared. */
+  refusal: string | undefined;
+  readonly #shared = new Map<string, Environment>();
+  #docker: ReturnType<typeof connectDocker> | undefined;
+
+  constructor(private readonly signal: AbortSignal = new AbortController().signal) {}
+
+  async run(parityCase: ParityCase, engineName: EngineName): Promise<Observation> {
+    this.refusal = undefined;
+    const { fresh, init, http, watch } = parityCase;
+    const isFresh = fresh || init !== 'none' || Object.keys(http).length > 0 || watch.length > 0;
+    const key = JSON.stringify([parityCase.image, parityCase.hosts.map(({ name }) => name)]);
+    const environment = (!isFresh && this.#shared.get(key)) || (await this.#start(parityCase));
+    if (!isFresh) this.#shared.set(key, environment);
+    const folder = await realpath(await mkdtemp(join(tmpdir(), 'rolecall-parity-')));
+    let engine: Engine | undefined;
+    try {
+      engine = await createEngine(engineName);
+      return await this.#observe(parityCase, engine, environment, folder);
+    } finally {
+      await engine?.close();
+      await rm(folder, { recursive: true, force: true });
+      if (isFresh) await environment.remove();
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.#shared.values()].map((environment) => environment.remove()));
+    this.#shared.clear();
+  }
+
+  async #start({ image, init, hosts, http }: ParityCase): Promise<Environment> {
+    this.#docker ??= connectDocker();
+    return startEnvironment(await this.#docker, {
+      machines: hosts.map(({ name }) => ({ name, image: IMAGES[image], init })),
+      network: 'none',
+      http: Object.entries(http).map(([url, { method, status, headers, body = '', base64 }]) => ({
+        ...{ url, method, status, headers },
+        body: base64 === undefined ? Buffer.from(body) : Buffer.from(base64, 'base64'),
+      })),
+      keep: false,
+      labels: {},
+      signal: this.signal,
+      progress: () => {},
+    });
+  }
+
+  async #observe(
+    parityCase: ParityCase,
+    engine: Engine,
+    { machines }: Environment,
+    folder: string,
+  ): Promise<Observation> {
+    const setup = `set -e; rm -rf ${CASE_FOLDER}; mkdir -m 755 ${CASE_FOLDER}\n${parityCase.setup ?? ''}`;
+    const roots = [CASE_FOLDER, ...parityCase.watch];
+    const snapshots = () => Promise.all(machines.map(({ host }) => snapshotDisk(host, { roots })));
+    for (const { host } of machines) {
+      const { rc, stderr } = await host.run(['/bin/sh', '-c', setup]);
+      if (rc !== 0) throw new Error(`setup failed with ${rc}: ${stderr}`);
+    }
+    const before = await snapshots();
+
+    const hosts = parityCase.hosts.map(({ name, groups, vars }, index) => ({
+      ...{ name, groups },
+      vars: variables(vars, folder),
+      host: machines[index].host,
+    }));
+    const request = await prepareRequest(parityCase, { hosts, groups: new Map(), varsDirs: [] }, folder);
+    const signal = AbortSignal.any([this.signal, AbortSignal.timeout(CASE_TIMEOUT_MS)]);
+    const replacements = [[folder, '<playbook_dir>'] as const];
+    const observation: Observation = { runs: [], files: {} };
+    for (const mode of parityCase.runs) {
+      const tasks: TaskRecord[] = [];
+      const emit: RunRequest['emit'] = (event) => event.type === 'task-end' && tasks.push(event.task);
+      const outcome = await engine.run({ ...request, checkMode: mode === 'check', signal, emit }).catch((error) => {
+        if (!(error instanceof InputError)) throw error;
+        this.refusal = error.message;
+        return 'refused' as const;
+      });
+      if (outcome !== 'refused' && outcome.abort) this.refusal = outcome.abort.message;
+      observation.runs.push(observeRun(outcome, tasks, Object.keys(parityCase.ignore), replacements));
+    }
+    for (const [index, after] of (await snapshots()).entries()) {
+      Object.assign(observation.files, observeFiles(machines[index].name, before[index], after, replacements));
+    }
+    return observation;
+  }
+}
+
+async function createEngine(name: EngineName): Promise<Engine> {
+  if (name === 'ansible') return createAnsibleEngine(await referenceAnsible());
+  const { createEmbeddedEngine } = await import('../../../src/engine/embedded/engine.js');
+  return createEmbeddedEngine({ ansible: referenceAnsible });
+}
+
+function variables(text: string, folder: string): RawDict {
+  return (parseYaml(text, { file: join(folder, 'inventory.yml'), trusted: true }) ?? new Map()) as RawDict;
+}
+
+async function prepareRequest({ files, options }: ParityCase, inventory: Inventory, folder: string) {
+  const password = options.vault_password === undefined ? undefined : { '.vault-password': options.vault_password };
+  for (const [path, text] of Object.entries({ ...files, ...password })) {
+    await mkdir(dirname(join(folder, path)), { recursive: true });
+    await writeFile(join(folder, path), text, { mode: 0o644 });
+  }
+  return {
+    playbook: { file: join(folder, 'site.yml') },
+    inventory,
+    project: {
+      ...{ rolesPath: [], collectionsPath: [], libraryPath: [], filterPluginsPath: [], cwd: folder, env: {} },
+      ...(password && { vaultPasswordFile: join(folder, '.vault-password') }),
+    },
+    extraVars: variables(options.extra_vars, folder),
+    tags: options.tags,
+    skipTags: options.skip_tags,
+  };
+}
