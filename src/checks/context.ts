@@ -1,0 +1,37 @@
+import type { Templar } from '../jinja/plugin.js';
+import type { Outline } from '../outline/outline.js';
+import type { Phase, RunResult } from '../results.js';
+import type { Host } from '../target/host.js';
+import type { HttpRequestRecord } from '../target/spec.js';
+import type { Expectations } from './expectations.js';
+
+export interface CheckedHost {
+  name: string;
+  host: Host;
+  /** Sees the facts, the scenario's variables and the role's. Asked for only when something needs it. */
+  templar(): Promise<Templar>;
+}
+
+export interface CheckContext {
+  expect: Expectations;
+  outline: Outline;
+  hosts: CheckedHost[];
+  /** The runs so far, with absolute paths. */
+  runs: RunResult[];
+  requests(): Promise<HttpRequestRecord[]>;
+  signal: AbortSignal;
+}
+
+export function runOf(context: CheckContext, phase: Phase): RunResult | undefined {
+  return context.runs.find((run) => run.phase === phase);
+}
+
+/** A censored task does not say what it wrote where, so any text from the target may then hold its secret. */
+export function ranNoLogTask(runs: RunResult[]): boolean {
+  return runs.some((run) => run.tasks.some((task) => task.status !== 'skipped' && 'censored' in task.result));
+}
+
+/** Results name their host only when there are several. */
+export function hostLabel(context: CheckContext, name: string): { host?: string } {
+  return context.hosts.length > 1 ? { host: name } : {};
+}

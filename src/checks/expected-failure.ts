@@ -1,0 +1,65 @@
+import type { TaskRecord } from '../engine/events.js';
+import { recordsNamed } from '../outline/find.js';
+import type { CheckResult, RunResult } from '../results.js';
+import { type CheckContext, hostLabel } from './context.js';
+import { demandsOf } from './demands.js';
+import { failureMessage } from './evidence.js';
+import { type Observation, Unavailable } from './kind.js';
+import { failure } from './kinds/failure.js';
+import { failureEvidence, fatalTasks } from './run-failures.js';
+import { verdictOf } from './verdict.js';
+import { flagOf, textOf } from './wanted.js';
+import type { Applicable } from './wanted-runs.js';
+
+/** Another host's failure ended the play before this host could have failed in that way. */
+function wasCutShort(run: RunResult, hostName: string, [first]: TaskRecord[]): boolean {
+  if (!first) return false;
+  const own = run.tasks.filter((task) => task.host === hostName);
+  const isTheTask = (task: TaskRecord): boolean => task.file === first.file && task.line === first.line;
+  return !own.some(isTheTask) && own.every((task) => run.tasks.indexOf(task) < run.tasks.indexOf(first));
+}
+
+/** Holds a converge run to `failure`, on each host where that applies. */
+export async function judgeExpectedFailure(
+  run: RunResult,
+  context: CheckContext,
+  hosts: Applicable[],
+): Promise<CheckResult[]> {
+  const fatal = fatalTasks(run);
+  const expectedFatal = fatal.filter((task) => hosts.some(({ host }) => host.name === task.host));
+  const results: CheckResult[] = [];
+  for (const { host, expectation, wanted } of hosts) {
+    const own = fatal.filter((task) => task.host === host.name);
+    if (!expectation || (own.length === 0 && wasCutShort(run, host.name, expectedFatal))) continue;
+    const name = textOf(wanted.task);
+    const candidates = own.map((task) => ({
+      task: name !== undefined && recordsNamed(context.outline, name, [task]).length > 0 ? name : task.name,
+      message: failureMessage(task),
+    }));
+    const aborted = run.abort && {
+      task: new Unavailable('none: the run stopped outside any task'),
+      message: run.abort.message,
+    };
+    const evidence = await failureEvidence(run, context, own);
+    const seen: Observation =
+      own.length > 0 || aborted
+        ? { candidates: [...candidates, ...(aborted ? [aborted] : [])], evidence }
+        : { problem: run.succeeded ? 'the run succeeded' : 'no task failed on this host' };
+    const hidden = flagOf(wanted.no_log) === true;
+    const secrecy = { expected: () => hidden, actual: () => hidden, evidence: hidden };
+    const subject = name ?? 'converge';
+    const verdict = verdictOf(
+      { form: failure, subject, present: true, demands: demandsOf(failure, expectation, wanted), secrecy },
+      seen,
+    );
+    results.push({
+      kind: 'failure',
+      subject,
+      ...verdict,
+      expected: `a failure with ${verdict.expected}`,
+      ...hostLabel(context, host.name),
+      location: expectation.location,
+    });
+  }
+  return results;
+}

@@ -1,0 +1,142 @@
+import type { Injection } from '../engine/engine.js';
+import type { TaskDiff, TaskRecord, Warning } from '../engine/events.js';
+import { nodeAt } from '../outline/outline.js';
+import type { CheckResult, RunResult } from '../results.js';
+import { type CheckContext, ranNoLogTask } from './context.js';
+import { judgeExpectedFailure } from './expected-failure.js';
+import { evidenceOn, failureEvidence, fatalTasks, howItEnded } from './run-failures.js';
+import { hostsExpecting } from './wanted-runs.js';
+
+export interface JudgeOptions {
+  /** Faults were injected into this run. */
+  injected?: boolean;
+  /** With these, each must have fired; without, one is enough. */
+  injections?: Injection[];
+}
+
+const KIND_OF_PHASE: Record<string, string> = { idempotence: 'idempotent', check: 'check_mode' };
+
+function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Judges the run that has just finished, of any phase. */
+export async function judgeRun(
+  run: RunResult,
+  context: CheckContext,
+  options: JudgeOptions = {},
+): Promise<CheckResult[]> {
+  const injected = options.injected ?? Boolean(options.injections?.length);
+  const results = injected ? judgeInjections(run, context, options.injections) : [];
+  const expecting = run.phase === 'converge' ? await hostsExpecting('failure', context) : [];
+  const isExpected = (task: TaskRecord): boolean => expecting.some(({ host }) => host.name === task.host);
+  const fatal = fatalTasks(run);
+  const unexpected = fatal.filter((task) => !isExpected(task) && !(injected && task.injected));
+  const base = { kind: KIND_OF_PHASE[run.phase] ?? run.phase, subject: run.phase };
+  const unexplained = !run.succeeded && expecting.length === 0 && (fatal.length === 0 || run.abort !== undefined);
+  if (unexpected.length > 0 || unexplained) {
+    const evidence = await failureEvidence(run, context, unexpected);
+    results.push({
+      ...base,
+      passed: false,
+      expected: 'the run succeeds',
+      actual: howItEnded(run, unexpected),
+      evidence,
+    });
+  } else if (expecting.length === 0) {
+    results.push({ ...base, ...(await judgeSuccess(run, context)) });
+  }
+  return [...results, ...(await judgeExpectedFailure(run, context, expecting))];
+}
+
+async function judgeSuccess(run: RunResult, context: CheckContext): Promise<Omit<CheckResult, 'kind' | 'subject'>> {
+  // Facts and argument checks happen even when tags or a host pattern leave nothing else. Tags may empty a later run.
+  const own = run.tasks.filter(
+    (task) =>
+      task.file !== '' &&
+      task.module !== 'ansible.builtin.gather_facts' &&
+      !task.name.startsWith('Validating arguments against arg spec'),
+  );
+  if (own.length === 0 && ['converge', 'recovery', 'verify'].includes(run.phase)) {
+    const text = "Check that the role has tasks, and that the play's hosts and the scenario's tags match some.";
+    return {
+      passed: false,
+      expected: 'some task runs',
+      actual: 'no task ran',
+      evidence: [{ title: 'Nothing was tested', text }],
+    };
+  }
+  if (run.phase !== 'idempotence' && run.phase !== 'check') {
+    const actual = run.succeeded ? 'it succeeded' : 'it failed only where a fault was injected';
+    return { passed: true, expected: 'the run succeeds', actual };
+  }
+  const expecting = await hostsExpecting(run.phase === 'check' ? 'check_mode' : 'idempotent', context);
+  const exempt = (name: string): boolean =>
+    expecting.length > 0 &&
+    context.hosts.some((host) => host.name === name) &&
+    !expecting.some(({ host }) => host.name === name);
+  const changed = run.tasks.filter(
+    (task) => !exempt(task.host) && (task.status === 'changed' || (task.ignored && task.result.changed === true)),
+  );
+  const inRecap = Object.entries(run.recap).reduce((sum, [name, recap]) => sum + (exempt(name) ? 0 : recap.changed), 0);
+  const count = Math.max(changed.length, inRecap);
+  const what = run.phase === 'check' ? 'would change in check mode' : 'changed on the second run';
+  return {
+    passed: count === 0,
+    expected: 'no task changes',
+    actual: `${count === 0 ? 'no task' : counted(count, 'task')} ${what}`,
+    location: expecting[0]?.expectation?.location,
+    ...(count > 0 && { evidence: changed.map((task) => evidenceOn(task, context)) }),
+  };
+}
+
+function judgeInjections(run: RunResult, context: CheckContext, injections: Injection[] | undefined): CheckResult[] {
+  const fired = run.tasks.filter((task) => task.injected);
+  const result = (subject: string, passed: boolean): CheckResult => ({
+    kind: 'inject',
+    subject,
+    passed,
+    expected: 'the injected failure happens',
+    actual: passed ? 'it happened' : 'the task was skipped or never reached',
+  });
+  if (!injections?.length) return [result(fired[0]?.name ?? 'inject', fired.length > 0)];
+  return injections.map(({ tasks }) => {
+    const [location] = tasks;
+    const node = location && nodeAt(context.outline, location);
+    const passed = fired.some((task) => tasks.some(({ file, line }) => task.file === file && task.line === line));
+    return { ...result(node?.name ?? node?.action ?? 'inject', passed), location };
+  });
+}
+
+/** Judges what differs on the disk after the idempotence run. */
+export function judgeDisk(diffs: TaskDiff[], context?: Pick<CheckContext, 'runs'>): CheckResult {
+  const secret = context !== undefined && ranNoLogTask(context.runs);
+  const shown = secret
+    ? diffs.map(({ path }) => ({
+        ...(path && { path }),
+        note: 'Changed. The diff is hidden, since a no_log task ran.',
+      }))
+    : diffs;
+  const paths = new Set(diffs.map(({ path }) => path)).size;
+  return {
+    kind: 'idempotent',
+    subject: 'disk',
+    passed: paths === 0,
+    expected: 'the disk stays as it was',
+    actual: `${paths === 0 ? 'no path' : counted(paths, 'path')} changed on the second run`,
+    ...(paths > 0 && { evidence: [{ title: 'Changed on disk', diffs: shown }] }),
+  };
+}
+
+/** Warns of each handler that was notified and never ran. */
+export function runWarnings(run: RunResult): Warning[] {
+  const keyOf = ({ host, file, line }: { host: string; file: string; line: number }): string =>
+    `${host}:${line}:${file}`;
+  const ran = new Set(run.tasks.map(keyOf));
+  const missed = run.notifiedHandlers.filter((handler) => !ran.has(keyOf(handler)));
+  const warnings = missed.map(({ name, file, line }): [string, Warning] => [
+    `${line}:${file}`,
+    { message: `The handler "${name}" was notified in the ${run.phase} run, and never ran.`, location: { file, line } },
+  ]);
+  return [...new Map(warnings).values()];
+}

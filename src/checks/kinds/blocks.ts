@@ -1,0 +1,79 @@
+import type { BlockSection, TaskRecord } from '../../engine/events.js';
+import { InputError } from '../../errors.js';
+import { hasTemplateSyntax } from '../../jinja/values.js';
+import { mustFind, recordsNamed } from '../../outline/find.js';
+import { nodeAt, type Outline, type OutlineNode } from '../../outline/outline.js';
+import { runOf } from '../context.js';
+import { taskEvidence } from '../evidence.js';
+import { flag, matcher } from '../fields.js';
+import { type Kind, Unavailable } from '../kind.js';
+import { textOf } from '../wanted.js';
+
+const NEEDS: [string, BlockSection][] = [
+  ['rescued', 'rescue'],
+  ['always', 'always'],
+];
+
+export const blocks: Kind = {
+  kind: 'block',
+  description: 'What blocks did in the converge run, by name or by file:line.',
+  readsRuns: true,
+  presence: 'ran',
+  fields: {
+    ran: flag('Whether any of its tasks ran.'),
+    rescued: flag('Whether a failure sent it to its rescue.'),
+    failed_task: matcher('The task that failed inside it, by name or by file:line.'),
+    always: flag('Whether a task under its always ran.'),
+  },
+  validate({ subject, fields, location, locations }, outline) {
+    const found = mustFind(outline, ['block'], subject, location);
+    for (const [field, section] of NEEDS) {
+      if (!(field in fields) || hasTemplateSyntax(subject) || found.length === 0) continue;
+      if (found.some((block) => block.sections.includes(section))) continue;
+      throw new InputError(`The block "${subject}" has no ${section}, so ${field} says nothing about it.`, {
+        location: locations[field] ?? location,
+        fix: `Name the block that has the ${section}, or remove ${field}.`,
+      });
+    }
+    if (typeof fields.failed_task === 'string')
+      mustFind(outline, ['task', 'handler'], fields.failed_task, locations.failed_task ?? location);
+  },
+  async observe({ subject, wanted, context, hostName }) {
+    const { outline } = context;
+    const run = runOf(context, 'converge');
+    if (!run) return { problem: 'there was no converge run' };
+    const records = run.tasks.filter((task) => task.host === hostName);
+    const under = (section: BlockSection): TaskRecord[] =>
+      records.filter((task) =>
+        recordsNamed(outline, subject, task.blocks ?? [], ['block']).some((frame) => frame.section === section),
+      );
+    const ran = (task: TaskRecord): boolean => task.status !== 'skipped';
+    const [body, rescue, always] = [under('block'), under('rescue'), under('always')];
+    if (body.length === 0) mustFind(outline, ['block'], subject, undefined, { certain: true });
+    if (!body.some(ran) && !always.some(ran)) return { absent: body.length > 0 ? 'skipped' : 'never reached' };
+    const failures = body.filter((task) => task.status === 'failed' && !task.ignored);
+    const isOurs = (block: OutlineNode | undefined): boolean =>
+      block !== undefined &&
+      recordsNamed(outline, subject, [{ ...block.location, name: block.name }], ['block']).length > 0;
+    const caught = failures.filter((task) => task.rescued && isOurs(rescuerOf(task, outline)));
+    const failed = caught.at(-1) ?? failures.at(-1);
+    const expected = textOf(wanted.failed_task);
+    const isExpected = failed && expected !== undefined && recordsNamed(outline, expected, [failed]).length > 0;
+    return {
+      values: {
+        rescued: caught.length > 0 || rescue.length > 0,
+        always: always.some(ran),
+        failed_task: isExpected ? expected : (failed?.name ?? new Unavailable('none: no task failed')),
+      },
+      evidence: failed ? [taskEvidence(failed)] : [],
+    };
+  },
+};
+
+/** The innermost block whose rescue stands ready for this task. */
+function rescuerOf(task: TaskRecord, outline: Outline): OutlineNode | undefined {
+  return (task.blocks ?? [])
+    .filter((frame) => frame.section === 'block')
+    .map((frame) => nodeAt(outline, frame, 'block'))
+    .findLast((block) => block?.sections.includes('rescue'));
+}

@@ -1,0 +1,66 @@
+import type { Host } from '../../target/host.js';
+import { flag } from '../fields.js';
+import { journalOf } from '../journal.js';
+import type { Kind, Observation } from '../kind.js';
+import { flagOf } from '../wanted.js';
+
+export const services: Kind = {
+  kind: 'service',
+  description: 'Services, by unit or init script. With nothing said, each must be running.',
+  presence: 'exists',
+  toggle: 'running',
+  subject: { pattern: /^[^\s/*?-][^\s/*?]*$/, what: "a unit's name" },
+  fields: {
+    exists: flag('Whether there is such a service.'),
+    running: flag('Whether it is active.'),
+    enabled: flag('Whether it starts at boot.'),
+    masked: flag('Whether systemd has it masked.'),
+  },
+  async observe({ subject, wanted, host }) {
+    const booted = await host.stat('/run/systemd/system');
+    const seen = await (booted ? underSystemd(host, subject) : withoutSystemd(host, subject));
+    // What is not there is neither running nor enabled.
+    if ('absent' in seen && wanted.exists === undefined) {
+      const asksForMore = ['running', 'enabled', 'masked'].some((field) => flagOf(wanted[field]));
+      if (!asksForMore) return { values: { running: false, enabled: false, masked: false } };
+    }
+    return seen;
+  },
+};
+
+async function unitFileState(host: Host, unit: string): Promise<string> {
+  if (!(await host.which('systemctl'))) return '';
+  const state = (await host.run(['systemctl', 'is-enabled', '--', unit])).stdout.trim();
+  return state === 'not-found' ? '' : state;
+}
+
+async function underSystemd(host: Host, unit: string): Promise<Observation> {
+  const shown = await host.run(['systemctl', 'show', '--property=Id,LoadState,ActiveState', '--', unit]);
+  if (shown.rc !== 0) return { problem: shown.stderr.trim() };
+  const property = (name: string): string => new RegExp(`^${name}=(.*)$`, 'm').exec(shown.stdout)?.[1] ?? '';
+  const running = ['active', 'reloading'].includes(property('ActiveState'));
+  if (property('LoadState') === 'not-found' && !running) return { absent: 'no such service' };
+  // By its Id, since an alias such as sshd only says that it is one.
+  const state = await unitFileState(host, property('Id') || unit);
+  const journal = running ? undefined : await journalOf(host, unit);
+  return {
+    values: { running, enabled: state === 'enabled', masked: state.startsWith('masked') },
+    evidence: journal ? [journal] : [],
+  };
+}
+
+async function withoutSystemd(host: Host, unit: string): Promise<Observation> {
+  const name = unit.replace(/\.service$/, '');
+  const script = `/etc/init.d/${name}`;
+  const hasScript = (await host.stat(script)) !== undefined;
+  const state = await unitFileState(host, unit);
+  if (!hasScript && !state) return { absent: 'no such service' };
+  const links = await host.system<string[]>('glob.glob', [`/etc/rc[2-5].d/S[0-9][0-9]${name}`]);
+  const values = {
+    running: hasScript && (await host.run([script, 'status'], { timeoutMs: 30_000 })).rc === 0,
+    enabled: state ? state === 'enabled' : links.length > 0,
+    masked: state.startsWith('masked'),
+  };
+  const hint = { title: 'systemd is not running on this target', text: 'To boot it, set init: systemd.' };
+  return { values, evidence: hasScript ? [] : [hint] };
+}

@@ -1,0 +1,47 @@
+import type { TaskRecord } from '../../engine/events.js';
+import { mustFind, recordsNamed } from '../../outline/find.js';
+import type { Phase } from '../../results.js';
+import { runOf } from '../context.js';
+import { taskEvidence } from '../evidence.js';
+import { matcher, paths } from '../fields.js';
+import { type Kind, Unavailable } from '../kind.js';
+
+/** A task that ran several times has the first of these that it ever had. */
+const STATUSES = ['unreachable', 'failed', 'changed', 'ok', 'skipped'];
+const choices = [...STATUSES, 'not_run'];
+
+export const tasks: Kind = {
+  kind: 'task',
+  description: 'What tasks did, by name or by file:line.',
+  readsRuns: true,
+  shorthand: 'first',
+  fields: {
+    first: { ...matcher('Its status in the converge run: ok, changed, skipped, failed or not_run.'), choices },
+    second: { ...matcher('Its status in the idempotence run.'), choices },
+    result: paths('Values in what it registered in the converge run, by path.'),
+  },
+  validate({ subject, location }, outline) {
+    mustFind(outline, ['task', 'handler'], subject, location, { orImplicit: true });
+  },
+  async observe({ subject, wanted, context, hostName }) {
+    const named = (phase: Phase): TaskRecord[] | undefined => {
+      const run = runOf(context, phase);
+      return run && recordsNamed(context.outline, subject, run.tasks).filter((task) => task.host === hostName);
+    };
+    const [first, second] = [named('converge'), named('idempotence')];
+    if (!first?.length && !second?.length)
+      mustFind(context.outline, ['task', 'handler'], subject, undefined, { certain: true });
+    const last = first?.findLast((task) => task.status !== 'skipped') ?? first?.at(-1);
+    const result = last?.result ?? new Unavailable('missing: the task did not run');
+    const shown = wanted.first === undefined && wanted.result === undefined ? second?.at(-1) : last;
+    return {
+      values: { first: statusOf(first), second: statusOf(second), result },
+      evidence: shown ? [taskEvidence(shown)] : [],
+    };
+  },
+};
+
+function statusOf(records: TaskRecord[] | undefined): string | Unavailable {
+  if (!records) return new Unavailable('unknown: there was no such run');
+  return STATUSES.find((status) => records.some((task) => task.status === status)) ?? 'not_run';
+}

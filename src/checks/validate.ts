@@ -1,0 +1,47 @@
+import { InputError } from '../errors.js';
+import type { Outline } from '../outline/outline.js';
+import { demandsOf } from './demands.js';
+import type { Expectation, Expectations } from './expectations.js';
+import { formOf } from './kinds/index.js';
+import { flagOf, needsNoTemplating, type WantedMapping } from './wanted.js';
+
+/** Throws InputError for what can be known to be wrong before any container starts. */
+export function validateExpectations({ entries }: Expectations, outline: Outline): void {
+  for (const expectation of entries) {
+    const form = formOf(expectation.section);
+    if (!form) continue;
+    form.validate?.(expectation, outline);
+    const literal: WantedMapping = {};
+    for (const [name, value] of Object.entries(expectation.fields)) if (needsNoTemplating(value)) literal[name] = value;
+    demandsOf(form, expectation, literal);
+  }
+  checkLaterRunsHappen(entries);
+}
+
+function checkLaterRunsHappen(entries: Expectation[]): void {
+  const always = (section: string): Expectation | undefined => {
+    const first = entries.find((entry) => entry.section === section);
+    return first?.when.length === 0 ? first : undefined;
+  };
+  const fails = always('failure') !== undefined;
+  const skipsSecond = flagOf(always('idempotent')?.fields.enabled) === false;
+  for (const { section, fields, location, locations } of entries) {
+    if (section === 'tasks' && 'second' in fields && (fails || skipsSecond)) {
+      throw new InputError(
+        `There is no second run, since ${fails ? 'a failure is expected' : 'idempotent is false'}.`,
+        {
+          location: locations.second ?? location,
+          fix: 'Remove second.',
+        },
+      );
+    }
+    const asksForRun =
+      (section === 'check_mode' && flagOf(fields.enabled) !== false) ||
+      (section === 'idempotent' && flagOf(fields.strict));
+    if (fails && asksForRun)
+      throw new InputError(`${section} cannot be checked, since no run follows an expected failure.`, {
+        location,
+        fix: `Remove ${section}.`,
+      });
+  }
+}

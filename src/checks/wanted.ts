@@ -1,0 +1,84 @@
+import { toJson } from '../jinja/convert.js';
+import { Computed, Deferred } from '../jinja/values.js';
+import type { Json } from '../json.js';
+import type { Cursor } from '../schema/cursor.js';
+
+/** A number, boolean or null, with the text that gave it: `1.10`, `0644`, `yes`. */
+export class Literal {
+  constructor(
+    readonly value: number | boolean | null,
+    readonly text: string,
+    /** It came out of a template, so nobody typed its digits. */
+    readonly computed = false,
+  ) {}
+}
+
+/** An expected value, as the scenario has it. */
+export type Typed = string | Literal | Deferred | Typed[] | TypedMapping;
+export interface TypedMapping {
+  [key: string]: Typed;
+}
+
+/** An expected value, its templates worked out. */
+export type Wanted = string | Literal | Wanted[] | WantedMapping;
+export interface WantedMapping {
+  [key: string]: Wanted;
+}
+
+export const YES = new Literal(true, 'true');
+
+export function typedOf(at: Cursor): Typed {
+  if (typeof at.raw === 'string' || at.raw instanceof Deferred) return at.raw;
+  if (Array.isArray(at.raw)) return at.items().map(typedOf);
+  if (at.isMapping) return Object.fromEntries(at.entries().map(([key, item]) => [key, typedOf(item)]));
+  const value = toJson(at.raw ?? null);
+  return typeof value === 'string' || (typeof value === 'object' && value !== null)
+    ? at.text
+    : new Literal(value, at.text);
+}
+
+export function isMapping(value: Wanted | undefined): value is WantedMapping;
+export function isMapping(value: Typed | undefined): value is TypedMapping;
+export function isMapping(value: Typed | undefined): boolean {
+  return typeof value === 'object' && Object.getPrototypeOf(value) === Object.prototype;
+}
+
+function leaves(value: Typed): Typed[] {
+  return Array.isArray(value) || isMapping(value) ? Object.values(value).flatMap(leaves) : [value];
+}
+
+export function needsNoTemplating(value: Typed): value is Wanted {
+  return !leaves(value).some((leaf) => leaf instanceof Deferred);
+}
+
+export function holdsVault(value: Typed): boolean {
+  return leaves(value).some((leaf) => leaf instanceof Computed);
+}
+
+export function jsonOf(value: Wanted): Json {
+  if (typeof value === 'string') return value;
+  if (value instanceof Literal) return value.value;
+  if (Array.isArray(value)) return value.map(jsonOf);
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, jsonOf(item)]));
+}
+
+/** A scalar's text; undefined for anything else. */
+export function textOf(value: Typed | undefined): string | undefined {
+  if (value instanceof Literal) return value.text;
+  return typeof value === 'string' ? value : undefined;
+}
+
+export function flagOf(value: Typed | undefined): boolean | undefined {
+  return value instanceof Literal && typeof value.value === 'boolean' ? value.value : undefined;
+}
+
+export function listOf(value: Wanted | undefined): Wanted[] {
+  if (value === undefined) return [];
+  return Array.isArray(value) ? value : [value];
+}
+
+export function textsByKey(value: Wanted | undefined): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(isMapping(value) ? value : {}).map(([key, item]) => [key, textOf(item) ?? '']),
+  );
+}

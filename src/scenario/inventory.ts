@@ -1,0 +1,45 @@
+import { didYouMean, InputError } from '../errors.js';
+import type { Cursor } from '../schema/cursor.js';
+import type { Scenario, ScenarioHost } from './scenario.js';
+
+export function defaultHosts(): ScenarioHost[] {
+  return [{ name: 'instance', groups: [], vars: new Map() }];
+}
+
+export function readHosts(at: Cursor): ScenarioHost[] {
+  const named = at.isMapping
+    ? at.entries()
+    : at.items().map((item): [string, Cursor] => [(item.isMapping ? item.get('name') : item).text, item]);
+  const hosts: ScenarioHost[] = [];
+  for (const [name, host] of named) {
+    const location = host.keyLocation;
+    if (!/^[A-Za-z0-9][\w.-]{0,62}$/.test(name))
+      throw new InputError(`"${name}" cannot be a host's name.`, {
+        location,
+        fix: 'Use letters, digits, dots and hyphens.',
+      });
+    if (hosts.some((other) => other.name === name))
+      throw new InputError(`The host "${name}" is listed twice.`, { location, fix: 'Give each host its own name.' });
+    hosts.push({ name, groups: host.get('groups').texts(), vars: host.get('vars').dict });
+  }
+  return hosts.length > 0 ? hosts : defaultHosts();
+}
+
+export function readGroups(at: Cursor, hosts: ScenarioHost[]): Scenario['groups'] {
+  const groups: Scenario['groups'] = new Map(
+    at
+      .entries()
+      .map(([name, group]) => [name, { vars: group.get('vars').dict, children: group.get('children').texts() }]),
+  );
+  const known = new Set([...groups.keys(), ...hosts.flatMap((host) => host.groups), 'ungrouped']);
+  for (const [name, group] of at.entries()) {
+    for (const child of group.get('children').items()) {
+      if (!known.has(child.text))
+        throw child.error(`There is no group "${child.text}".`, didYouMean(child.text, known) ?? 'Put a host in it.');
+      const below = new Set([child.text]);
+      for (const member of below) for (const next of groups.get(member)?.children ?? []) below.add(next);
+      if (below.has(name)) throw child.error(`The group "${name}" would be part of itself.`, 'Remove this child.');
+    }
+  }
+  return groups;
+}

@@ -1,0 +1,204 @@
+import { basename, dirname, resolve } from 'node:path';
+import { emptyExpectations, readExpectations } from '../checks/expectations.js';
+import { InputError } from '../errors.js';
+import { isJsonObject, type Json } from '../json.js';
+import { Cursor, schemaInput } from '../schema/cursor.js';
+import { validate } from '../schema/validate.js';
+import type { Init, NetworkMode } from '../target/spec.js';
+import { loadYamlFile } from '../yaml/load.js';
+import { vaultDecrypter } from '../yaml/vault.js';
+import { readHttpAnswers } from './http.js';
+import { defaultHosts, readGroups, readHosts } from './inventory.js';
+import { existingPath, isRole } from './paths.js';
+import type { Scenario, Step, Target } from './scenario.js';
+import { FORMAT_VERSION, scenarioSchema } from './schema.js';
+import { parseTarget, readTargets, targetsFromPlatforms } from './targets.js';
+
+export { emptyExpectations, parseTarget, targetsFromPlatforms };
+
+const FALLBACK_TARGET = 'debian';
+
+/** Throws InputError, with the place and the fix, for the first mistake in the file. */
+export function loadScenario(path: string): Scenario {
+  const file = resolve(path);
+  const dir = dirname(file);
+  // The file's vault values are opened later, with the password file that it names itself.
+  let decrypt = vaultDecrypter();
+  const raw = loadYamlFile(file, { refuseDuplicateKeys: true, allowUtf16: true, decrypt: (text) => decrypt(text) });
+  const root = Cursor.root(raw, file);
+  checkShape(root);
+  const fileAt = (at: Cursor, what: string): string => existingPath(at, dir, 'file', what);
+  const scenario: Scenario = {
+    ...plainScenario(file, dir, readTargets(root.get('targets'), (root.get('init').optionalText ?? 'none') as Init)),
+    name: root.get('name').optionalText ?? basename(file).replace(/\.ya?ml$/i, ''),
+    ...readSubject(root, dir),
+    hosts: readHosts(root.get('hosts')),
+    network: (root.get('network').optionalText ?? 'bridge') as NetworkMode,
+    become: root.get('become').raw === true,
+    gatherFacts: root.get('gather_facts').raw !== false,
+    vars: root.get('vars').dict,
+    extraVars: root.get('extra_vars').dict,
+    tags: readTags(root.get('tags')),
+    skipTags: readTags(root.get('skip_tags')),
+    ansible: root.get('ansible').items().map(readAnsibleVersion),
+    env: Object.fromEntries(
+      root
+        .get('env')
+        .entries()
+        .map(([name, value]) => [name, value.text]),
+    ),
+    requirements: root
+      .get('requirements')
+      .items()
+      .map((at) => fileAt(at, 'requirements file')),
+    http: readHttpAnswers(root.get('http'), dir),
+    inject: root.get('inject').items().map(readInjection),
+    expect: readExpectations(root.get('expect')),
+  };
+  scenario.groups = readGroups(root.get('groups'), scenario.hosts);
+  if (scenario.network === 'host' && scenario.hosts.length > 1)
+    throw root.get('network').error("Several hosts cannot share the machine's own network.", 'Use bridge or none.');
+  for (const name of ['prepare', 'verify'] as const) {
+    const step = readStep(root.get(name), dir);
+    if (step) scenario[name] = step;
+  }
+  if (root.get('vault_password_file').given) {
+    scenario.vaultPasswordFile = fileAt(root.get('vault_password_file'), 'vault password file');
+    decrypt = vaultDecrypter(scenario.vaultPasswordFile);
+  }
+  checkRequestsCanBeSeen(scenario);
+  return scenario;
+}
+
+/** For a role with no scenario: converge and idempotence, on one of the platforms that it claims. */
+export function defaultScenario(roleDir: string): Scenario {
+  const role = resolve(roleDir);
+  const [claimed] = targetsFromPlatforms(role);
+  const target = claimed ?? parseTarget(FALLBACK_TARGET);
+  const reason = claimed
+    ? 'from the platforms in meta/main.yml'
+    : 'since meta/main.yml names no platform that has an image';
+  const message = `${basename(role)} has no scenario, so it runs on ${target.name}, ${reason}. "rolecall init" writes one.`;
+  return { ...plainScenario(role, role, [target]), role, notes: [{ message }] };
+}
+
+function plainScenario(file: string, dir: string, targets: Target[]): Scenario {
+  return {
+    name: basename(file),
+    file,
+    dir,
+    targets,
+    hosts: defaultHosts(),
+    groups: new Map(),
+    varsDirs: [dir],
+    network: 'bridge',
+    become: false,
+    gatherFacts: true,
+    vars: new Map(),
+    extraVars: new Map(),
+    tags: [],
+    skipTags: [],
+    idempotenceSkipTags: [],
+    ansible: [],
+    env: {},
+    requirements: [],
+    installDependencies: true,
+    http: [],
+    inject: [],
+    expect: emptyExpectations(),
+    notes: [],
+  };
+}
+
+function checkShape(root: Cursor): void {
+  if (!root.given) throw root.error('The scenario file is empty.', 'The least that it needs is: targets: [debian]');
+  if (Array.isArray(root.raw)) {
+    throw root.error(
+      'This is a list, like a playbook or a file of tasks, but a scenario is a mapping.',
+      'Move it into a subfolder, and name it under playbook, prepare or verify in a scenario.',
+    );
+  }
+  const version = root.get('version');
+  if (typeof version.raw === 'number' && version.raw > FORMAT_VERSION)
+    throw version.error(
+      `This Rolecall reads scenario format ${FORMAT_VERSION}, not ${version.raw}.`,
+      'Update Rolecall.',
+    );
+  for (const target of root.get('targets').items()) {
+    const [entry, ...others] = target.entries();
+    if (entry && others.length === 0 && /^(ubuntu|fedora|rocky|debian)$/.test(entry[0]) && !entry[1].isMapping)
+      throw target.error(
+        'A space after the colon makes this target a mapping.',
+        `Did you mean "${[entry[0], entry[1].text].filter(Boolean).join(':')}"?`,
+      );
+  }
+  validate(scenarioSchema, root, 'the scenario', withoutInertKeys(schemaInput(root.raw)));
+}
+
+/** An `x-` key only holds anchors, and a known key that is left empty is as good as left out. */
+function withoutInertKeys(input: Json): Json {
+  if (!isJsonObject(input)) return input;
+  const isEmpty = (key: string): boolean => input[key] === null && key !== 'targets' && key in scenarioSchema.shape;
+  return Object.fromEntries(Object.entries(input).filter(([key]) => !key.startsWith('x-') && !isEmpty(key)));
+}
+
+function readSubject(root: Cursor, dir: string): Pick<Scenario, 'role' | 'playbook'> {
+  const [roleAt, playbookAt] = [root.get('role'), root.get('playbook')];
+  const role = roleAt.given ? existingPath(roleAt, dir, 'folder', 'role') : roleAround(dir);
+  if (roleAt.given && role && !isRole(role))
+    throw roleAt.error(`"${roleAt.text}" is not a role: it has no tasks/main.yml.`, "Name the role's own folder.");
+  if (playbookAt.given) return { ...(role && { role }), playbook: existingPath(playbookAt, dir, 'file', 'playbook') };
+  if (role) return { role };
+  throw root.error(
+    'The scenario names no role or playbook, and is not inside a role.',
+    "Add role: PATH or playbook: PATH, or move the file into a role's scenarios folder.",
+  );
+}
+
+function roleAround(dir: string): string | undefined {
+  return [dir, dirname(dir), dirname(dirname(dir))].find(isRole);
+}
+
+function readTags(at: Cursor): string[] {
+  return at
+    .texts()
+    .flatMap((tags) => tags.split(',').map((tag) => tag.trim()))
+    .filter(Boolean);
+}
+
+function readAnsibleVersion(at: Cursor): string {
+  if (/^2\.\d+(\.\d+\w*)?$/.test(at.text)) return at.text;
+  throw at.error(`"${at.text}" is not a version of ansible-core.`, 'Write it as 2.19 or 2.19.4.');
+}
+
+function readStep(at: Cursor, dir: string): Step | undefined {
+  if (Array.isArray(at.raw)) return at.raw.length > 0 ? { tasks: at.raw } : undefined;
+  if (!at.given) return undefined;
+  const file = existingPath(at, dir, 'file', 'file');
+  const content = loadYamlFile(file);
+  const isPlay = (entry: unknown): boolean =>
+    entry instanceof Map &&
+    ['hosts', 'import_playbook', 'ansible.builtin.import_playbook'].some((key) => entry.has(key));
+  return Array.isArray(content) && content.length > 0 && !content.some(isPlay) ? { tasks: content } : { file };
+}
+
+function readInjection(at: Cursor): Scenario['inject'][number] {
+  const [rc, stderr, times] = [at.get('rc'), at.get('stderr'), at.get('times')];
+  return {
+    task: at.get('task').text,
+    location: at.get('task').location,
+    message: at.get('fail').optionalText ?? 'injected failure',
+    ...(rc.given && { rc: Number(rc.raw) }),
+    ...(stderr.given && { stderr: stderr.text }),
+    ...(times.given && { times: Number(times.raw) }),
+  };
+}
+
+function checkRequestsCanBeSeen({ expect, http }: Scenario): void {
+  const entry = expect.entries.find(({ section }) => section === 'requests');
+  if (!entry || http.length > 0) return;
+  throw new InputError('Requests are only seen in a scenario that has http answers.', {
+    location: entry.location,
+    fix: 'Add an answer for this URL under http.',
+  });
+}

@@ -1,0 +1,89 @@
+import * as z from 'zod/mini';
+import { expectSchema } from '../checks/schema.js';
+import { key, mappingOf, named, oneOrMany, requiredKey, type Schema, scalar, text, word } from '../schema/parts.js';
+import { NETWORK_MODES } from '../target/spec.js';
+
+export const FORMAT_VERSION = 1;
+
+const variables = mappingOf(z.unknown());
+const vars = (description: string): Schema => key(description, z.nullable(variables));
+const init = z.enum(['none', 'systemd']);
+const steps = named('steps', z.union([z.array(variables), text]));
+
+const target = z.union([
+  text,
+  z.strictObject({
+    name: key('Its name in reports and for --target. Without `image`, also its family, such as rocky:9.', word),
+    image: key('An image to use as it is. It needs Python 3.', text),
+    family: key('ubuntu, fedora, rocky or debian, with a version after a colon if you wish.', text),
+    init: key("In place of the scenario's init.", init),
+    vars: vars('Variables for this target alone.'),
+  }),
+]);
+
+const hostKeys = {
+  groups: key('The groups that it is in.', oneOrMany(text)),
+  vars: vars('Its host variables.'),
+};
+
+const hosts = z.union([
+  mappingOf(z.nullable(z.strictObject(hostKeys))),
+  z.array(z.union([text, z.strictObject({ name: requiredKey('Its name in the inventory.', text), ...hostKeys })])),
+]);
+
+const group = z.strictObject({
+  vars: vars('Its group variables.'),
+  children: key('Groups that are part of it.', oneOrMany(text)),
+});
+
+const answer = named(
+  'answer',
+  z.strictObject({
+    status: key('Default: 200, or 302 with `redirect`.', z.int().check(z.minimum(100), z.maximum(599))),
+    method: key('Answers only this method. Default: any.', text),
+    headers: key('Headers of the answer.', mappingOf(scalar)),
+    json: key('A value to send as JSON.', z.unknown()),
+    body: key('Text to send.', scalar),
+    text: key('The same as `body`.', scalar),
+    file: key('A file to send, relative to the scenario.', text),
+    redirect: key('A URL to redirect to.', text),
+  }),
+);
+
+const injection = z.strictObject({
+  task: requiredKey('The name of the task, or its file:line.', word),
+  fail: key("The failure's message.", word),
+  rc: key('The exit code in its result.', z.int()),
+  stderr: key('The standard error in its result.', z.string()),
+  times: key('Only the first N attempts fail. Default: all.', z.int().check(z.minimum(1))),
+});
+
+export const scenarioSchema = z.strictObject({
+  version: key('The version of this format.', z.literal(FORMAT_VERSION)),
+  name: key("Its name in reports. Default: the file's name.", word),
+  role: key('The folder of the role under test. Default: the role that holds this file.', text),
+  playbook: key('A playbook to run in place of the role.', text),
+  targets: requiredKey(
+    'Where to run: families such as ubuntu or rocky:9, and images.',
+    z.union([z.array(target).check(z.minLength(1)), text]),
+  ),
+  hosts: key('Several containers for each target, by name. Default: one, named instance.', hosts),
+  groups: key('Variables and children of inventory groups.', mappingOf(z.nullable(group))),
+  init: key('systemd boots it in each container. Default: none.', init),
+  network: key('The network of the containers. Default: bridge.', z.enum(NETWORK_MODES)),
+  become: key('Whether the play uses become. Default: false.', z.boolean()),
+  gather_facts: key('Whether the play gathers facts. Default: true.', z.boolean()),
+  vars: vars('Variables for the role.'),
+  extra_vars: vars('Variables that win over all others, as with --extra-vars.'),
+  tags: key('Runs only tasks with these tags.', oneOrMany(word)),
+  skip_tags: key('Skips tasks with these tags.', oneOrMany(word)),
+  ansible: key('Versions of ansible-core to run under as well, such as 2.16.', oneOrMany(word)),
+  vault_password_file: key('The file that holds the vault password.', text),
+  env: key("Variables to add to the controller's environment.", mappingOf(scalar)),
+  requirements: key('Files that list roles and collections to install.', oneOrMany(text)),
+  prepare: key('Ansible tasks or a playbook file, run first and outside the idempotence check.', steps),
+  verify: key('Ansible tasks or a playbook file, run last. They must succeed.', steps),
+  http: key("Answers for the target's own requests, by URL.", mappingOf(oneOrMany(answer))),
+  inject: key('Tasks to make fail in the first run.', z.array(injection)),
+  expect: key('What must hold.', expectSchema),
+});
