@@ -26,11 +26,10 @@ export async function checkExpectations(context: CheckContext): Promise<CheckRes
 /** In the scenario's order, since a command may change what the next one sees. */
 async function checkHost(host: CheckedHost, context: CheckContext): Promise<CheckResult[]> {
   const results: CheckResult[] = [];
-  const answers = new Map<string, Promise<unknown>>();
   for (const expectation of context.expect.entries) {
     const kind = formOf(expectation.section);
     if (!kind || !('observe' in kind)) continue;
-    const result = await checkOne(kind, expectation, host, context, answers);
+    const result = await checkOne(kind, expectation, host, context);
     results.push({ kind: kind.kind, ...result, ...hostLabel(context, host.name), location: expectation.location });
   }
   return results;
@@ -41,7 +40,6 @@ async function checkOne(
   expectation: Expectation,
   checked: CheckedHost,
   context: CheckContext,
-  answers: Map<string, Promise<unknown>>,
 ): Promise<Omit<CheckResult, 'kind'>> {
   const typedSubject = expectation.subject || 'converge';
   const resolved = await resolveExpectation(kind, expectation, checked);
@@ -58,8 +56,6 @@ async function checkOne(
     host: checked.host.view({ signal: context.signal }),
     hostName: checked.name,
     context,
-    once: <T>(name: string, ask: () => Promise<T>) =>
-      (answers.get(name) ?? answers.set(name, ask()).get(name)) as Promise<T>,
   };
   const within = textOf(wanted.within);
   const deadline = Date.now() + milliseconds(within ?? '0');
@@ -70,7 +66,6 @@ async function checkOne(
     if (!(Date.now() < deadline)) return { subject, ...verdict, expected: `${verdict.expected} within ${within}` };
     await sleep(RETRY_MS);
     context.signal.throwIfAborted();
-    answers.clear();
   }
 }
 

@@ -71,6 +71,7 @@ function readVariants(form: Form, section: string, subject: string, at: Cursor):
       location: variant.keyLocation,
       locations: Object.fromEntries(own.map(([name, value]) => [name, value.location])),
     };
+    for (const name of Object.keys(expectation.fields)) expectation.locations[name] ??= variant.location;
     completeFields(form, expectation);
     return expectation;
   });

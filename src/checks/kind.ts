@@ -18,8 +18,6 @@ export interface Probe {
   host: Host;
   hostName: string;
   context: CheckContext;
-  /** Shares an answer among the expectations of a host, until one of them has to wait. */
-  once<T>(name: string, ask: () => Promise<T>): Promise<T>;
 }
 
 /** Stands for a field's value when it could not be had. No matcher fits it. */

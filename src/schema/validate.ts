@@ -5,9 +5,8 @@ import { type Cursor, schemaInput } from './cursor.js';
 import type { Schema } from './parts.js';
 
 type Path = PropertyKey[];
-type Mistake =
-  | { path: Path; unknownKey: string; validKeys: string[] }
-  | { path: Path; wants: string[]; choices: string[]; wrongType: boolean };
+type WrongValue = { path: Path; wants: string[]; choices: string[]; wrongType: boolean };
+type Mistake = WrongValue | { path: Path; unknownKey: string; validKeys: string[] };
 
 const TYPE_NAMES: Record<string, string> = {
   string: 'text',
@@ -47,20 +46,13 @@ function mistakesOf(issue: z.core.$ZodIssue, above: Path): Mistake[] {
   }
   if (issue.code !== 'invalid_union')
     return [{ path, wants: [issue.message], choices: [], wrongType: issue.code === 'invalid_type' }];
-  // The user meant the alternative whose type they used.
   const alternatives = issue.errors.map((issues) => issues.flatMap((inner) => mistakesOf(inner, path)));
-  const isOtherType = (mistake: Mistake): boolean =>
-    'wants' in mistake && mistake.wrongType && mistake.path.length === path.length;
-  const meant = alternatives.find((mistakes) => !mistakes.some(isOtherType));
-  const all = alternatives.flat().filter((mistake) => 'wants' in mistake);
-  const choices = all.filter(isOtherType).flatMap((mistake) => mistake.choices);
-  if (
-    meant &&
-    (choices.length === 0 ||
-      meant.some((mistake) => !all.includes(mistake as never) || mistake.path.length > path.length))
-  )
-    return meant;
-  return [{ path, wants: all.flatMap((mistake) => mistake.wants), choices, wrongType: true }];
+  const isHere = (mistake: Mistake): mistake is WrongValue => 'wants' in mistake && mistake.path.length === path.length;
+  const here = alternatives.flat().filter(isHere);
+  const choices = here.flatMap((mistake) => mistake.choices);
+  // The user meant the alternative whose type they used, though a wrong word may be a slip for one of the choices.
+  const meant = alternatives.find((all) => !all.some((one) => isHere(one) && (one.wrongType || choices.length > 0)));
+  return meant ?? [{ path, wants: here.flatMap((mistake) => mistake.wants), choices, wrongType: true }];
 }
 
 export function listInWords(items: Iterable<string>, joiner = 'or'): string {

@@ -12,9 +12,9 @@ export const packages: Kind = {
     installed: flag('Whether it is installed.'),
     version: matcher('A version such as 1.6, or a range such as ">=1.6, <2".', 'version'),
   },
-  async observe({ subject, host, once }) {
+  async observe({ subject, host }) {
     const { installedPackages } = await import('../../target/packages/installed.js');
-    const installed = await once('packages', () => installedPackages(host));
+    const installed = await installedPackages(host);
     const ordering = installed.manager;
     const newest = installed.packages
       .filter(({ name, arch }) => [name, `${name}:${arch}`, `${name}.${arch}`].includes(subject))
