@@ -1,5 +1,10 @@
+import type { Location } from '../errors.js';
+
 /** A failure that Ansible would have too: it fails the task, and `rescue` may catch it. */
 export class TemplateError extends Error {
+  /** The line of the template file, when it arose in one. */
+  location?: Location | undefined;
+
   constructor(message: string) {
     super(message);
     this.name = new.target.name;
@@ -9,3 +14,6 @@ export class TemplateError extends Error {
 export class TemplateSyntaxError extends TemplateError {}
 
 export class UndefinedError extends TemplateError {}
+
+/** One whose message already says what was being done, such as which filter failed. */
+export class DescribedError extends TemplateError {}

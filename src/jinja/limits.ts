@@ -1,9 +1,11 @@
 import { InputError } from '../errors.js';
 
-/** Brackets, operators and blocks inside one another. Python's own stack gives out before this. */
-export const MAX_SYNTAX_DEPTH = 200;
+/** Brackets and blocks inside one another. Python's own stack gives out soon after. */
+export const MAX_SYNTAX_DEPTH = 50;
 /** Variables, macros and includes that are being worked out at once. */
 export const MAX_CALL_DEPTH = 200;
+/** Lists and dicts inside one another. Data this deep is taken to hold itself. */
+export const MAX_DATA_DEPTH = 400;
 /** Items in a range that is walked, or in a list that a template builds. */
 export const MAX_ITEMS = 2_000_000;
 /** Characters in one string or in one template's output. */

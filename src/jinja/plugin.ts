@@ -47,8 +47,12 @@ export interface Templar {
   evaluate(expression: string): Value;
   /** One condition of `when`, `until` or `assert`, by Ansible's rules for conditionals. */
   condition(raw: Raw): boolean;
-  /** A template file's text, as the `template` module and lookup render it. */
+  /** A template file's text, as the `template` module renders it. */
   renderFile(source: string, options: FileRenderOptions): string;
+  /** As `renderFile`, but a lone expression keeps its type, as in the `template` lookup. */
+  renderFileValue(source: string, options: FileRenderOptions): Value;
+  /** A value for use inside another template: entries are templated when read, and failures travel as markers. */
+  lazy(raw: Raw): Value;
   /** Runs a lookup by name, as `with_NAME` does. */
   lookup(name: string, terms: Raw, kwargs?: Kwargs): Value[];
   with(variables: ReadonlyMap<string, Raw>): Templar;
@@ -59,6 +63,7 @@ export interface PluginContext {
   /** For `map`, `select` and their kin. */
   callFilter(name: string, input: Value, args: Value[], kwargs: Kwargs): Value;
   callTest(name: string, input: Value, args: Value[], kwargs: Kwargs): boolean;
+  hasPlugin(kind: 'filter' | 'test', name: string): boolean;
 }
 
 interface Plugin {

@@ -8,12 +8,11 @@ const tripped = new WeakMap<object, Marker>();
  * throws that error has the marker as its result.
  */
 export abstract class Marker extends PyObject {
-  protected abstract error(): TemplateError;
+  abstract readonly failure: TemplateError;
 
   trip(): never {
-    const error = this.error();
-    tripped.set(error, this);
-    throw error;
+    tripped.set(this.failure, this);
+    throw this.failure;
   }
 
   override repr(): string {
@@ -53,14 +52,17 @@ export abstract class Marker extends PyObject {
 
 export class Undefined extends Marker {
   readonly typeName = 'UndefinedMarker';
+  private error: TemplateError | undefined;
 
   /** `message` is the whole complaint, such as "'x' is undefined". */
   constructor(readonly message: string) {
     super();
   }
 
-  protected error(): TemplateError {
-    return new UndefinedError(this.message);
+  /** Made late: most undefined values meet a `default`, and a stack trace is dear. */
+  get failure(): TemplateError {
+    this.error ??= new UndefinedError(this.message);
+    return this.error;
   }
 }
 
@@ -68,12 +70,8 @@ export class Undefined extends Marker {
 export class CapturedFailure extends Marker {
   readonly typeName = 'CapturedExceptionMarker';
 
-  constructor(private readonly failure: TemplateError) {
+  constructor(readonly failure: TemplateError) {
     super();
-  }
-
-  protected error(): TemplateError {
-    return this.failure;
   }
 }
 

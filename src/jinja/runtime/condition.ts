@@ -1,0 +1,74 @@
+import { UnsupportedError } from '../../errors.js';
+import { DescribedError, TemplateSyntaxError, UndefinedError } from '../errors.js';
+import type { PluginContext } from '../plugin.js';
+import { isTruthy } from '../python/compare.js';
+import { pyStr, typeName } from '../python/repr.js';
+import { pyStrip } from '../python/strings.js';
+import { parse } from '../syntax/parse.js';
+import { OMIT } from '../undefined.js';
+import { hasTemplateSyntax, type Raw, sourceText, Template, type Value } from '../values.js';
+import { render } from './render.js';
+
+export function omittedError(): DescribedError {
+  return new DescribedError('A template was resolved to an Omit scalar.');
+}
+
+export function evaluateCondition(raw: Raw, context: PluginContext): boolean {
+  const text = sourceText(raw);
+  let result: Value;
+  try {
+    result = text === undefined ? notText(context.templar.lazy(raw)) : evaluateText(pyStrip(text), context);
+  } catch (error) {
+    throw error instanceof UndefinedError
+      ? new UndefinedError(`Error while evaluating conditional: ${error.message}`)
+      : error;
+  }
+  if (typeof result === 'boolean') return result;
+  if (result === OMIT) throw omittedError();
+  const location = raw instanceof Template ? raw.location : undefined;
+  const place = location
+    ? `${location.file}:${location.line}${location.column ? `:${location.column}` : ''}`
+    : '<unknown>';
+  throw new DescribedError(
+    `Conditional result (${pyStr(isTruthy(result))}) was derived from value of type '${typeName(result)}' at '${place}'. ` +
+      'Conditionals must have a boolean result.',
+  );
+}
+
+function notText(value: Value): Value {
+  if (value === null || value === '') throw new DescribedError('Empty conditional expressions are not allowed.');
+  return value;
+}
+
+function evaluateText(text: string, context: PluginContext): Value {
+  if (text === '') return notText(text);
+  if (/^\{[{%#].*[}%#]\}$/s.test(text)) return evaluateTemplate(text, context);
+  try {
+    return render({ text, kind: 'expression', isConditional: true }, context, 'plain');
+  } catch (error) {
+    if (!(error instanceof TemplateSyntaxError) || !hasTemplateSyntax(text)) throw error;
+    throw new TemplateSyntaxError(
+      error.message.replace(
+        /^Syntax error in expression:/,
+        'Syntax error in expression. Template delimiters are not supported in expressions:',
+      ),
+    );
+  }
+}
+
+/** Ansible evaluates a resulting string again only if it came unchanged from a trusted file, which our strings do not record. */
+function evaluateTemplate(text: string, context: PluginContext): Value {
+  const result = notText(render({ text, kind: 'inline' }, context, 'plain'));
+  if (typeof result !== 'string') return result;
+  if (buildsNewText(text)) throw new DescribedError('Encountered untrusted template or expression.');
+  throw new UnsupportedError(`The conditional ${text} gives a string to be evaluated again, which is not supported`, {
+    fix: 'Write the expression without {{ }}, or make the variable a boolean; ansible-core 2.23 drops this form too.',
+  });
+}
+
+function buildsNewText(text: string): boolean {
+  const { body } = parse(text, 'inline');
+  const printed = body.filter(({ type }) => type === 'text' || type === 'print');
+  if (printed.some(({ type }) => type === 'text')) return true;
+  return printed.some((node) => node.type === 'print' && ['constant', 'concat'].includes(node.values[0]?.type ?? ''));
+}

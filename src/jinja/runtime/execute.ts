@@ -1,0 +1,89 @@
+import { noteLine } from '../error-line.js';
+import { checkItemCount } from '../limits.js';
+import { isTruthy } from '../python/compare.js';
+import type { PluginCall, Statement } from '../syntax/nodes.js';
+import { Marker, markerOf } from '../undefined.js';
+import type { Value } from '../values.js';
+import { assign } from './assign.js';
+import { compose } from './composition.js';
+import { evaluate, evaluateCall, evaluatePlugin } from './evaluate.js';
+import { joinOutput } from './finalize.js';
+import type { Frame } from './frame.js';
+import { runLoop } from './loop.js';
+import { Macro } from './macro.js';
+
+/** Runs statements, adding what they print to `output`. */
+export function execute(body: Statement[], frame: Frame, output: Value[]): void {
+  for (const statement of body) {
+    try {
+      executeOne(statement, frame, output);
+    } catch (error) {
+      throw noteLine(error, statement.line);
+    }
+  }
+  checkItemCount(output.length);
+}
+
+/** The value of what statements print. A marker among it is that value. */
+export function capture(run: (output: Value[]) => void): Value {
+  const output: Value[] = [];
+  run(output);
+  try {
+    return joinOutput(output);
+  } catch (error) {
+    const marker = markerOf(error);
+    if (marker) return marker;
+    throw error;
+  }
+}
+
+function captureFiltered(body: Statement[], filters: PluginCall[], frame: Frame): Value {
+  const inner = frame.inner();
+  const value = capture((output) => execute(body, inner, output));
+  return filters.reduce((input, filter) => evaluatePlugin('filter', filter, input, inner), value);
+}
+
+function executeOne(node: Statement, frame: Frame, output: Value[]): void {
+  const printing = frame.lineage.parent === undefined || frame !== frame.top;
+  switch (node.type) {
+    case 'text':
+      if (printing) output.push(node.text);
+      return;
+    case 'print':
+      for (const expression of printing ? node.values : []) {
+        const value = evaluate(expression, frame);
+        if (value instanceof Marker) noteLine(value.failure, node.line);
+        output.push(value);
+      }
+      return;
+    case 'if':
+      execute(node.branches.find(({ test }) => isTruthy(evaluate(test, frame)))?.body ?? node.otherwise, frame, output);
+      return;
+    case 'for':
+      runLoop(node, evaluate(node.items, frame), frame, printing ? output : []);
+      return;
+    case 'set':
+      assign(node.target, evaluate(node.value, frame), frame);
+      return;
+    case 'capture':
+      assign(node.target, captureFiltered(node.body, node.filters, frame), frame);
+      return;
+    case 'filter':
+      if (printing) output.push(captureFiltered(node.body, node.filters, frame));
+      return;
+    case 'with': {
+      const inner = frame.inner();
+      for (const [target, value] of node.bindings) assign(target, evaluate(value, frame), inner);
+      execute(node.body, inner, printing ? output : []);
+      return;
+    }
+    case 'macro':
+      frame.names.set(node.macro.name, new Macro(node.macro, frame));
+      return;
+    case 'call':
+      output.push(evaluateCall(node.call, frame, new Macro(node.caller, frame)));
+      return;
+    default:
+      compose(node, frame, output);
+  }
+}

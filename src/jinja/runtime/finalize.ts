@@ -1,0 +1,49 @@
+import { DescribedError, TemplateError } from '../errors.js';
+import { MAX_DATA_DEPTH } from '../limits.js';
+import { checkHashable } from '../python/dict.js';
+import { pyStr } from '../python/repr.js';
+import { joinTexts } from '../python/split.js';
+import { OMIT } from '../undefined.js';
+import { type Dict, PyFloat, PyObject, type Value } from '../values.js';
+import { countStep } from './budget.js';
+
+const STORABLE_OBJECTS = new Set(['bytes', 'date', 'datetime', 'time', 'set']);
+
+export function recursionError(): TemplateError {
+  return new DescribedError('Recursive loop detected in template: maximum recursion depth exceeded');
+}
+
+/**
+ * Plain data with nothing lazy, undefined or omitted inside, and lists for tuples.
+ * Objects that a variable cannot hold are an error for `storage`, and are kept for `text`.
+ */
+export function finalize(value: Value, purpose: 'storage' | 'text', depth = 0): Value {
+  if (typeof value !== 'object' || value === null || value instanceof PyFloat || value === OMIT) return value;
+  if (depth > MAX_DATA_DEPTH) throw recursionError();
+  countStep();
+  const inner = (item: Value): Value => finalize(item, purpose, depth + 1);
+  if (value instanceof PyObject) {
+    if (value.materialize) return inner(value.materialize());
+    if (purpose === 'text' || STORABLE_OBJECTS.has(value.typeName)) return value;
+    throw new TemplateError(`Type '${value.typeName}' is unsupported for variable storage.`);
+  }
+  if (Array.isArray(value)) return Array.from(value, inner).filter((item) => item !== OMIT);
+  const dict: Dict = new Map();
+  for (const [key, item] of value) {
+    if (item === OMIT) continue;
+    const plainKey = inner(key);
+    checkHashable(plainKey);
+    dict.set(plainKey, inner(item));
+  }
+  return dict;
+}
+
+/** The value of a template's output: None for nothing, a lone piece as it is, and text otherwise. */
+export function joinOutput(output: Value[]): Value {
+  const pieces = output.filter((piece) => piece !== null);
+  if (pieces.length <= 1) return pieces[0] ?? null;
+  return joinTexts(
+    pieces.map((piece) => (piece === OMIT ? '' : pyStr(finalize(piece, 'text')))),
+    '',
+  );
+}

@@ -1,0 +1,50 @@
+import type { PluginContext } from '../plugin.js';
+import type { BlockStatement } from '../syntax/nodes.js';
+import type { Settings } from '../syntax/settings.js';
+import type { Value } from '../values.js';
+
+/** What one rendering shares with all that it includes. */
+export interface Rendering {
+  readonly context: PluginContext;
+  readonly settings: Settings;
+  /** The template's own file, when it has one. */
+  readonly file: string | undefined;
+  /** In a conditional, a string literal that holds a template is rendered. */
+  readonly isConditional: boolean;
+  /** Such literals met so far elsewhere: a lookup renders them. */
+  readonly embedded: Set<string>;
+}
+
+/** One template with those that it extends. */
+export interface Lineage {
+  /** Each block's definitions, the child's first. */
+  readonly blocks: Map<string, { block: BlockStatement; file: string | undefined }[]>;
+  /** Set by `extends`, after which the child's own output is dropped. */
+  parent?: Value | undefined;
+}
+
+type Outer = (name: string) => Value | undefined;
+
+/** The names that a template has set, in one scope. */
+export class Frame {
+  readonly names = new Map<string, Value>();
+  readonly top: Frame;
+
+  constructor(
+    readonly rendering: Rendering,
+    readonly lineage: Lineage,
+    private readonly outer: Outer,
+    top?: Frame,
+  ) {
+    this.top = top ?? this;
+  }
+
+  find(name: string): Value | undefined {
+    const value = this.names.get(name);
+    return value === undefined ? this.outer(name) : value;
+  }
+
+  inner(): Frame {
+    return new Frame(this.rendering, this.lineage, (name) => this.find(name), this.top);
+  }
+}

@@ -1,0 +1,61 @@
+import { TemplateError } from '../errors.js';
+import type { Kwargs, PluginContext } from '../plugin.js';
+import { isTruthy } from '../python/compare.js';
+import { guardMarkers, withMarkerReads } from '../python/lazy.js';
+import { expectString } from '../signature.js';
+import { Marker } from '../undefined.js';
+import { PyTuple, Template, type Value } from '../values.js';
+import type { Rendering } from './frame.js';
+import { callGuarded, describeFailure, findPlugin } from './plugins.js';
+
+/** A lookup's list, or the marker that stopped it. */
+export function runLookup(name: string, terms: Value[], kwargs: Kwargs, context: PluginContext): Value {
+  const lookup = findPlugin('lookup', name, context.templar.host);
+  try {
+    return callGuarded(lookup.acceptsUndefined ?? false, terms, kwargs, () => lookup(terms, kwargs, context));
+  } catch (error) {
+    throw describeFailure(error, 'lookup', name);
+  }
+}
+
+/** `lookup(...)` and `query(...)` in a template. */
+export function callLookup(rendering: Rendering, [name, ...terms]: Value[], given: Kwargs, isQuery: boolean): Value {
+  if (name === undefined) throw new TemplateError("missing 1 required positional argument: 'plugin_name'");
+  const { context } = rendering;
+  const pluginName = expectString(name, 'The name of a lookup');
+  const wantsList = isQuery || isTruthy(given.get('wantlist') ?? false);
+  const errors = given.get('errors');
+  const kwargs: Kwargs = new Map();
+  for (const [key, value] of given) {
+    if (key !== 'wantlist' && key !== 'errors') kwargs.set(key, renderEmbedded(value, rendering));
+  }
+  // No `errors` setting hides a lookup that does not exist.
+  findPlugin('lookup', pluginName, context.templar.host);
+  let result: Value;
+  try {
+    result = runLookup(
+      pluginName,
+      terms.map((term) => renderEmbedded(term, rendering)),
+      kwargs,
+      context,
+    );
+  } catch (error) {
+    if (!(error instanceof TemplateError) || (errors !== 'ignore' && errors !== 'warn')) throw error;
+    if (errors === 'warn') context.templar.host.warn?.(error.message);
+    return wantsList ? [] : null;
+  }
+  if (wantsList || !Array.isArray(result) || result.length === 0) return result;
+  if (result.every((item) => typeof item === 'string')) return result.join(',');
+  return result.length === 1 ? (result[0] ?? null) : result;
+}
+
+function renderEmbedded(value: Value, rendering: Rendering): Value {
+  if (rendering.embedded.size === 0 || value instanceof Marker || value instanceof PyTuple) return value;
+  if (typeof value === 'string')
+    return rendering.embedded.has(value) ? rendering.context.templar.lazy(new Template(value)) : value;
+  return withMarkerReads(false, () => {
+    if (Array.isArray(value)) return guardMarkers(value.map((item) => renderEmbedded(item, rendering)));
+    if (!(value instanceof Map)) return value;
+    return guardMarkers(new Map(Array.from(value, ([key, item]) => [key, renderEmbedded(item, rendering)])));
+  });
+}

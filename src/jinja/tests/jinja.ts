@@ -1,0 +1,67 @@
+import type { Test } from '../plugin.js';
+import { isMapping } from '../python/access.js';
+import { arithmetic } from '../python/arithmetic.js';
+import { numericValue, pyEquals } from '../python/compare.js';
+import { isIterable } from '../python/iterate.js';
+import { isLower, isUpper } from '../python/letter-case.js';
+import { Markup } from '../python/markup.js';
+import { holds } from '../python/relations.js';
+import { pyStr } from '../python/repr.js';
+import { acceptingUndefined, defineTest, REQUIRED } from '../signature.js';
+import type { ComparisonOperator } from '../syntax/nodes.js';
+import { CapturedFailure, Undefined } from '../undefined.js';
+import { PyFloat, PyObject, type Value } from '../values.js';
+
+const simple = (run: (input: Value) => boolean): Test => defineTest({}, run);
+const comparing = (operator: ComparisonOperator): Test =>
+  defineTest({ other: REQUIRED }, (input, { other }) => holds(operator, input, other));
+
+function isUndefined(input: Value): boolean {
+  if (input instanceof CapturedFailure) input.trip();
+  return input instanceof Undefined;
+}
+
+const pluginExists = (kind: 'filter' | 'test'): Test =>
+  defineTest({}, (input, _, context) => typeof input === 'string' && context.hasPlugin(kind, input));
+
+export const jinjaTests: Record<string, Test> = {
+  '!=': comparing('!='),
+  '<': comparing('<'),
+  '<=': comparing('<='),
+  '==': comparing('=='),
+  '>': comparing('>'),
+  '>=': comparing('>='),
+  boolean: simple((input) => typeof input === 'boolean'),
+  callable: simple((input) => input instanceof PyObject && input.call !== undefined),
+  defined: acceptingUndefined(simple((input) => !isUndefined(input))),
+  divisibleby: defineTest({ num: REQUIRED }, (input, { num }) => pyEquals(arithmetic('%', input, num), 0)),
+  eq: comparing('=='),
+  equalto: comparing('=='),
+  escaped: simple((input) => input instanceof Markup),
+  even: simple((input) => pyEquals(arithmetic('%', input, 2), 0)),
+  false: simple((input) => input === false),
+  filter: pluginExists('filter'),
+  float: simple((input) => input instanceof PyFloat),
+  ge: comparing('>='),
+  greaterthan: comparing('>'),
+  gt: comparing('>'),
+  in: defineTest({ seq: REQUIRED }, (input, { seq }) => holds('in', input, seq)),
+  integer: simple((input) => typeof input === 'number' || typeof input === 'bigint'),
+  iterable: simple(isIterable),
+  le: comparing('<='),
+  lessthan: comparing('<'),
+  lower: simple((input) => isLower(pyStr(input))),
+  lt: comparing('<'),
+  mapping: simple(isMapping),
+  ne: comparing('!='),
+  none: simple((input) => input === null),
+  number: simple((input) => numericValue(input) !== undefined),
+  odd: simple((input) => pyEquals(arithmetic('%', input, 2), 1)),
+  sameas: defineTest({ other: REQUIRED }, (input, { other }) => input === other),
+  sequence: simple((input) => isIterable(input) && (!(input instanceof PyObject) || input.length !== undefined)),
+  string: simple((input) => typeof input === 'string'),
+  test: pluginExists('test'),
+  true: simple((input) => input === true),
+  undefined: acceptingUndefined(simple(isUndefined)),
+  upper: simple((input) => isUpper(pyStr(input))),
+};
