@@ -1,4 +1,4 @@
-import { pyStr } from '../../../../jinja/python/repr.js';
+import { typeName } from '../../../../jinja/python/repr.js';
 import type { Value } from '../../../../jinja/values.js';
 
 export class BadModeError extends Error {}
@@ -38,7 +38,7 @@ export function needsUmask(mode: Value): boolean {
 
 /** The bits that a mode such as `u=rwX,go-w` leaves. Throws BadModeError. */
 export function symbolicMode(mode: Value, base: ModeBase): number {
-  if (typeof mode !== 'string') throw new BadModeError(`bad symbolic permission for mode: ${pyStr(mode)}`);
+  if (typeof mode !== 'string') throw new BadModeError(`'${typeName(mode)}' object has no attribute 'split'`);
   let bits = base.mode;
   for (const clause of mode.split(',')) {
     const who = /^(a|[ugo]*)(?:[-+=][rwxXstugo]*)*$/.exec(clause)?.[1];

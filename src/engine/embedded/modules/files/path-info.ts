@@ -1,6 +1,7 @@
 import { type FileStat, type Host, HostError } from '../../../../target/host.js';
 import { ModuleFailure, type ModuleResult } from '../define.js';
 import { formatMode } from './mode.js';
+import { crash, withBytesPaths } from './os-errors.js';
 
 export type PathState = 'absent' | 'file' | 'hard' | 'link' | 'directory';
 
@@ -55,6 +56,6 @@ export async function describingPath(host: Host, work: () => Promise<ModuleResul
     return await withPathInfo(host, await work());
   } catch (error) {
     if (error instanceof ModuleFailure) throw new ModuleFailure(error.message, await withPathInfo(host, error.result));
-    throw error;
+    throw error instanceof HostError ? crash(withBytesPaths(error)) : error;
   }
 }

@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import { splitShellWords } from '../../../../jinja/shell-words.js';
 import { type Host, HostError } from '../../../../target/host.js';
 import { ModuleFailure } from '../define.js';
-import { orFail, withBytesPaths } from './os-errors.js';
+import { crash, orFail, withBytesPaths } from './os-errors.js';
 import { dirName } from './paths.js';
 import { SCRIPTS } from './scripts.js';
 
@@ -11,6 +11,12 @@ export interface PlaceOptions {
   unsafeWrites?: boolean | undefined;
   /** False leaves the new file its own owner and mode. Default: those of the file that it replaces. */
   keepAttributes?: boolean;
+}
+
+interface MoveFailure {
+  error: string;
+  /** Null when no file could be made beside the destination. */
+  temporary: string | null;
 }
 
 /**
@@ -35,17 +41,18 @@ export async function moveIntoPlace(
   dest: string,
   options: PlaceOptions = {},
 ): Promise<void> {
-  const failure = await host.call<{ step: 'create' | 'rename'; temporary: string } | null>(SCRIPTS.place, 'move', {
+  const failure = await host.call<MoveFailure | null>(SCRIPTS.place, 'move', {
     source: staged,
     dest,
     keep_attributes: options.keepAttributes ?? true,
     unsafe_writes: options.unsafeWrites ?? false,
   });
   if (failure === null) return;
-  throw new ModuleFailure(
-    failure.step === 'create'
-      ? `The destination directory '${dirName(dest)}' is not writable by the current user.`
-      : `Unable to make '${staged}' into to '${dest}', failed final rename from '${failure.temporary}'.`,
+  const cause = withBytesPaths({ message: failure.error });
+  throw crash(
+    failure.temporary === null
+      ? `The destination directory '${dirName(dest)}' is not writable by the current user: ${cause}`
+      : `Unable to make b'${staged}' into to '${dest}', failed final rename from '${failure.temporary}': ${cause}`,
   );
 }
 
@@ -82,15 +89,14 @@ export async function runValidator(
 ): Promise<{ rc: number; stdout: string; stderr: string }> {
   if (!validate.includes('%s')) throw new ModuleFailure(`validate must contain %s: ${validate}`);
   const marks = (validate.match(/%.?/gs) ?? []).filter((mark) => mark !== '%%');
-  if (marks.join() !== '%s')
-    throw new ModuleFailure('Task failed: Module failed: not enough arguments for format string');
+  if (marks.join() !== '%s') throw crash('not enough arguments for format string');
   const words = splitShellWords(validate).map((word) => word.replace(/%[%s]/g, (mark) => (mark === '%s' ? path : '%')));
   const argv = await Promise.all(words.map((word) => (/^~|\$/.test(word) ? host.expandPath(word) : word)));
   try {
     return await host.run(argv);
   } catch (error) {
     if (!(error instanceof HostError)) throw error;
-    throw new ModuleFailure(`Error executing command: ${withBytesPaths(error)}`, {
+    throw new ModuleFailure('Error executing command.', {
       rc: error.errno,
       stdout: '',
       stderr: '',

@@ -5,5 +5,6 @@ export const SCRIPTS = {
   examine: `${FOLDER}/examine.py`,
   place: `${FOLDER}/place.py`,
   search: `${FOLDER}/search.py`,
-  archive: `${FOLDER}/archive.py`,
+  tree: `${FOLDER}/tree.py`,
+  zip: `${FOLDER}/zip_listing.py`,
 } as const;

@@ -2,13 +2,16 @@
 
 import contextlib
 import errno
+import itertools
 import os
 import random
 import shutil
 import stat
 import tempfile
 import time
-from typing import Dict, Optional
+from typing import Dict, List, Optional
+
+Failure = Dict[str, Optional[str]]
 
 # A rename that fails for one of these may still work from inside the destination's folder.
 WORTH_ANOTHER_WAY = (errno.EXDEV, errno.EPERM, errno.EACCES, errno.EBUSY, errno.ETXTBSY)
@@ -26,12 +29,10 @@ def make_staging_folder() -> str:
 
 
 def back_up(path: str) -> str:
-    copy = f"{path}.{os.getpid()}.{time.strftime('%Y-%m-%d@%H:%M:%S')}~"
+    stamp = time.strftime("%Y-%m-%d@%H:%M:%S")
     # Each of Ansible's tasks is a new process, so two backups in one second never share a name. Ours must not either.
-    number = os.getpid()
-    while os.path.lexists(copy):
-        number += 1
-        copy = f"{path}.{number}.{time.strftime('%Y-%m-%d@%H:%M:%S')}~"
+    names = (f"{path}.{number}.{stamp}~" for number in itertools.count(os.getpid()))
+    copy = next(name for name in names if not os.path.lexists(name))
     shutil.copyfile(path, copy)
     take_attributes(copy, path)
     return copy
@@ -54,8 +55,8 @@ def take_defaults(path: str, folder: str) -> None:
         os.chown(path, os.geteuid(), found.st_gid if found.st_mode & stat.S_ISGID else os.getegid())
 
 
-def move(source: str, dest: str, keep_attributes: bool, unsafe_writes: bool) -> Optional[Dict[str, str]]:
-    """Replaces dest with source. Gives the step that failed, if one did."""
+def move(source: str, dest: str, keep_attributes: bool, unsafe_writes: bool) -> Optional[Failure]:
+    """Replaces dest with source. Says why not, where the folder or the file forbids it."""
     folder = os.path.dirname(dest) or "."
     if not os.path.exists(dest):
         take_defaults(source, folder)
@@ -76,20 +77,52 @@ def move(source: str, dest: str, keep_attributes: bool, unsafe_writes: bool) -> 
     return None
 
 
-def replace_from_beside(source: str, dest: str, folder: str) -> Optional[Dict[str, str]]:
+def replace_from_beside(source: str, dest: str, folder: str) -> Optional[Failure]:
     try:
         handle, beside = tempfile.mkstemp(prefix=".ansible_tmp", suffix=os.path.basename(dest)[-200:], dir=folder)
-    except OSError:
-        return {"step": "create"}
+    except OSError as error:
+        return {"error": str(error), "temporary": None}
     os.close(handle)
     try:
         shutil.copyfile(source, beside)
         take_attributes(beside, source)
         try:
             os.rename(beside, dest)
-        except OSError:
-            return {"step": "rename", "temporary": beside}
+        except OSError as error:
+            return {"error": str(error), "temporary": beside}
         return None
     finally:
         with contextlib.suppress(FileNotFoundError):
+            os.unlink(beside)
+
+
+def make_temporary(directory: bool, prefix: str, suffix: str, folder: Optional[str]) -> str:
+    # `tempfile` remembers its first answer, while a task may bring its own TMPDIR.
+    tempfile.tempdir = None
+    if directory:
+        return tempfile.mkdtemp(suffix, prefix, folder)
+    handle, path = tempfile.mkstemp(suffix, prefix, folder)
+    os.close(handle)
+    return path
+
+
+def create_empty(path: str) -> None:
+    open(path, "ab").close()
+
+
+def set_times(path: str, times: Optional[List[float]]) -> None:
+    """Sets the access and modification times. None means now, which takes no more than the right to write."""
+    os.utime(path, None if times is None else (times[0], times[1]))
+
+
+def replace_with_link(target: str, path: str, hard: bool) -> None:
+    """Swaps a file, link or empty folder for a link, without a moment in which a file is missing."""
+    beside = os.path.join(os.path.dirname(path), f".{os.getpid()}.{time.time()}.tmp")
+    if os.path.isdir(path) and not os.path.islink(path):
+        os.rmdir(path)
+    try:
+        (os.link if hard else os.symlink)(target, beside)
+        os.rename(beside, path)
+    finally:
+        with contextlib.suppress(OSError):
             os.unlink(beside)

@@ -1,0 +1,77 @@
+import { HostError } from '../../../../../target/host.js';
+import { ModuleFailure, type ModuleResult } from '../../define.js';
+import { withBytesPaths } from '../os-errors.js';
+import { lookAt, realPath, stateOf } from '../path-info.js';
+import { joinPath } from '../paths.js';
+import { type FileJob, followed, settle, stateChange } from './job.js';
+
+/** How many of a folder's entries are in flight at once. */
+const BATCH = 64;
+
+export async function ensureDirectory(given: FileJob, recurse = false): Promise<ModuleResult> {
+  const job = await followed(given);
+  const { path, stat } = job;
+  if (stat === undefined) {
+    if (job.context.checkMode) stateChange('absent', 'directory').show(job.context, path);
+    return { path, changed: job.context.checkMode || (await createFolders(job)) };
+  }
+  if (stat.type !== 'directory') throw new ModuleFailure(`${path} already exists as a ${stateOf(stat)}`, { path });
+  const changed = await settle(job);
+  return { path, changed: (recurse && (await settleContents(job, []))) || changed };
+}
+
+/** Each folder that is made gets the attributes; those that were there keep their own. */
+async function createFolders(job: FileJob): Promise<boolean> {
+  const { host } = job.context;
+  let changed = false;
+  let path = job.path.startsWith('/') ? '/' : '';
+  try {
+    for (const name of job.path.replace(/^\/+|\/+$/g, '').split('/')) {
+      path = joinPath(path, name);
+      if (await lookAt(host, path, { follow: true })) continue;
+      await host.system('os.mkdir', [path]);
+      changed = await settle({ ...job, path }, stateChange('absent', 'directory'));
+    }
+  } catch (error) {
+    if (!(error instanceof HostError)) throw error;
+    const message = `There was an issue creating ${path} as requested: ${withBytesPaths(error)}`;
+    throw new ModuleFailure(message, { path: job.path });
+  }
+  return changed;
+}
+
+/** `through` holds the folders that links have led into, on the way here. */
+async function settleContents(job: FileJob, through: readonly string[]): Promise<boolean> {
+  const { host } = job.context;
+  const names = await host.list(job.path).catch((error: unknown) => {
+    if (error instanceof HostError) return [];
+    throw error;
+  });
+  let changed = false;
+  for (let start = 0; start < names.length; start += BATCH) {
+    const paths = names.slice(start, start + BATCH).map((name) => joinPath(job.path, name));
+    const entries = await Promise.all(paths.map(async (path) => ({ ...job, path, stat: await lookAt(host, path) })));
+    for (const entry of entries) {
+      if (entry.stat === undefined) continue;
+      if (await settle(entry)) changed = true;
+      if (entry.stat.type === 'directory' && (await settleContents(entry, through))) changed = true;
+      if (entry.stat.type === 'link' && job.follow && (await settleLinkTarget(entry, job.path, through)))
+        changed = true;
+    }
+  }
+  return changed;
+}
+
+async function settleLinkTarget(link: FileJob, folder: string, through: readonly string[]): Promise<boolean> {
+  const { host } = link.context;
+  const path = joinPath(folder, link.stat?.linkTarget ?? '');
+  const end = await lookAt(host, path, { follow: true });
+  if (end === undefined) return false;
+  let changed = false;
+  if (end.type === 'directory') {
+    const real = await realPath(host, path);
+    // A link back to a folder above it leads only to what has been done already.
+    if (!through.includes(real)) changed = await settleContents({ ...link, path }, [...through, real]);
+  }
+  return (await settle({ ...link, path, stat: undefined })) || changed;
+}

@@ -1,0 +1,22 @@
+import type { HostError } from '../../../../target/host.js';
+import { defineModule } from '../define.js';
+import { orFail } from './os-errors.js';
+
+const READ_FAILURES: Readonly<Record<string, string>> = {
+  ENOENT: 'File not found',
+  EACCES: 'File is not readable',
+  EISDIR: 'Source is a directory and must be a file',
+};
+
+export function readFailure(error: HostError, path: string): string {
+  const known = READ_FAILURES[error.code];
+  return known === undefined ? `Unable to slurp file: ${path}` : `${known}: ${path}`;
+}
+
+export const slurp = defineModule({
+  args: { src: { type: 'path', required: true, aliases: ['path'] } },
+  async run({ args, host }) {
+    const content = await orFail(host.read(args.src), (error) => readFailure(error, args.src));
+    return { content: content.toString('base64'), source: args.src, encoding: 'base64' };
+  },
+});
