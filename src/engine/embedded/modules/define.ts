@@ -18,11 +18,14 @@ export class ModuleFailure extends Error {
   }
 }
 
+/** A failure that an action plugin raises on the controller. It ends the task at once: `failed_when` and `until` never see it. */
+export class ActionFailure extends ModuleFailure {}
+
 /** The side of a task that runs on the user's machine. */
 export interface Controller {
   /** Over the task's variables. */
   templar: Templar;
-  /** Finds a role's or playbook's file as Ansible does. Throws ModuleFailure, listing where it looked. */
+  /** Finds a role's or playbook's file as Ansible does. Throws ActionFailure, listing where it looked. */
   findFile(folder: 'files' | 'templates' | 'vars', name: string): string;
   /** The facts of the host that the task runs on, by their short names. Empty before any are gathered. */
   facts: Dict;

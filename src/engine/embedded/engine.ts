@@ -1,0 +1,69 @@
+import type { LocalHost } from '../../target/local.js';
+import type { AnsibleInstall, Engine, Project } from '../engine.js';
+import type { Borrower, OpenBorrower } from './borrower.js';
+import { Loader } from './playbook/loader.js';
+import { Sources } from './playbook/sources.js';
+import { runPlaybook } from './run/playbook.js';
+
+export { checkPlaybook, type PlaybookCheck } from './check.js';
+
+export interface EmbeddedOptions {
+  /** The Ansible to borrow from, if there is one. */
+  ansible?: () => Promise<AnsibleInstall | undefined>;
+  /** Without it nothing is borrowed, and a task that needs Ansible is refused. */
+  openBorrower?: OpenBorrower;
+}
+
+/** What the runs of one project share. */
+interface Workspace {
+  sources: Sources;
+  borrower: Promise<Borrower | undefined>;
+  localhost?: Promise<LocalHost>;
+}
+
+export function createEmbeddedEngine({ ansible, openBorrower }: EmbeddedOptions = {}): Engine {
+  const workspaces = new Map<string, Workspace>();
+
+  async function borrowerFor(project: Project): Promise<Borrower | undefined> {
+    const install = openBorrower && (await ansible?.());
+    return install && openBorrower?.(install, project);
+  }
+
+  function workspaceOf(project: Project): Workspace {
+    const key = JSON.stringify(project);
+    const workspace = workspaces.get(key) ?? {
+      sources: new Sources(project.vaultPasswordFile),
+      borrower: borrowerFor(project),
+    };
+    workspaces.set(key, workspace);
+    return workspace;
+  }
+
+  return {
+    name: 'embedded',
+    async run(request) {
+      const { project, extraVars } = request;
+      const workspace = workspaceOf(project);
+      const borrower = await workspace.borrower;
+      const loader = new Loader({
+        project,
+        extraVars,
+        sources: workspace.sources,
+        warn: (warning) => request.emit({ type: 'warning', warning }),
+      });
+      return runPlaybook(request, {
+        loader,
+        borrower,
+        async localhost() {
+          workspace.localhost ??= import('../../target/local.js').then(({ startLocalHost }) => startLocalHost(project));
+          return (await workspace.localhost).host;
+        },
+      });
+    },
+    async close() {
+      const open = [...workspaces.values()].flatMap(({ borrower, localhost }) => [borrower, localhost]);
+      workspaces.clear();
+      await Promise.allSettled(open.map(async (resource) => (await resource)?.close()));
+    },
+  };
+}

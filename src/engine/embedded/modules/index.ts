@@ -1,0 +1,14 @@
+import { controlActions } from './control/index.js';
+import type { ModuleDefinition } from './define.js';
+
+export { controlActions };
+
+let loading: Promise<ReadonlyMap<string, ModuleDefinition>> | undefined;
+
+/** The modules that run on a target, by short name. Loaded on first use: checking a playbook needs none of them. */
+export function nativeModules(): Promise<ReadonlyMap<string, ModuleDefinition>> {
+  loading ??= Promise.all([import('./files/index.js'), import('./system/index.js')]).then(
+    ([{ fileModules }, { systemModules }]) => new Map(Object.entries({ ...fileModules, ...systemModules })),
+  );
+  return loading;
+}

@@ -1,0 +1,52 @@
+import { homedir } from 'node:os';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
+import type { Location } from '../../../errors.js';
+import type { Context } from './model.js';
+import { exists, isFile } from './sources.js';
+
+export function resolveUserPath(dir: string, path: string): string {
+  return resolve(dir, path.replace(/^~(?=\/|$)/, homedir()));
+}
+
+function taskDirs({ role }: Context, location: Location | undefined): string[] {
+  const dirs = role ? [role.use, ...role.parents.toReversed()].map((use) => use.dir) : [];
+  return location && !dirs.includes(dirname(location.file)) ? [...dirs, dirname(location.file)] : dirs;
+}
+
+/** `ansible_search_path`: the task's roles, innermost first, then its own folder, then the playbook's. */
+export function searchPath(context: Context, location: Location | undefined): string[] {
+  const dirs = taskDirs(context, location);
+  return dirs.includes(context.play.dir) ? dirs : [...dirs, context.play.dir];
+}
+
+export type FoundFile = { path: string } | { message: string };
+
+/** Finds the `src` of `copy` or `template`, or a file of variables. The message is Ansible's. */
+export function findTaskFile(
+  context: Context,
+  location: Location | undefined,
+  folder: string,
+  name: string,
+): FoundFile {
+  const absolute = isAbsolute(name) || name.startsWith('~');
+  const searched = absolute
+    ? []
+    : [...taskDirs(context, location), context.play.dir].flatMap((dir) =>
+        name.split('/')[0] === folder ? [`${dir}/${name}`] : [`${dir}/${folder}/${name}`, `${dir}/${name}`],
+      );
+  const path = (absolute ? [resolveUserPath('/', name)] : searched.map((candidate) => resolve(candidate))).find(exists);
+  if (path !== undefined && name !== '') return { path };
+  const places = absolute ? '' : `\nSearched in:\n\t${searched.join('\n\t')}`;
+  return {
+    message: `Could not find or access '${name}'${places} on the Ansible Controller.\nIf you are using a module and expect the file to exist on the remote, see the remote_src option`,
+  };
+}
+
+/** The file that `include_tasks` or `import_tasks` names, or the place where Ansible says that it is missing. */
+export function findTasksFile(context: Context, name: string, dynamic: boolean): string {
+  const { role, play, includeDirs, handler } = context;
+  const roleDirs = role ? [...(handler ? ['handlers'] : []), 'tasks', ''].map((part) => join(role.use.dir, part)) : [];
+  const near = dynamic ? [...roleDirs, ...includeDirs] : [...includeDirs, ...roleDirs];
+  const far = role ? [join(play.dir, 'tasks'), play.dir] : [play.dir];
+  return [...near, ...far].map((dir) => resolveUserPath(dir, name)).find(isFile) ?? resolveUserPath(play.dir, name);
+}

@@ -1,0 +1,82 @@
+import type { Scope } from '../../../jinja/plugin.js';
+import type { Raw, RawDict } from '../../../jinja/values.js';
+import type { Host } from '../../../target/host.js';
+import type { RoleUse, Task } from '../playbook/model.js';
+
+/** Facts that would change how a host is reached. A target may not set them. */
+const CONNECTION_FACT = /^ansible_(connection|host|port|user|password|become.*|ssh_(?!host_key_).*|.*_interpreter)$/;
+
+/** A host's facts, as `ansible_facts.NAME` and as variables of their own. */
+export class Facts implements Scope {
+  byShortName: RawDict = new Map();
+  private readonly asVariables = new Map<string, Raw>();
+
+  constructor(private readonly injected: boolean) {}
+
+  add(facts: RawDict): void {
+    // A copy, since a variable may hold the earlier mapping.
+    this.byShortName = new Map(this.byShortName);
+    for (const [key, value] of facts) {
+      const name = String(key);
+      this.byShortName.set(name === 'ansible_local' ? name : name.replace(/^ansible_/, ''), value);
+      if (this.injected && !CONNECTION_FACT.test(name)) this.asVariables.set(name, value);
+    }
+  }
+
+  clear(): void {
+    this.byShortName = new Map();
+    this.asVariables.clear();
+  }
+
+  get(name: string): Raw | undefined {
+    return name === 'ansible_facts' ? this.byShortName : this.asVariables.get(name);
+  }
+
+  names(): string[] {
+    return ['ansible_facts', ...this.asVariables.keys()];
+  }
+}
+
+/** Where a host stands in one play. */
+export class Progress {
+  /** A failure is on its way out through the blocks. The host runs nothing until a `rescue` or `always` takes it. */
+  failing = false;
+  /** Left out of `ansible_play_hosts`. */
+  removed = false;
+  /** By `end_host` or `end_play`. */
+  ended = false;
+  /** By `end_role`. */
+  leaving: RoleUse | undefined;
+  /** Names and topics, which become handlers at the next flush. */
+  readonly notifications = new Set<string>();
+  readonly dueHandlers = new Set<Task>();
+  /** By the roles' identities. */
+  readonly rolesBegun = new Set<string>();
+  readonly rolesDone = new Set<string>();
+}
+
+/** A host for the length of one run. */
+export class RunHost {
+  readonly groups = new Set<string>();
+  readonly facts: Facts;
+  readonly included: RawDict = new Map();
+  readonly assigned: RawDict = new Map();
+  progress = new Progress();
+  /** Out of all later plays. */
+  failed = false;
+
+  constructor(
+    readonly name: string,
+    public vars: RawDict,
+    /** Undefined for localhost, and for a host that the playbook added. */
+    readonly target: Host | undefined,
+    injectFacts: boolean,
+  ) {
+    this.facts = new Facts(injectFacts);
+  }
+
+  get active(): boolean {
+    const { failing, ended, leaving } = this.progress;
+    return !failing && !ended && leaving === undefined;
+  }
+}

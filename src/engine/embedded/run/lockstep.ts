@@ -1,0 +1,82 @@
+import { RolecallError } from '../../../errors.js';
+import { TemplateError } from '../../../jinja/errors.js';
+import { isDynamicInclude } from '../playbook/include-arguments.js';
+import type { Task } from '../playbook/model.js';
+import { controlActionOf } from './action.js';
+import type { RunHost } from './host.js';
+import { type Included, Includes } from './includes.js';
+import { executeTask, type TaskOutcome } from './loop.js';
+import { warnIfUnrunnable } from './module-call.js';
+import { displayName, identityOf } from './record.js';
+import { statusOf } from './result.js';
+import { type Batch, RunAborted } from './run.js';
+import { markFailed, type Position, settle } from './settle.js';
+import { asNumber, TaskRun } from './task-run.js';
+
+/** Waits for all that have started, so that none is left running behind an error. */
+async function executeAll(
+  runs: TaskRun[],
+  width: number,
+  start: (run: TaskRun) => void,
+): Promise<Map<TaskRun, TaskOutcome>> {
+  const outcomes = new Map<TaskRun, TaskOutcome>();
+  const waiting = runs.values();
+  const errors: unknown[] = [];
+  const work = async (): Promise<void> => {
+    for (const run of waiting) {
+      if (errors.length > 0) return;
+      start(run);
+      outcomes.set(run, await executeTask(run));
+    }
+  };
+  await Promise.all(runs.slice(0, width).map(() => work().catch((error: unknown) => void errors.push(error))));
+  if (errors.length > 0) throw errors[0];
+  return outcomes;
+}
+
+/** `any_errors_fatal` and `max_fail_percentage`: a failure on some hosts stops the others. */
+function spreadFailure(batch: Batch, fatal: boolean, position: Position): void {
+  const { hosts, maxFailPercentage } = batch;
+  const failed = hosts.filter(({ progress }) => progress.removed && !progress.ended).length;
+  const tooMany = maxFailPercentage !== undefined && (failed / hosts.length) * 100 > maxFailPercentage;
+  if (tooMany) batch.stop = 'playbook';
+  if (fatal || tooMany) for (const host of hosts) if (!host.progress.ended) markFailed(host, position);
+}
+
+async function runOnHosts(batch: Batch, task: Task, hosts: RunHost[], position: Position): Promise<Included[]> {
+  const all = hosts.map((host) => new TaskRun(batch, task, host));
+  const [first] = all;
+  if (!first) return [];
+  const runOnce = first.flag('run_once');
+  const once = runOnce || controlActionOf(first)?.oncePerBatch === true;
+  const fatal = once || first.flag('any_errors_fatal');
+  const runs = once ? [first] : all;
+  const name = displayName(first);
+  const width = Math.max(0, first.setting('throttle', asNumber('int')) ?? 0) || runs.length;
+  const outcomes = await executeAll(runs, width, ({ host }) =>
+    batch.run.request.emit({ type: 'task-start', task: identityOf(task, name, host) }),
+  );
+  const includes = isDynamicInclude(task) ? new Includes(batch.run, task) : undefined;
+  for (const run of runs) {
+    const outcome = outcomes.get(run);
+    if (!outcome) continue;
+    if (statusOf(outcome.result) === 'skipped') await warnIfUnrunnable(run);
+    settle(run, includes?.add(run.host, outcome) ?? outcome, {
+      name,
+      position,
+      sharedWith: runOnce ? batch.hosts : [run.host],
+    });
+  }
+  if (runs.some(({ host }) => host.progress.failing)) spreadFailure(batch, fatal, position);
+  return includes?.all ?? [];
+}
+
+/** Runs one task on its hosts side by side, then settles their results in order. Gives what it includes. */
+export async function runTask(batch: Batch, task: Task, hosts: RunHost[], position: Position): Promise<Included[]> {
+  try {
+    return await runOnHosts(batch, task, hosts, position);
+  } catch (error) {
+    if (error instanceof RolecallError && error.kind !== 'interrupted') error.location ??= task.location;
+    throw error instanceof TemplateError ? new RunAborted(error.message, task.location) : error;
+  }
+}

@@ -1,0 +1,161 @@
+import { didYouMean, UnsupportedError } from '../../../errors.js';
+import { toDict } from '../../../jinja/convert.js';
+import { pyStr } from '../../../jinja/python/repr.js';
+import type { Dict } from '../../../jinja/values.js';
+import { BecomeError, type Host, HostError } from '../../../target/host.js';
+import { type BorrowedCall, INSTALL_ANSIBLE, needsAnsible, noSuchModule } from '../borrower.js';
+import { argumentNames, bindArguments, expandPaths, lackingArguments, maskSecrets } from '../modules/arguments-bind.js';
+import { ActionFailure, type Controller, type ModuleDefinition, ModuleFailure } from '../modules/define.js';
+import { controlActions, nativeModules } from '../modules/index.js';
+import { BUILTIN_MODULES, builtinName } from '../playbook/module-names.js';
+import { findTaskFile } from '../playbook/search-path.js';
+import type { Route } from './connection.js';
+import { addOutputLines, failureResult } from './result.js';
+import { moduleDefaults, resolveArguments } from './task-arguments.js';
+import type { TaskRun } from './task-run.js';
+
+/** One attempt at a task's module, and at those that it hands the work to. */
+export interface Invocation {
+  task: TaskRun;
+  route: Route;
+  checkMode: boolean;
+  signal: AbortSignal;
+}
+
+/** Why the user's own module stands in for whatever else has this name. */
+export function replacedBecause({ run: { loader }, task }: TaskRun, name: string): string | undefined {
+  if (loader.hasOwnModule(name)) return 'it is in a library folder';
+  return loader.collectionModule(name, task.context) && 'it is in a collection';
+}
+
+async function findNative(task: TaskRun, name: string): Promise<ModuleDefinition | undefined> {
+  return replacedBecause(task, name) ? undefined : (await nativeModules()).get(builtinName(name) ?? '');
+}
+
+function controllerFor(invocation: Invocation): Controller {
+  const { task, route } = invocation;
+  const { context, location } = task.task;
+  return {
+    templar: task.templar,
+    facts: route.host.facts.byShortName as Dict,
+    inventoryHostname: task.host.name,
+    baseDir: context.play.dir,
+    findFile(folder, name) {
+      const found = findTaskFile(context, location, folder, name);
+      if ('message' in found) throw new ActionFailure(found.message);
+      return found.path;
+    },
+    async runModule(name, args) {
+      const defaults = resolveArguments(task, moduleDefaults(task, name));
+      const result = await callModule(invocation, name, new Map([...defaults, ...args]));
+      return Object.fromEntries(Array.from(result, ([key, value]) => [pyStr(key), value]));
+    },
+  };
+}
+
+async function runNative(name: string, module: ModuleDefinition, call: BorrowedCall): Promise<Dict> {
+  const args = bindArguments(name, module, call.given);
+  if (call.checkMode && module.supportsCheckMode === false) {
+    return toDict({ skipped: true, msg: `remote module (${name}) does not support check mode` });
+  }
+  await expandPaths(module.args, args, call.host);
+  try {
+    return maskSecrets(module.args, args, toDict(await module.run({ ...call, args })));
+  } catch (error) {
+    if (!(error instanceof ModuleFailure) || error instanceof ActionFailure) throw error;
+    return maskSecrets(module.args, args, failureResult(error));
+  }
+}
+
+async function runBorrowed(
+  task: TaskRun,
+  name: string,
+  reason: string,
+  call: BorrowedCall,
+  refusal: () => Error,
+): Promise<Dict> {
+  const { borrower } = task.run.services;
+  if (!borrower) throw refusal();
+  const module = await borrower.findModule(name, task.search);
+  if (!module) throw noSuchModule(name, BUILTIN_MODULES);
+  task.borrowed = module.name;
+  task.run.noteBorrowing({ kind: 'module', name: module.name, reason });
+  return module.run(call);
+}
+
+async function dispatch(task: TaskRun, name: string, call: BorrowedCall): Promise<Dict> {
+  const native = await findNative(task, name);
+  if (!native) {
+    const reason = replacedBecause(task, name) ?? 'it is not native';
+    return runBorrowed(task, name, reason, call, () =>
+      needsAnsible(`The module "${name}" ${reason.replace(/^it /, '')}`),
+    );
+  }
+  const [lacking] = lackingArguments(native, call.given);
+  if (lacking !== undefined) {
+    const refusal = (): Error =>
+      needsAnsible(
+        `The native module "${name}" has no argument "${lacking}"`,
+        didYouMean(lacking, argumentNames(native)),
+      );
+    return runBorrowed(task, name, `the native module has no argument "${lacking}"`, call, refusal);
+  }
+  if (call.given.has('_raw_params') && !native.freeForm) {
+    throw new ActionFailure(`Action 'ansible.builtin.${builtinName(name)}' does not support raw params.`);
+  }
+  try {
+    return await runNative(name, native, call);
+  } catch (error) {
+    if (!(error instanceof UnsupportedError)) throw error;
+    error.fix ??= INSTALL_ANSIBLE;
+    return runBorrowed(task, name, error.message, call, () => error);
+  }
+}
+
+/** Runs a module on the target, native or borrowed. Its own failure is a result. */
+export async function callModule(invocation: Invocation, name: string, given: Dict): Promise<Dict> {
+  const { task, route, checkMode, signal } = invocation;
+  const host: Host = await route.connect(signal);
+  const warnings: string[] = [];
+  const controller = controllerFor(invocation);
+  const showDiff: BorrowedCall['showDiff'] = (diff) => void task.diffs.push(diff);
+  let result: Dict;
+  try {
+    result = await dispatch(task, name, {
+      given,
+      host,
+      checkMode,
+      controller,
+      signal,
+      showDiff,
+      warn: (message) => void warnings.push(message),
+    });
+  } catch (error) {
+    if (error instanceof HostError)
+      result = toDict({ failed: true, msg: `Task failed: Module failed: ${error.message}` });
+    else if (error instanceof BecomeError) result = toDict({ failed: true, msg: error.message });
+    else if (error instanceof ModuleFailure && !(error instanceof ActionFailure)) result = failureResult(error);
+    else throw error;
+  }
+  result.delete('invocation');
+  if (warnings.length > 0)
+    result.set('warnings', [...new Set([...[result.get('warnings') ?? []].flat(), ...warnings])]);
+  addOutputLines(result);
+  return result;
+}
+
+/** Says so when a task that was skipped could not have run. */
+export async function warnIfUnrunnable(task: TaskRun): Promise<void> {
+  const { name, builtin = '', args } = task.task.action;
+  if (/^(include_(tasks|role)|meta)$/.test(builtin) || (controlActions.has(builtin) && !replacedBecause(task, name)))
+    return;
+  const native = await findNative(task, name);
+  const [lacking] = native ? lackingArguments(native, args as Dict) : [];
+  if (native && lacking === undefined) return;
+  const { borrower } = task.run.services;
+  if (await borrower?.findModule(name, task.search)) return;
+  const need = native ? `the argument "${lacking}" of "${name}"` : `the module "${name}"`;
+  task.warn(
+    `This task was skipped. It needs ${need}, which ${borrower ? 'is not installed.' : `is not native. ${INSTALL_ANSIBLE}`}`,
+  );
+}

@@ -1,0 +1,149 @@
+import { InputError, UnsupportedError } from '../../../errors.js';
+import { toBoolean } from '../../../jinja/boolean.js';
+import { pyStr } from '../../../jinja/python/repr.js';
+import { type Raw, type RawDict, sourceText, type Value } from '../../../jinja/values.js';
+import { locationOf } from '../../../yaml/locations.js';
+import { asList } from '../playbook/keywords.js';
+import type { Play, Task } from '../playbook/model.js';
+import { withoutBuiltinPrefix } from '../playbook/module-names.js';
+import { readTask } from '../playbook/task.js';
+import { Progress, type RunHost } from './host.js';
+import { matchHosts } from './host-patterns.js';
+import type { Batch, Run } from './run.js';
+import type { Position } from './settle.js';
+import { despiteFailures, flushHandlers, runSteps } from './steps.js';
+import { selectSteps } from './tags.js';
+
+const TOP: Position = { blocks: [], rescuable: false };
+
+const byName = (hosts: RunHost[]): RunHost[] => hosts.toSorted((a, b) => (a.name < b.name ? -1 : 1));
+const ORDERS = new Map<string, (hosts: RunHost[]) => RunHost[]>([
+  ['inventory', (hosts) => hosts],
+  ['reverse_inventory', (hosts) => hosts.toReversed()],
+  ['sorted', byName],
+  ['reverse_sorted', (hosts) => byName(hosts).reverse()],
+  [
+    'shuffle',
+    (hosts) =>
+      hosts
+        .map((host) => ({ host, draw: Math.random() }))
+        .sort((a, b) => a.draw - b.draw)
+        .map(({ host }) => host),
+  ],
+]);
+
+/** A play's own keyword, templated with no host's variables. */
+function keyword({ loader }: Run, { node, context }: Play, name: string): Value | undefined {
+  const raw = node.get(name) ?? null;
+  return raw === null ? undefined : (loader.resolveStatic(raw, context, locationOf(node, name)) ?? undefined);
+}
+
+function hostsOf(run: Run, play: Play): RunHost[] {
+  const location = locationOf(play.node, 'hosts');
+  const patterns = [keyword(run, play, 'hosts') ?? []].flat(2).map(pyStr);
+  const hosts = matchHosts(run.inventory, patterns, (pattern) =>
+    run.loader.warn(`Could not match supplied host pattern, ignoring: ${pattern}`, location),
+  );
+  const name = pyStr(keyword(run, play, 'order') ?? 'inventory');
+  const order = ORDERS.get(name);
+  if (order) return order(hosts);
+  throw new InputError(`"${name}" is not an order of hosts.`, {
+    location: locationOf(play.node, 'order'),
+    fix: `Use one of ${[...ORDERS.keys()].join(', ')}.`,
+  });
+}
+
+function batchesOf(run: Run, play: Play, hosts: RunHost[]): RunHost[][] {
+  const sizes = [keyword(run, play, 'serial') ?? []].flat().map((value) => {
+    const [, digits, percent] = /^\s*(-?\d+)(?:\.\d+)?(%?)$/.exec(pyStr(value)) ?? [];
+    if (digits === undefined) {
+      throw new InputError(`"serial" takes numbers and percentages, not "${pyStr(value)}".`, {
+        location: locationOf(play.node, 'serial'),
+      });
+    }
+    return percent ? Math.max(1, Math.floor((Number(digits) / 100) * hosts.length)) : Number(digits);
+  });
+  const batches: RunHost[][] = [];
+  for (const rest = [...hosts]; rest.length > 0; ) {
+    const size = sizes[batches.length] ?? sizes.at(-1) ?? 0;
+    batches.push(rest.splice(0, size > 0 ? size : rest.length));
+  }
+  return batches;
+}
+
+function factsTask(run: Run, { node, context }: Play): Task {
+  const args = ['gather_subset', 'gather_timeout', 'fact_path'].flatMap((name) => {
+    const value = node.get(name) ?? null;
+    return value === null ? [] : [[name, value] as const];
+  });
+  const task: RawDict = new Map<Value, Raw>([
+    ['name', 'Gathering Facts'],
+    ['gather_facts', new Map(args)],
+    ['run_once', false],
+  ]);
+  return readTask(run.loader, context.tags.length > 0 ? task : task.set('tags', ['always']), context);
+}
+
+async function runBatch(batch: Batch): Promise<void> {
+  const { run, play, hosts } = batch;
+  const { gathering, forceHandlers } = run.loader.configuration;
+  const forced = toBoolean(keyword(run, play, 'force_handlers') ?? forceHandlers);
+  if (toBoolean(keyword(run, play, 'gather_facts') ?? gathering !== 'explicit')) {
+    const unknown = hosts.filter(
+      (host) => gathering !== 'smart' || !host.facts.byShortName.has('_ansible_facts_gathered'),
+    );
+    await runSteps(batch, selectSteps(run, [factsTask(run, play)]), unknown, TOP);
+  }
+  for (const section of play.sections) {
+    const entered = hosts.filter((host) => host.active);
+    await runSteps(batch, selectSteps(run, section), entered, TOP);
+    const flush = (): Promise<void> => flushHandlers(batch, entered, TOP);
+    await (forced ? despiteFailures(entered, flush) : flush());
+  }
+  for (const host of hosts) host.failed ||= host.progress.failing;
+}
+
+export function refusePlayKeywords({ node }: Play): void {
+  const strategy = sourceText(node.get('strategy')) ?? 'linear';
+  const refused =
+    withoutBuiltinPrefix(strategy) !== 'linear'
+      ? 'strategy'
+      : asList(node.get('vars_prompt')).length > 0
+        ? 'vars_prompt'
+        : undefined;
+  if (refused === undefined) return;
+  throw new UnsupportedError(
+    `${refused === 'strategy' ? `The strategy "${strategy}"` : '"vars_prompt"'} is not supported.`,
+    {
+      location: locationOf(node, refused),
+      fix: 'Remove it, or run with --engine ansible.',
+    },
+  );
+}
+
+/** Runs a play, batch by batch. False when the playbook must stop. */
+export async function runPlay(run: Run, play: Play): Promise<boolean> {
+  const playHosts = hostsOf(run, play);
+  const name =
+    pyStr(keyword(run, play, 'name') ?? '') ||
+    asList(play.node.get('hosts'))
+      .map((raw) => sourceText(raw) ?? '')
+      .join(',');
+  const limit = keyword(run, play, 'max_fail_percentage');
+  const maxFailPercentage = limit === undefined ? undefined : Number.parseFloat(pyStr(limit));
+  if (playHosts.length === 0) run.request.emit({ type: 'play-start', name, hosts: [] });
+  else refusePlayKeywords(play);
+  for (const host of playHosts) {
+    host.progress = new Progress();
+    host.progress.ended = host.progress.removed = host.failed;
+  }
+  for (const hosts of batchesOf(run, play, playHosts)) {
+    const batch: Batch = { run, play, name, playHosts, hosts, maxFailPercentage };
+    const failedBefore = hosts.some((host) => host.failed);
+    run.request.emit({ type: 'play-start', name, hosts: hosts.map((host) => host.name) });
+    await runBatch(batch);
+    if (batch.stop === 'playbook' || (!failedBefore && hosts.every((host) => host.failed))) return false;
+    if (batch.stop === 'play') break;
+  }
+  return true;
+}

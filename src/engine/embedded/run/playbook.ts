@@ -1,0 +1,37 @@
+import { InterruptedError, RolecallError } from '../../../errors.js';
+import type { RunOutcome, RunRequest } from '../../engine.js';
+import { loadPlaybook } from '../playbook/plays.js';
+import { runPlay } from './play.js';
+import { Run, RunAborted, type RunServices } from './run.js';
+import { runVariables } from './variables.js';
+
+/** A job that nobody waited for may have met something that we refuse. */
+function raiseJobErrors({ jobs }: Run): void {
+  for (const { job, location } of jobs) {
+    if (!job.end || !('error' in job.end)) continue;
+    if (job.end.error instanceof RolecallError) job.end.error.location ??= location;
+    throw job.end.error;
+  }
+}
+
+export async function runPlaybook(request: RunRequest, services: RunServices): Promise<RunOutcome> {
+  const { loader } = services;
+  const { signal } = request;
+  if (loader.configuration.refusal) throw loader.configuration.refusal;
+  const run = new Run(request, services);
+  loader.runVariables = runVariables(run);
+  const recap = (): RunOutcome['recap'] => Object.fromEntries(run.recap);
+  try {
+    for (const play of loadPlaybook(loader, request.playbook)) if (!(await runPlay(run, play))) break;
+    signal.throwIfAborted();
+    raiseJobErrors(run);
+  } catch (error) {
+    if (signal.aborted)
+      throw signal.reason instanceof RolecallError
+        ? signal.reason
+        : new InterruptedError('Interrupted.', { cause: signal.reason });
+    if (!(error instanceof RunAborted)) throw error;
+    return { recap: recap(), succeeded: false, abort: { message: error.message, location: error.location } };
+  }
+  return { recap: recap(), succeeded: !run.inventory.everyHost.some((host) => host.failed) };
+}

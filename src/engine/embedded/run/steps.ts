@@ -1,0 +1,85 @@
+import type { BlockSection } from '../../events.js';
+import type { Block, RoleRun, Step, Task } from '../playbook/model.js';
+import { handlersFor } from './handlers.js';
+import type { RunHost } from './host.js';
+import { runTask } from './lockstep.js';
+import { runMeta } from './meta.js';
+import type { Batch } from './run.js';
+import type { Position } from './settle.js';
+
+/** Takes the failure off the hosts that have one, so that they can run tasks again. */
+function catchFailures(hosts: readonly RunHost[]): RunHost[] {
+  const failing = hosts.filter(({ progress }) => progress.failing && !progress.ended);
+  for (const host of failing) host.progress.failing = false;
+  return failing;
+}
+
+/** Runs `work` for failed hosts too. They go on failing afterwards. */
+export async function despiteFailures(hosts: readonly RunHost[], work: () => Promise<void>): Promise<void> {
+  const failing = catchFailures(hosts);
+  await work();
+  for (const { progress } of failing) if (!progress.ended) progress.failing = true;
+}
+
+async function runBlock(batch: Batch, block: Block, hosts: RunHost[], outer: Position): Promise<void> {
+  const { name, location } = block;
+  const run = (section: BlockSection, on: RunHost[]): Promise<void> =>
+    runSteps(batch, block[section], on, {
+      blocks: location
+        ? [...outer.blocks, { ...(name && { name }), file: location.file, line: location.line, section }]
+        : outer.blocks,
+      rescuable: outer.rescuable || (section === 'block' && block.rescue.length > 0),
+    });
+  await run('block', hosts);
+  if (block.rescue.length > 0) await run('rescue', catchFailures(hosts));
+  if (block.always.length > 0) await despiteFailures(hosts, () => run('always', hosts));
+}
+
+async function runRole(batch: Batch, { use, steps }: RoleRun, hosts: RunHost[], position: Position): Promise<void> {
+  const due = hosts.filter(({ progress }) => use.allowDuplicates || !progress.rolesDone.has(use.identity));
+  await runSteps(batch, steps, due, position);
+  for (const host of due) {
+    const { progress } = host;
+    if (progress.leaving === use) progress.leaving = undefined;
+    if (host.active && progress.rolesBegun.has(use.identity)) progress.rolesDone.add(use.identity);
+  }
+}
+
+async function runAnyTask(batch: Batch, task: Task, hosts: RunHost[], position: Position): Promise<void> {
+  if (task.action.builtin === 'meta') return flushHandlers(batch, runMeta(batch, task, hosts, position), position);
+  for (const included of await runTask(batch, task, hosts, position)) {
+    await runSteps(batch, included.steps, included.hosts, position);
+  }
+}
+
+/** Runs the notified handlers, in the order in which they were defined. */
+export async function flushHandlers(batch: Batch, hosts: readonly RunHost[], { rescuable }: Position): Promise<void> {
+  for (const { progress } of hosts.filter((host) => host.active)) {
+    for (const notification of progress.notifications) {
+      for (const handler of handlersFor(batch, notification)) progress.dueHandlers.add(handler);
+    }
+    progress.notifications.clear();
+  }
+  if (hosts.every(({ progress }) => progress.dueHandlers.size === 0)) return;
+  for (const handler of batch.play.context.play.handlers.flat()) {
+    const due = hosts.filter((host) => host.active && host.progress.dueHandlers.delete(handler));
+    if (due.length > 0) await runSteps(batch, [handler], due, { blocks: [], rescuable });
+  }
+}
+
+/** Takes hosts through steps in lockstep. A host that fails drops out until a `rescue` or `always` takes it. */
+export async function runSteps(
+  batch: Batch,
+  steps: readonly Step[],
+  hosts: readonly RunHost[],
+  position: Position,
+): Promise<void> {
+  for (const step of steps) {
+    await batch.run.breathe();
+    const active = hosts.filter((host) => host.active);
+    if (active.length === 0) return;
+    if (step.kind === 'task') await runAnyTask(batch, step, active, position);
+    else if (step.kind === 'block') await runBlock(batch, step, active, position);
+    else await runRole(batch, step, active, position);
+  }
+}

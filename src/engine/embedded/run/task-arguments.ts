@@ -1,0 +1,78 @@
+import { UnsupportedError } from '../../../errors.js';
+import { TemplateError } from '../../../jinja/errors.js';
+import { pyStr, typeName } from '../../../jinja/python/repr.js';
+import type { Dict, Raw, RawDict } from '../../../jinja/values.js';
+import { qualifiedName } from '../playbook/module-names.js';
+import { explained } from './result.js';
+import type { TaskRun } from './task-run.js';
+
+const SAME_MODULE = new Map([
+  ['ansible.builtin.systemd', 'ansible.builtin.systemd_service'],
+  ['ansible.builtin.yum', 'ansible.builtin.dnf'],
+  ['ansible.builtin.gather_facts', 'ansible.builtin.setup'],
+]);
+
+function identity(name: string): string {
+  const qualified = qualifiedName(name);
+  return SAME_MODULE.get(qualified) ?? qualified;
+}
+
+/** A short name that Ansible redirects is the same module as its full one. */
+const isSameModule = (a: string, b: string): boolean =>
+  a === b ||
+  (a.includes('.') !== b.includes('.') &&
+    a.split('.').at(-1) === b.split('.').at(-1) &&
+    !(a + b).includes('ansible.builtin.'));
+
+/** The `module_defaults` for a module. The nearest entry replaces those further out. */
+export function moduleDefaults(task: TaskRun, name: string): RawDict {
+  const wanted = identity(name);
+  let found: Raw = new Map();
+  for (const defaults of task.task.context.moduleDefaults) {
+    for (const [key, args] of defaults) {
+      if (isSameModule(identity(pyStr(key)), wanted)) found = args;
+      else if (pyStr(key).startsWith('group/') && !wanted.startsWith('ansible.builtin.')) {
+        throw new UnsupportedError(`module_defaults for "${pyStr(key)}" are not supported.`, {
+          fix: 'Name the modules, or run with --engine ansible.',
+        });
+      }
+    }
+  }
+  const args = found instanceof Map ? found : task.templar.resolve(found);
+  return args instanceof Map ? args : new Map();
+}
+
+export function resolveArguments(task: TaskRun, raw: RawDict, untemplated: readonly string[] = []): Dict {
+  const given: Dict = new Map();
+  for (const [key, item] of raw) {
+    const plain = typeof item !== 'object' || item === null;
+    const value = untemplated.includes(String(key))
+      ? true
+      : plain
+        ? item
+        : explained(`Error while resolving value for '${pyStr(key)}'`, () => task.templar.resolve(item));
+    if (value !== undefined) given.set(key, value);
+  }
+  return given;
+}
+
+/** The task's arguments over its `module_defaults`. One that comes to `omit` leaves the default standing. */
+export function taskArguments(task: TaskRun, untemplated: readonly string[] = []): { given: Dict; raw: RawDict } {
+  const { name, args, variableArgs } = task.task.action;
+  return explained(`Finalization of task args for '${qualifiedName(name)}' failed`, () => {
+    const variable = variableArgs.map((template) => {
+      const value = task.templar.resolve(template) ?? new Map();
+      if (value instanceof Map) return value;
+      throw new TemplateError(`Task args must resolve to a 'dict' not '${typeName(value)}'.`);
+    });
+    const layers = [moduleDefaults(task, name), ...variable, args].filter((layer) => layer.size > 0);
+    if (layers.length <= 1)
+      return { given: resolveArguments(task, layers[0] ?? args, untemplated), raw: layers[0] ?? args };
+    const given: Dict = new Map();
+    for (const layer of layers.toReversed()) {
+      const open = new Map([...layer].filter(([key]) => !given.has(key)));
+      for (const [key, value] of resolveArguments(task, open, untemplated)) given.set(key, value);
+    }
+    return { given, raw: new Map(layers.flatMap((layer) => [...layer])) };
+  });
+}
