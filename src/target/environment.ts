@@ -2,11 +2,12 @@ import { EnvironmentError } from '../errors.js';
 import { createHost } from './channel/agent-host.js';
 import { Channel } from './channel/channel.js';
 import { execLauncher, noPython } from './container/agent-exec.js';
-import { choosePlacement, createNetwork } from './container/network.js';
+import { addressesOf, choosePlacement, createNetwork } from './container/network.js';
 import { removeContainer, removeNetwork } from './container/removal.js';
 import {
   checkMachine,
   containerSettings,
+  hostnameOf,
   type MachineSpec,
   type Placement,
   stopSignalOf,
@@ -14,6 +15,9 @@ import {
 import { waitForBoot } from './container/systemd.js';
 import { type Docker, EngineRefusal, isNotFound } from './docker/docker.js';
 import type { Host } from './host.js';
+import { RequestLog } from './http/request-log.js';
+import { watchLookups } from './http/sockets.js';
+import { commitContainer } from './image/saved.js';
 import { LABELS, newRunId, ownerLabel } from './labels.js';
 import type { HttpAnswer, HttpRequestRecord, NetworkMode } from './spec.js';
 
@@ -47,6 +51,12 @@ export interface Environment extends AsyncDisposable {
   remove(): Promise<void>;
 }
 
+interface Started {
+  machine: MachineSpec;
+  containerName: string;
+  channel: Channel;
+}
+
 /** Unlike Promise.all, it leaves nothing running when it rejects. */
 async function allFinished<T>(work: Promise<T>[]): Promise<T[]> {
   await Promise.allSettled(work);
@@ -59,6 +69,7 @@ class ContainerEnvironment implements Environment {
   readonly #labels: Record<string, string>;
   readonly #containers: string[] = [];
   readonly #channels: Channel[] = [];
+  readonly #log = new RequestLog();
   #network: string | undefined;
   #kept = false;
   #removal: Promise<void> | undefined;
@@ -72,21 +83,27 @@ class ContainerEnvironment implements Environment {
   }
 
   async start(): Promise<void> {
-    const { machines, network, keep, signal } = this.options;
+    const { machines, network, keep, signal, progress } = this.options;
     machines.forEach(checkMachine);
     const placement = await choosePlacement(this.docker, network, machines.length, `rolecall-${this.#run}`);
     signal?.throwIfAborted();
     if (placement.own) {
+      if (machines.length === 1)
+        progress?.('The engine has no default bridge, so the target gets a network of its own');
       this.#network = placement.network;
       await createNetwork(this.docker, placement.network, network, this.#labels);
     }
-    this.machines = await allFinished(machines.map((machine, index) => this.#startMachine(machine, index, placement)));
+    const started = await allFinished(machines.map((machine, index) => this.#start(machine, index, placement)));
+    const neighbours = await this.#namesAndAddresses(placement);
+    this.machines = await allFinished(started.map((container) => this.#equip(container, neighbours, placement)));
     signal?.throwIfAborted();
     this.#kept = keep === true;
   }
 
   async requests(): Promise<HttpRequestRecord[]> {
-    return [];
+    // A round trip to each agent brings in what it has seen until now.
+    await Promise.allSettled(this.machines.map(({ host }) => host.stat('/')));
+    return this.#log.list();
   }
 
   remove(): Promise<void> {
@@ -98,10 +115,9 @@ class ContainerEnvironment implements Environment {
     return this.remove();
   }
 
-  async #startMachine(machine: MachineSpec, index: number, placement: Placement): Promise<Machine> {
-    const { keep, signal, progress } = this.options;
-    const { name } = machine;
-    const containerName = `rolecall-${name.replace(/[^\w.-]+/g, '-').slice(0, 30)}-${this.#run}${index || ''}`;
+  async #start(machine: MachineSpec, index: number, placement: Placement): Promise<Started> {
+    const { keep, signal } = this.options;
+    const containerName = `rolecall-${machine.name.replace(/[^\w.-]+/g, '-').slice(0, 30)}-${this.#run}${index || ''}`;
     await this.#startContainer(containerName, machine, placement);
     const stopSignal = keep ? 0 : stopSignalOf(machine);
     const channel = await Channel.open(
@@ -109,12 +125,39 @@ class ContainerEnvironment implements Environment {
       signal,
     );
     this.#channels.push(channel);
-    const host = createHost(channel, { name, env: {} });
+    return { machine, containerName, channel };
+  }
+
+  /** How the machines reach themselves and each other. Addresses cost a call, and matter only to `http:`. */
+  async #namesAndAddresses({ network }: Placement): Promise<string[]> {
+    const names = this.options.machines.flatMap((machine) => [machine.name, hostnameOf(machine)]);
+    if (!this.options.http?.length || network === 'none' || network === 'host') return names;
+    return [...names, ...(await Promise.all(this.#containers.map((name) => addressesOf(this.docker, name)))).flat()];
+  }
+
+  async #equip(
+    { machine, containerName, channel }: Started,
+    neighbours: string[],
+    placement: Placement,
+  ): Promise<Machine> {
+    const { http, signal, progress } = this.options;
+    const { name } = machine;
+    const [interception] = await Promise.all([
+      http?.length
+        ? import('./http/interception.js').then(({ intercept }) => intercept(channel, http, neighbours, this.#log))
+        : undefined,
+      placement.nameserver &&
+        watchLookups(channel, (asked) => neighbours.includes(asked) || this.#log.addLookup(asked)),
+    ]);
+    const host = createHost(channel, { name, env: interception?.env ?? {} });
     if (machine.init === 'systemd') {
       progress?.(`Booting systemd on ${name}`);
       await waitForBoot(host.view({ signal }), name);
     }
-    const commit = async (): Promise<void> => {};
+    const commit: Machine['commit'] = (tag, labels = {}) => {
+      const save = (): Promise<void> => commitContainer(this.docker, containerName, machine.image, tag, labels);
+      return interception ? interception.withoutTraces(save) : save();
+    };
     return { name, host, containerName, commit };
   }
 

@@ -51,3 +51,8 @@ export function ownerState(label: string): 'alive' | 'gone' | 'elsewhere' {
   }
   return [started, ''].includes(startTime(Number(pid))) ? 'alive' : 'gone';
 }
+
+/** The engine's filter for things with all these labels. One given as `undefined` may have any value. */
+export function labelFilters(labels: Record<string, string | undefined>): { label: string[] } {
+  return { label: Object.entries(labels).map(([name, value]) => (value === undefined ? name : `${name}=${value}`)) };
+}

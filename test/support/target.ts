@@ -24,3 +24,10 @@ export async function startTarget(image = DEBIAN_12, options: TargetOptions = {}
   if (!machine) throw new Error('The environment has no machine');
   return { host: machine.host, environment, [Symbol.asyncDispose]: () => environment.remove() };
 }
+
+/** The trimmed output of a shell script that must succeed. */
+export async function shell(host: Host, script: string): Promise<string> {
+  const { rc, stdout, stderr } = await host.run(['sh', '-c', script]);
+  if (rc !== 0) throw new Error(`${script}\nended with ${rc}: ${stderr}`);
+  return stdout.trim();
+}

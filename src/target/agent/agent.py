@@ -94,10 +94,8 @@ class Request:
         self.send(data=data)
 
     def chunks(self) -> Iterator[bytes]:
-        """What the harness streams to this request."""
+        """What the harness streams to this request. What it sent before a cancellation still arrives."""
         for data in iter(self.incoming.get, None):
-            if self.cancelled:
-                break
             yield data
             self.send(ack=len(data))
         if self.cancelled:

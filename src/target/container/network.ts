@@ -1,21 +1,12 @@
+import type { ContainerInspectInfo } from 'dockerode';
 import { InputError } from '../../errors.js';
-import { type Docker, isNotFound } from '../docker/docker.js';
+import type { Docker } from '../docker/docker.js';
+import { hasDefaultBridge } from '../docker/facts.js';
 import type { NetworkMode } from '../spec.js';
 import type { Placement } from './settings.js';
 
 /** Nothing listens here, so a lookup fails at once, as it does with no network; but on loopback it can be seen. */
 export const DEAD_NAMESERVER = '127.0.0.99';
-
-async function hasDefaultBridge(docker: Docker): Promise<boolean> {
-  if (docker.product.name === 'Podman') return true;
-  try {
-    await docker.request('GET', '/networks/bridge');
-    return true;
-  } catch (error) {
-    if (isNotFound(error)) return false;
-    throw error;
-  }
-}
 
 /** Where an environment's machines go. When the answer is a network of our own, it is named `ownName` and is yet to be made. */
 export async function choosePlacement(
@@ -46,4 +37,11 @@ export async function createNetwork(
 ): Promise<void> {
   const body = { Name: name, Driver: 'bridge', Internal: mode === 'none', Labels: labels, CheckDuplicate: true };
   await docker.request('POST', '/networks/create', { body });
+}
+
+export async function addressesOf(docker: Docker, container: string): Promise<string[]> {
+  const { NetworkSettings } = await docker.request<ContainerInspectInfo>('GET', `/containers/${container}/json`);
+  return Object.values(NetworkSettings.Networks ?? {})
+    .map(({ IPAddress }) => IPAddress)
+    .filter(Boolean);
 }

@@ -1,0 +1,9 @@
+ARG BASE=docker.io/library/ubuntu:24.04
+FROM ${BASE}
+RUN grep -Eq '^ID="?ubuntu"?$' /etc/os-release || { echo 'The base image is not Ubuntu.'; exit 1; }
+# The package lists stay, as on an installed machine. policy-rc.d would keep packages from starting their services.
+RUN apt-get update \
+ && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends \
+      python3 python3-apt sudo systemd systemd-sysv dbus ca-certificates curl iproute2 procps \
+ && apt-get clean \
+ && rm -f /usr/sbin/policy-rc.d

@@ -1,0 +1,63 @@
+import type { Docker } from './docker.js';
+
+export interface EngineFacts {
+  product: Docker['product']['name'];
+  version: string;
+  apiVersion: string;
+  endpoint: string;
+  /** What named the endpoint. Undefined when it is a socket in a usual place. */
+  source: string | undefined;
+  operatingSystem: string;
+  /** Rolecall needs `linux`. */
+  osType: string;
+  architecture: string;
+  cpus: number;
+  memoryBytes: number;
+  cgroupVersion: 1 | 2;
+  rootless: boolean;
+  appArmor: boolean;
+  /** Without one, `network: bridge` makes a network for each job, which may have no way out. */
+  defaultBridge: boolean;
+}
+
+interface EngineInfo {
+  OperatingSystem: string;
+  OSType: string;
+  Architecture: string;
+  NCPU: number;
+  MemTotal: number;
+  CgroupVersion?: string;
+  SecurityOptions?: string[] | null;
+}
+
+export async function hasDefaultBridge(docker: Docker): Promise<boolean> {
+  if (docker.product.name === 'Podman') return true;
+  const query = { filters: { type: ['builtin'] } };
+  const networks = await docker.request<{ Name: string }[]>('GET', '/networks', { query });
+  return networks.some(({ Name }) => Name === 'bridge');
+}
+
+export async function engineFacts(docker: Docker): Promise<EngineFacts> {
+  const [info, defaultBridge] = await Promise.all([
+    docker.request<EngineInfo>('GET', '/info'),
+    hasDefaultBridge(docker),
+  ]);
+  const secures = (name: string): boolean =>
+    (info.SecurityOptions ?? []).some((option) => option.includes(`name=${name}`));
+  return {
+    product: docker.product.name,
+    version: docker.product.version,
+    apiVersion: docker.product.apiVersion,
+    endpoint: docker.endpoint.url,
+    source: docker.endpoint.source,
+    operatingSystem: info.OperatingSystem,
+    osType: info.OSType,
+    architecture: info.Architecture,
+    cpus: info.NCPU,
+    memoryBytes: info.MemTotal,
+    cgroupVersion: info.CgroupVersion === '2' ? 2 : 1,
+    rootless: secures('rootless'),
+    appArmor: secures('apparmor'),
+    defaultBridge,
+  };
+}
