@@ -1,13 +1,24 @@
 import { isAlias, isMap, isScalar, type ParsedNode, type Scalar, type YAMLMap, type YAMLSeq } from 'yaml';
 import type { Location } from '../errors.js';
 import { TemplateError } from '../jinja/errors.js';
+import { parseJson } from '../jinja/json/parse.js';
 import { PyBytes } from '../jinja/python/bytes.js';
-import { Computed, Deferred, type Raw, type RawDict, Template, trust, type Value } from '../jinja/values.js';
+import {
+  Computed,
+  Deferred,
+  hasTemplateSyntax,
+  type Raw,
+  type RawDict,
+  Template,
+  type Value,
+} from '../jinja/values.js';
 import { YAML_LIMITS } from './limits.js';
 import { locationsOf, type NodeLocations, setLocations } from './locations.js';
+import { UNQUOTED_TEMPLATE } from './mistakes.js';
 import { readBool, readFloat, readInt, readTimestamp, scalarKind } from './scalars.js';
 import type { YamlSource } from './source.js';
 import { setTypedTexts, typedText } from './typed-text.js';
+import { openVaultedValue } from './vault.js';
 
 export interface ConstructOptions {
   /** Text that holds `{{` becomes a Template. */
@@ -16,10 +27,8 @@ export interface ConstructOptions {
   warn?: ((message: string, location: Location) => void) | undefined;
   /** Ansible lets the last of two equal keys win. */
   refuseDuplicateKeys?: boolean | undefined;
-  /** Every scalar without a tag stays the string that was typed. */
-  verbatim?: boolean | undefined;
-  /** Plain PyYAML, as in `from_yaml`, knows neither `!unsafe` nor `!vault`. */
-  standardTagsOnly?: boolean | undefined;
+  /** Plain PyYAML knows neither `!unsafe` nor `!vault`; JSON has numbers of its own, such as `1e3`. */
+  dialect: 'ansible' | 'plain' | 'json';
 }
 
 interface Anchored {
@@ -29,7 +38,6 @@ interface Anchored {
   typed: string | undefined;
 }
 
-export const QUOTE_TEMPLATE = 'Put quotes around a value that starts with {{, as in: name: "{{ value }}"';
 const STANDARD = 'tag:yaml.org,2002:';
 
 /** Turns one document's nodes into values. */
@@ -48,7 +56,7 @@ export class Constructor {
     if (isAlias(node)) return this.alias(node.source, node.range[0]);
     const before = this.size++;
     if (node.anchor) this.open(node.anchor, node.range[0]);
-    const unsafe = node.tag === '!unsafe' && !this.options.standardTagsOnly;
+    const unsafe = node.tag === '!unsafe' && this.options.dialect === 'ansible';
     const tag = unsafe || node.tag === '!' ? undefined : node.tag?.replace(STANDARD, '!!');
     const safe = trusted && !unsafe;
     let value: Raw;
@@ -100,16 +108,15 @@ export class Constructor {
   private scalar(node: Scalar.Parsed, tag: string | undefined, trusted: boolean): Raw {
     const text = node.source;
     const at = node.range[0];
-    if ((tag === '!vault' || tag === '!vault-encrypted') && !this.options.standardTagsOnly)
-      return this.vaulted(text, at, trusted);
-    const kind =
-      tag?.replace(/^!!/, '') ??
-      ((node.type === 'PLAIN' || node.tag) && !this.options.verbatim ? scalarKind(text) : 'str');
+    if ((tag === '!vault' || tag === '!vault-encrypted') && this.options.dialect === 'ansible')
+      return this.vaulted(text);
+    if (this.options.dialect === 'json' && node.type === 'PLAIN') return parseJson(text);
+    const kind = tag?.replace(/^!!/, '') ?? (node.type === 'PLAIN' || node.tag ? scalarKind(text) : 'str');
     let value: Raw | undefined;
     switch (kind) {
       case 'str':
       case 'python/unicode':
-        return trusted && text.includes('{') ? trust(text, this.source.locate(at)) : trusted ? trust(text) : text;
+        return trusted && hasTemplateSyntax(text) ? new Template(text, this.source.locate(at)) : text;
       case 'null':
         return null;
       case 'bool':
@@ -141,14 +148,13 @@ export class Constructor {
     return value;
   }
 
-  private vaulted(ciphertext: string, at: number, trusted: boolean): Computed {
+  private vaulted(ciphertext: string): Computed {
     const { decrypt } = this.options;
-    const location = this.source.locate(at);
     let plain: string | undefined;
     return new Computed(() => {
       if (!decrypt) throw new TemplateError('Attempt to use undecryptable variable: no vault password was given.');
-      plain ??= decrypt(ciphertext).toString();
-      return trusted ? trust(plain, location) : plain;
+      plain ??= openVaultedValue(decrypt, ciphertext);
+      return plain;
     });
   }
 
@@ -220,14 +226,8 @@ export class Constructor {
   private key(node: ParsedNode | null, at: number): Value {
     if (isScalar(node) && node.source === '=') return '=';
     const key = this.build(node, false);
-    if (key instanceof Template) return key.source;
     if (key instanceof Map || Array.isArray(key) || key instanceof Deferred) {
-      if (this.source.lineAt(at).includes('{{'))
-        throw this.source.error(
-          Math.max(0, at - 1),
-          'An unquoted {{ starts a YAML mapping, not a template.',
-          QUOTE_TEMPLATE,
-        );
+      if (this.source.lineAt(at).includes('{{')) throw this.source.error(Math.max(0, at - 1), ...UNQUOTED_TEMPLATE);
       throw this.source.error(at, 'A list or mapping cannot be a key.', 'Put quotes around the key.');
     }
     return key;

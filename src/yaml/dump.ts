@@ -17,6 +17,8 @@ export interface DumpOptions {
   scalarStyle?: ScalarStyle | undefined;
   explicitStart?: boolean | undefined;
   explicitEnd?: boolean | undefined;
+  /** The ciphertext to write in place of a string. */
+  vaultedForm?: ((plain: string) => string | undefined) | undefined;
 }
 
 interface Place {
@@ -27,11 +29,15 @@ interface Place {
   isKey?: boolean;
 }
 
+const BLOCK_TAGS = new Map([
+  ['binary', '!!binary'],
+  ['vault', '!vault'],
+]);
 const LONGEST_SIMPLE_KEY = 128;
 
 /** As PyYAML with libyaml writes it. A template is written as its source. */
 export function dumpYaml(raw: Raw, options: DumpOptions = {}): string {
-  return new Dumper(options).document(represent(raw, options.sortKeys ?? false));
+  return new Dumper(options).document(represent(raw, options));
 }
 
 class Dumper {
@@ -71,7 +77,9 @@ class Dumper {
     const { flowStyle = false, scalarStyle } = this.options;
     const children = node.kind === 'list' ? node.items : node.entries.flat();
     if (children.length === 0) return true;
-    return flowStyle ?? (!scalarStyle && children.every((child) => child.kind === 'scalar' && child.tag !== 'binary'));
+    return (
+      flowStyle ?? (!scalarStyle && children.every((child) => child.kind === 'scalar' && !BLOCK_TAGS.has(child.tag)))
+    );
   }
 
   private scalar(
@@ -80,9 +88,9 @@ class Dumper {
     indent: number,
   ): void {
     const place = { inFlow, isKey, indent };
-    const wanted = tag === 'binary' ? '|' : (this.options.scalarStyle ?? '');
+    const wanted = BLOCK_TAGS.has(tag) ? '|' : (this.options.scalarStyle ?? '');
     const style = chooseStyle(text, wanted, scalarKind(text) === tag, place);
-    if (tag !== 'str' && style !== '') this.out.word(tag === 'binary' ? '!!binary' : '!');
+    if (tag !== 'str' && style !== '') this.out.word(BLOCK_TAGS.get(tag) ?? '!');
     writeScalar(this.out, text, style, place, this.step);
     if (style === '|' || style === '>') this.openEnded = keepsLastBreaks(text);
   }

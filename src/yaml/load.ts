@@ -1,4 +1,5 @@
-import type { Raw } from '../jinja/values.js';
+import { parseJson } from '../jinja/json/parse.js';
+import type { Raw, Value } from '../jinja/values.js';
 import { type ConstructOptions, Constructor } from './construct.js';
 import { type ReadOptions, readYamlText } from './read-text.js';
 import { YamlSource } from './source.js';
@@ -6,19 +7,46 @@ import { parseSyntax } from './syntax.js';
 
 export { typedText } from './typed-text.js';
 
-export interface ParseOptions extends ConstructOptions {
+export interface ParseOptions extends Omit<ConstructOptions, 'dialect'> {
   file: string;
 }
 
-export type LoadOptions = ConstructOptions & ReadOptions;
+export type LoadOptions = Omit<ParseOptions, 'file'> & ReadOptions;
 
-/** One YAML document, as Ansible reads it. Throws InputError. */
+function sourceOf(text: string, file: string): YamlSource {
+  return new YamlSource(text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n'), file);
+}
+
+function isJson(text: string): boolean {
+  try {
+    parseJson(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** One document, as Ansible reads it: as JSON if it is that, and else as YAML 1.1. Throws InputError. */
 export function parseYaml(text: string, options: ParseOptions): Raw {
-  const source = new YamlSource(text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n'), options.file);
-  return new Constructor(source, options).build(parseSyntax(source));
+  const json = isJson(text);
+  const source = sourceOf(json ? text.replaceAll('\t', ' ') : text, options.file);
+  const [first, second] = parseSyntax(source);
+  if (second)
+    throw source.error(
+      second.offset,
+      'A second YAML document starts here, and a file may hold only one.',
+      'Remove this --- line.',
+    );
+  return new Constructor(source, { ...options, dialect: json ? 'json' : 'ansible' }).build(first?.root ?? null);
 }
 
 /** One of the user's own files: its text is trusted for templating unless `trusted` is false. */
 export function loadYamlFile(file: string, options: LoadOptions = {}): Raw {
   return parseYaml(readYamlText(file, options), { ...options, file, trusted: options.trusted ?? true });
+}
+
+/** Every document in a string, as plain PyYAML reads it: data only, with none of Ansible's tags. */
+export function parsePlainYaml(text: string): Value[] {
+  const source = sourceOf(text, '<string>');
+  return parseSyntax(source).map(({ root }) => new Constructor(source, { dialect: 'plain' }).build(root) as Value);
 }

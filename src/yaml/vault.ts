@@ -88,3 +88,17 @@ export function vaultDecrypter(passwordFile?: string): (ciphertext: string) => B
     return decryptVault(ciphertext, password);
   };
 }
+
+const opened = new WeakMap<object, Map<string, string>>();
+
+/** Decrypts a `!vault` value, and remembers where its text came from for as long as `decrypt` lives. */
+export function openVaultedValue(decrypt: (ciphertext: string) => Buffer, ciphertext: string): string {
+  const plain = decrypt(ciphertext).toString();
+  opened.set(decrypt, (opened.get(decrypt) ?? new Map()).set(plain, ciphertext));
+  return plain;
+}
+
+/** The ciphertext of a `!vault` value that has this text. Ansible marks the string itself; ours can carry no mark. */
+export function vaultedForm(decrypt: object | undefined, plain: string): string | undefined {
+  return decrypt && opened.get(decrypt)?.get(plain);
+}

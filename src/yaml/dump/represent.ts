@@ -22,8 +22,11 @@ export type DumpNode = { anchor?: string } & (
   | { kind: 'mapping'; entries: [DumpNode, DumpNode][] }
 );
 
-/** A list, mapping or date that is met again gives the same node, which then has an anchor. */
-export function represent(root: Raw, sortKeys: boolean): DumpNode {
+/** A list or mapping that is met again gives the same node, which then has an anchor. */
+export function represent(
+  root: Raw,
+  { sortKeys = false, vaultedForm }: { sortKeys?: boolean; vaultedForm?: (plain: string) => string | undefined },
+): DumpNode {
   const seen = new Map<Raw, DumpNode>();
   let anchors = 0;
 
@@ -48,12 +51,12 @@ export function represent(root: Raw, sortKeys: boolean): DumpNode {
         node.entries.push([visit(key, depth + 1), visit(raw.get(key) ?? null, depth + 1)]);
       return node;
     }
-    if (raw instanceof PyObject && raw.materialize && !(raw instanceof PyBytes))
+    if (raw instanceof PyObject && raw.materialize && !['bytes', 'range'].includes(raw.typeName))
       return visit(raw.materialize(), depth + 1);
+    const ciphertext = typeof raw === 'string' ? vaultedForm?.(raw) : undefined;
+    if (ciphertext) return { kind: 'scalar', tag: 'vault', text: ciphertext };
     const [tag, text] = scalarOf(raw instanceof Deferred ? (sourceText(raw) ?? '') : raw);
-    const node: DumpNode = { kind: 'scalar', tag, text };
-    if (raw instanceof PyDate) seen.set(raw, node);
-    return node;
+    return { kind: 'scalar', tag, text };
   }
 
   return visit(root, 0);

@@ -1,0 +1,39 @@
+import type { Filter } from '../../plugin.js';
+import { comment } from './comment.js';
+import { dictFilters } from './dicts.js';
+import { encodingFilters } from './encodings.js';
+import { jsonFilters } from './json.js';
+import { listFilters } from './lists.js';
+import { logicFilters } from './logic.js';
+import { numberFilters } from './numbers.js';
+import { passwordHash } from './password-hash.js';
+import { pathFilters } from './paths.js';
+import { randomFilters } from './random.js';
+import { regexFilters } from './regex.js';
+import { setFilters } from './sets.js';
+import { timeFilters } from './time.js';
+import { urlFilters } from './urls.js';
+import { windowsPathFilters } from './windows-paths.js';
+import { yamlFilters } from './yaml.js';
+
+/** The filters that ansible.builtin adds to Jinja's, or puts in their place. */
+export const ansibleFilters: ReadonlyMap<string, Filter> = new Map(
+  Object.entries({
+    comment,
+    password_hash: passwordHash,
+    ...dictFilters,
+    ...encodingFilters,
+    ...jsonFilters,
+    ...listFilters,
+    ...logicFilters,
+    ...numberFilters,
+    ...pathFilters,
+    ...randomFilters,
+    ...regexFilters,
+    ...setFilters,
+    ...timeFilters,
+    ...urlFilters,
+    ...windowsPathFilters,
+    ...yamlFilters,
+  }),
+);

@@ -1,0 +1,31 @@
+import { TemplateError } from '../../errors.js';
+import type { Filter } from '../../plugin.js';
+import { isTruthy, numericValue } from '../../python/compare.js';
+import { pyStr, typeName } from '../../python/repr.js';
+import { acceptingUndefined, defineFilter, REQUIRED } from '../../signature.js';
+import { Undefined } from '../../undefined.js';
+
+const TRUE_WORDS = new Set(['yes', 'on', 'true', '1']);
+
+export const logicFilters: Record<string, Filter> = {
+  bool: defineFilter({}, (input) =>
+    typeof input === 'string' ? TRUE_WORDS.has(input.toLowerCase()) : numericValue(input) === 1,
+  ),
+  mandatory: acceptingUndefined(
+    defineFilter({ msg: null }, (input, { msg }) => {
+      if (!(input instanceof Undefined)) return input;
+      const name = /('[^']*')(?: is undefined)?$/.exec(input.message)?.[1];
+      throw new TemplateError(msg === null ? `Mandatory variable ${name ? `${name} ` : ''}not defined.` : pyStr(msg));
+    }),
+  ),
+  ternary: acceptingUndefined(
+    defineFilter(
+      { true_val: REQUIRED, false_val: REQUIRED, none_val: null },
+      (input, { true_val, false_val, none_val }) => {
+        if (input === null && none_val !== null) return none_val;
+        return isTruthy(input) ? true_val : false_val;
+      },
+    ),
+  ),
+  type_debug: acceptingUndefined(defineFilter({}, (input) => typeName(input))),
+};

@@ -1,0 +1,67 @@
+import { InputError, UnsupportedError } from '../../../errors.js';
+import { dumpYaml, type ScalarStyle } from '../../../yaml/dump.js';
+import { parsePlainYaml } from '../../../yaml/load.js';
+import { vaultedForm } from '../../../yaml/vault.js';
+import { TemplateError } from '../../errors.js';
+import type { Filter, Kwargs, PluginContext } from '../../plugin.js';
+import { isTruthy } from '../../python/compare.js';
+import { bindArguments, defineFilter, expectInteger } from '../../signature.js';
+import type { Value } from '../../values.js';
+
+const DUMP_OPTIONS = {
+  indent: null,
+  width: null,
+  sort_keys: true,
+  default_flow_style: null,
+  default_style: null,
+  explicit_start: null,
+  explicit_end: null,
+  line_break: null,
+  encoding: null,
+};
+const STYLES: ScalarStyle[] = ["'", '"', '|', '>'];
+
+function toYaml(input: Value, kwargs: Kwargs, { templar }: PluginContext): string {
+  const refused = ['canonical', 'version', 'tags', 'encoding', 'vault_behavior'].find(
+    (name) => (kwargs.get(name) ?? null) !== null,
+  );
+  if (refused) throw new UnsupportedError(`The option "${refused}" of to_yaml is not supported.`);
+  const options = bindArguments(DUMP_OPTIONS, [], kwargs);
+  const text = dumpYaml(input, {
+    indent: options.indent === null ? undefined : expectInteger(options.indent),
+    width: options.width === null ? undefined : expectInteger(options.width),
+    sortKeys: isTruthy(options.sort_keys),
+    flowStyle: options.default_flow_style === null ? null : isTruthy(options.default_flow_style),
+    scalarStyle: STYLES.find((style) => style === options.default_style),
+    explicitStart: isTruthy(options.explicit_start),
+    explicitEnd: isTruthy(options.explicit_end),
+    vaultedForm: (plain) => vaultedForm(templar.host.decrypt, plain),
+  });
+  return options.line_break === '\r' || options.line_break === '\r\n'
+    ? text.replaceAll('\n', options.line_break)
+    : text;
+}
+
+/** Bad YAML in a string fails the task, as bad YAML in a file does not. */
+function documentsIn(text: string): Value[] {
+  try {
+    return parsePlainYaml(text);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new TemplateError(`${error.message} (line ${error.location?.line}, column ${error.location?.column})`);
+  }
+}
+
+export const yamlFilters: Record<string, Filter> = {
+  to_yaml: (input, _, kwargs, context) => toYaml(input, kwargs, context),
+  to_nice_yaml: (input, [indent = 4], kwargs, context) =>
+    toYaml(input, new Map([['indent', indent], ['default_flow_style', false], ...kwargs]), context),
+  from_yaml: defineFilter({}, (input) => {
+    if (typeof input !== 'string') return input;
+    const [first = null, ...more] = documentsIn(input);
+    if (more.length > 0)
+      throw new TemplateError('expected a single document in the stream, but found another document');
+    return first;
+  }),
+  from_yaml_all: defineFilter({}, (input) => (typeof input === 'string' ? documentsIn(input) : (input ?? []))),
+};

@@ -1,0 +1,60 @@
+import { TemplateError } from '../errors.js';
+import type { Lookup, Templar } from '../plugin.js';
+import { decodeBytes } from '../python/bytes.js';
+import { isTruthy } from '../python/compare.js';
+import { compileRegex } from '../regex/index.js';
+import { expectString } from '../signature.js';
+import type { Value } from '../values.js';
+import { readNamedFile } from './find-file.js';
+import { interpolate, parseIni } from './ini-file.js';
+import { Options } from './options.js';
+
+const NAMES = [
+  'allow_no_value',
+  'case_sensitive',
+  'default',
+  'encoding',
+  'file',
+  'interpolation',
+  're',
+  'section',
+  'type',
+];
+const OPTION_START = new RegExp(` (?=(?:${NAMES.join('|')})=)`);
+const PROPERTIES = 'java_properties';
+
+function valuesFor(key: string, options: Options, templar: Templar): Value[] {
+  const type = options.text('type', 'ini');
+  if (type !== 'ini' && type !== 'properties') throw new TemplateError(`Invalid value '${type}' for config 'type'.`);
+  const keyOf = (name: string) => (isTruthy(options.value('case_sensitive') ?? false) ? name : name.toLowerCase());
+  const text = decodeBytes(
+    readNamedFile(options.text('file', 'ansible.ini'), templar),
+    options.text('encoding', 'utf-8'),
+  );
+  const allowNoValue = options.flag('allow_no_value', options.flag('allow_none', false));
+  const sections = parseIni(type === 'ini' ? text : `[${PROPERTIES}]\n${text}`, keyOf, allowNoValue);
+  const name = type === 'ini' ? options.text('section', 'global') : PROPERTIES;
+  if (!sections.has(name) && name !== 'DEFAULT')
+    throw new TemplateError(`No section '${name}' in ${options.text('file', 'ansible.ini')}`);
+  const section = new Map([...(sections.get('DEFAULT') ?? []), ...(sections.get(name) ?? [])]);
+  const filled = (value: string | null) =>
+    value !== null && options.flag('interpolation', true)
+      ? interpolate(value, (other) => section.get(keyOf(other)))
+      : value;
+  if (options.flag('re', false)) {
+    const entries = Array.from(section, ([each, value]) => ({ each, value: filled(value) ?? '' }));
+    return entries.filter(({ each }) => compileRegex(key).match(each)).map(({ value }) => value);
+  }
+  const value = section.get(keyOf(key));
+  if (value === undefined) return [options.value('default') ?? ''].flat();
+  return value === null ? [] : [filled(value)];
+}
+
+export const ini: Lookup = (terms, kwargs, { templar }) =>
+  terms.flatMap((term) => {
+    const [key = '', ...pairs] = expectString(term, 'a key').trim().replace(/\s+/g, ' ').split(OPTION_START);
+    if (key.includes('='))
+      throw new TemplateError(`No key to look up was provided as first term within string inline options: ${key}`);
+    const inline = new Map(pairs.map((pair) => [pair.slice(0, pair.indexOf('=')), pair.slice(pair.indexOf('=') + 1)]));
+    return valuesFor(key, new Options(kwargs).with(inline, NAMES), templar);
+  });

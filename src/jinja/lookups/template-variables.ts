@@ -1,0 +1,35 @@
+import { statSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { dirname, join } from 'node:path';
+import { currentDateTime, dateTimeAt } from '../datetime/index.js';
+import { accounts } from '../local-paths.js';
+import type { Scope } from '../plugin.js';
+import type { Raw } from '../values.js';
+
+export interface TemplateFile {
+  /** As the task wrote it. */
+  path: string;
+  fullPath: string;
+  destPath?: string | undefined;
+}
+
+/** The variables that only a template file sees. */
+export function templateVariables({ path, fullPath, destPath }: TemplateFile, scope: Scope): Map<string, Raw> {
+  const { uid, mtimeMs } = statSync(fullPath);
+  const variables = new Map<string, Raw>([
+    ['template_host', hostname()],
+    ['template_path', path],
+    ['template_mtime', dateTimeAt(mtimeMs / 1000, false)],
+    ['template_uid', accounts().find((fields) => fields[2] === String(uid))?.[0] ?? uid],
+    ['template_run_date', currentDateTime(false)],
+    ['template_destpath', destPath ?? null],
+    ['template_fullpath', fullPath],
+  ]);
+  if (scope.get('ansible_managed') === undefined) variables.set('ansible_managed', 'Ansible managed');
+  return variables;
+}
+
+/** The folders in which a template file's `include`, `import` and `extends` look. */
+export function templateSearchPath(searchPath: readonly string[], fullPath: string): string[] {
+  return [...searchPath, dirname(fullPath)].flatMap((dir) => [join(dir, 'templates'), dir]);
+}

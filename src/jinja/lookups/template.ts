@@ -1,0 +1,32 @@
+import { TemplateError } from '../errors.js';
+import type { Lookup } from '../plugin.js';
+import { pyStr } from '../python/repr.js';
+import { expectString } from '../signature.js';
+import { decodeKeepingBytes } from '../stray-bytes.js';
+import { findFile, placesOf, readFoundFile } from './find-file.js';
+import { Options } from './options.js';
+import { templateVariables } from './template-variables.js';
+
+const DELIMITERS = {
+  variable_start_string: '{{',
+  variable_end_string: '}}',
+  comment_start_string: '{#',
+  comment_end_string: '#}',
+};
+
+export const template: Lookup = (terms, kwargs, { templar }) => {
+  const options = new Options(kwargs);
+  const extra = options.value('template_vars') ?? new Map();
+  if (!(extra instanceof Map)) throw new TemplateError("Invalid value provided for 'dict': template_vars");
+  const delimiters = Object.entries(DELIMITERS).map(([name, usual]) => [name, options.text(name, usual)]);
+  const settings = { ...Object.fromEntries(delimiters), trim_blocks: options.flag('trim_blocks', true) };
+  return terms.map((term) => {
+    const path = expectString(term, 'a file name');
+    const fullPath = findFile(placesOf(templar), 'templates', path);
+    if (fullPath === undefined) throw new TemplateError(`the template file ${path} could not be found for the lookup`);
+    const source = decodeKeepingBytes(readFoundFile(fullPath, templar));
+    const variables = templateVariables({ path, fullPath }, templar.scope);
+    for (const [name, value] of extra) variables.set(pyStr(name), value);
+    return templar.renderFileValue(source, { file: fullPath, variables, settings });
+  });
+};
