@@ -33,7 +33,7 @@ function asInputError<T>(what: string, location: Location, work: () => T): T {
     if (!(error instanceof TemplateError)) throw error;
     throw new InputError(`Cannot work out ${what}: ${error.message}`, {
       location,
-      fix: "Expectations see the facts, the scenario's vars, and the role's defaults and vars, but nothing that a task set.",
+      fix: "Expectations see the facts, the scenario's vars, and the role's defaults and vars, but not what a task registered.",
     });
   }
 }
