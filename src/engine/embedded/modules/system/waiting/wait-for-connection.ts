@@ -1,0 +1,19 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { defineModule } from '../../define.js';
+
+export const waitForConnection = defineModule({
+  args: {
+    connect_timeout: { type: 'int', default: 5 },
+    delay: { type: 'int', default: 0 },
+    sleep: { type: 'int', default: 1 },
+    timeout: { type: 'int', default: 600 },
+  },
+  differences: ['It tries once: a container that does not answer has died, which is an error of the run.'],
+  async run({ args, host, checkMode, signal }) {
+    if (checkMode) return { skipped: true };
+    const start = Date.now();
+    if (args.delay > 0) await sleep(args.delay * 1000, undefined, { signal });
+    await host.system('os.getpid');
+    return { elapsed: Math.floor((Date.now() - start) / 1000) };
+  },
+});
