@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { mkdir, symlink, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
+import { cachePath } from '../../cache.js';
 import type { Location } from '../../errors.js';
 import type { Raw, RawDict } from '../../jinja/values.js';
 import { packageFile } from '../../package-files.js';
@@ -35,6 +36,7 @@ export async function prepareInvocation(request: RunRequest, folder: string): Pr
   const socket = join(folder, 'relay');
   const settings = {
     socket,
+    outlines: cachePath('ansible', 'outlines'),
     hosts: inventory.hosts.map(({ name }) => name),
     injects: (request.injections?.length ?? 0) > 0,
     plays:

@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 
 # Ansible imports a role's plugins from the role's own folders, which must stay as they are.
@@ -11,6 +12,7 @@ sys.dont_write_bytecode = True
 
 
 def main() -> None:
+    gc.disable()  # until the first play: all that is imported stays
     from rolecall_ansible import relay
 
     relay.load_settings(sys.argv[1])

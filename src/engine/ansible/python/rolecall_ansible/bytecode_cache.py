@@ -3,6 +3,7 @@
 task. This keeps the bytecode in memory-backed files, by the source's hash."""
 
 import _imp
+import gc
 import hashlib
 import marshal
 import os
@@ -39,4 +40,6 @@ def remember_bytecode() -> None:
     vars(zipimport)["_compile_source"] = compile_once
 
 
+# Importing makes many objects and no garbage.
+gc.set_threshold(200000)
 remember_bytecode()

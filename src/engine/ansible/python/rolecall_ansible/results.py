@@ -7,44 +7,60 @@ from __future__ import annotations
 import datetime
 import math
 from collections.abc import Mapping, Sequence, Set
-from typing import Any
+from typing import Any, NamedTuple
 
 from ansible.executor.task_queue_manager import TaskQueueManager
 from ansible.utils import vars as variable_tools
 
 INTERNAL_PREFIX = "_ansible_"
+TASK_ENDINGS = ("v2_runner_on_ok", "v2_runner_on_failed", "v2_runner_on_skipped", "v2_runner_on_unreachable")
 
 
 class Current:
     """What the callback that is being sent is about."""
 
-    result: Mapping[str, Any] = {}
+    task_result: Any = None
     stats: Any = None
+
+
+class Outcome(NamedTuple):
+    result: Mapping[str, Any]
+    hidden: bool
+    # One for each item of a loop.
+    labels: list[Any]
+    topics: list[Any]
 
 
 def keep_uncensored_results() -> None:
     send = TaskQueueManager.send_callback
 
     def send_and_keep(self: Any, method_name: str, *args: Any, **kwargs: Any) -> Any:
-        if method_name in (
-            "v2_runner_on_ok",
-            "v2_runner_on_failed",
-            "v2_runner_on_skipped",
-            "v2_runner_on_unreachable",
-        ):
-            Current.result = _data_of(args[0])
-            Current.stats = self._stats
+        if method_name in TASK_ENDINGS:
+            Current.task_result, Current.stats = args[0], self._stats
         return send(self, method_name, *args, **kwargs)
 
     TaskQueueManager.send_callback = send_and_keep
 
 
-def _data_of(task_result: Any) -> Any:
-    return task_result._return_data if hasattr(task_result, "_return_data") else task_result._result
-
-
-def registered(result: Mapping[str, Any]) -> Any:
-    return to_json({key: value for key, value in result.items() if key != "invocation"})
+def current_outcome(task: Any) -> Outcome:
+    source = Current.task_result
+    if hasattr(source, "utr"):  # 2.21 and later
+        parts = source.utr.loop_results or []
+        return Outcome(
+            result=source.utr.as_result_dict(),
+            hidden=any(part.no_log for part in [source.utr, *parts]),
+            labels=[part.loop_item_label for part in parts],
+            topics=[topic for part in [source.utr, *parts] for topic in part.notify],
+        )
+    result = source._return_data if hasattr(source, "_return_data") else source._result
+    items = result.get("results") if task.loop is not None or task.loop_with else None
+    parts = [item for item in items if isinstance(item, Mapping)] if isinstance(items, list) else []
+    return Outcome(
+        result={key: value for key, value in result.items() if key != "invocation"},
+        hidden=any(part.get("_ansible_no_log") for part in [result, *parts]),
+        labels=[part.get("_ansible_item_label", "") for part in parts],
+        topics=[topic for part in [result, *parts] for topic in part.get("_ansible_notify") or ()],
+    )
 
 
 def to_json(value: Any) -> Any:

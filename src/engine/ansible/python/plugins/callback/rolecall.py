@@ -9,7 +9,7 @@ from ansible.playbook.handler import Handler
 from ansible.plugins.callback import CallbackBase
 from rolecall_ansible import relay
 from rolecall_ansible.places import blocks_around, place_of, source_of
-from rolecall_ansible.results import Current, registered, to_json
+from rolecall_ansible.results import Current, current_outcome, to_json
 
 DOCUMENTATION = """
 name: rolecall
@@ -38,11 +38,6 @@ def module_of(task: Any) -> str:
 
         name = module_loader.find_plugin_with_context(name, collection_list=task.collections).resolved_fqcn or name
     return name if "." in name else f"ansible.legacy.{name}"
-
-
-def loop_items(task: Any, result: Mapping[str, Any]) -> list[Mapping[str, Any]]:
-    items = result.get("results") if task.loop is not None or task.loop_with else None
-    return [item for item in items if isinstance(item, Mapping)] if isinstance(items, list) else []
 
 
 class CallbackModule(CallbackBase):
@@ -100,20 +95,19 @@ class CallbackModule(CallbackBase):
         }
 
     def _end(self, callback_result: Any, status: str, ignored: bool = False, rescued: bool = False) -> None:
-        task, host, result = task_of(callback_result), host_of(callback_result), Current.result
-        items = loop_items(task, result)
-        topics = [str(name) for part in items or [result] for name in part.get("_ansible_notify") or ()]
-        notified = list(dict.fromkeys(topics)) if status == "changed" else []
+        task, host = task_of(callback_result), host_of(callback_result)
+        outcome = current_outcome(task)
+        notified = list(dict.fromkeys(map(str, outcome.topics))) if status == "changed" else []
         report(
             "task-end",
             task=self._identity(task, host),
             status=status,
-            result=registered(result),
-            hidden=task.no_log is True or bool(result.get("_ansible_no_log")),
+            result=to_json(outcome.result),
+            hidden=task.no_log is True or outcome.hidden,
             ignored=ignored,
             rescued=rescued,
             blocks=blocks_around(task),
-            labels=[str(to_json(item.get("_ansible_item_label", ""))) for item in items],
+            labels=[str(to_json(label)) for label in outcome.labels],
             notified=notified,
             handlers=[self._identity(handler, host) for topic in notified for handler in self._handlers_for(topic)],
             nameArgument=to_json(task.args.get("name")) if isinstance(task.args, Mapping) else None,
