@@ -1,7 +1,7 @@
 # Debian with a package repository inside, so that roles install packages with no network.
 ARG BASE
 FROM ${BASE}
-ARG OFFLINE_PACKAGES="jq python3-pygments nginx chrony git cron python3-pip python3-venv locales tree openssh-client gnupg acl"
+ARG OFFLINE_PACKAGES="jq python3-pygments nginx chrony git cron python3-pip python3-packaging python3-venv locales tree openssh-client gnupg acl"
 RUN apt-get update && mkdir -p /srv/repo/partial \
  && apt-get install -y --download-only --no-install-recommends -o Dir::Cache::archives=/srv/repo ${OFFLINE_PACKAGES} \
  && sh /usr/local/src/demo-packages.sh deb /srv/repo \

@@ -1,11 +1,12 @@
 #!/bin/sh
-# Usage: repackage.sh FOLDER PACKAGE...
+# Usage: repackage.sh FOLDER PACKAGE[:RPM_NAME]...
 # Makes one RPM of each Debian package and the dependencies that are not installed yet. Maintainer scripts are dropped.
 set -eu
 out=$1
 shift
 
-for name in "$@"; do
+for pair in "$@"; do
+  name=${pair%:*}
   debs=$(mktemp -d) root=$(mktemp -d)
   mkdir "$debs/partial"
   apt-get install -qq --download-only --no-install-recommends -o "Dir::Cache::archives=$debs" "$name"
@@ -16,7 +17,7 @@ for name in "$@"; do
   rm -rf "$root/usr/share/doc" "$root/usr/share/man" "$root/usr/share/locale"
   version=$(dpkg-deb --field "$debs/${name}"_*.deb Version | sed 's/^[0-9]*://; s/[-+~].*//')
   {
-    printf 'Name: %s\nVersion: %s\nRelease: 1.standin\nSummary: %s from Debian\n' "$name" "$version" "$name"
+    printf 'Name: %s\nVersion: %s\nRelease: 1.standin\nSummary: %s from Debian\n' "${pair#*:}" "$version" "$name"
     printf 'License: see Debian\nAutoReqProv: no\n%%description\nRepackaged for tests.\n%%files\n'
     (cd "$root" && find . ! -type d -printf '"/%P"\n' && find . -type d -empty -printf '%%dir "/%P"\n')
   } >/tmp/package.spec

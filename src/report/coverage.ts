@@ -29,25 +29,3 @@ export function mergeCoverage(files: FileCoverage[]): FileCoverage[] {
     .map(([file, points]) => ({ file, points: [...points.values()].sort((a, b) => a.line - b.line) }))
     .sort((a, b) => (a.file < b.file ? -1 : 1));
 }
-
-/** Tasks and handlers are lines; rescues and the sides of `when` are branches. */
-export function toLcov(files: FileCoverage[]): string {
-  const branchOf = { rescue: '0,0', 'when-true': '1,0', 'when-false': '1,1' } as const;
-  return files
-    .flatMap(({ file, points }) => {
-      const lines = points.filter(({ kind }) => kind === 'task' || kind === 'handler');
-      const branches = points.filter((point) => !lines.includes(point));
-      return [
-        'TN:',
-        `SF:${file}`,
-        ...lines.map(({ line, hits }) => `DA:${line},${hits}`),
-        `LF:${lines.length}`,
-        `LH:${tally(lines).reached}`,
-        ...branches.map(({ kind, line, hits }) => `BRDA:${line},${branchOf[kind as keyof typeof branchOf]},${hits}`),
-        `BRF:${branches.length}`,
-        `BRH:${tally(branches).reached}`,
-        'end_of_record\n',
-      ];
-    })
-    .join('\n');
-}

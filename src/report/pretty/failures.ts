@@ -78,7 +78,7 @@ export function checkLines(check: CheckResult, result: JobResult, style: Style):
 /** All that went wrong in one job, and the next command to type. */
 export function failureLines(result: JobResult, style: Style): string[] {
   const unanswered = new Set(
-    result.requests.filter((each) => !each.answered).map((each) => `${each.method} ${each.url}`),
+    result.requests.filter((each) => !each.answered && !each.forwarded).map((each) => `${each.method} ${each.url}`),
   );
   const next = result.kept?.[0] ? `rolecall shell ${result.kept[0]}` : `${result.rerun} --keep`;
   return paragraphs([

@@ -1,16 +1,17 @@
 import type { JobResult } from '../../results.js';
 import { oneLine } from '../text.js';
 import { problemHeadline } from './problem.js';
-import type { Style } from './style.js';
+import { type Style, wrapped } from './style.js';
 
 /** Warnings, what was borrowed or handed over, and what was kept. Each is said once, whatever the number of targets. */
-export function noteLines(results: JobResult[], { colors }: Style): string[] {
-  const warning = (text: string): string => `${colors.yellow('WARN')}  ${oneLine(text)}`;
-  const note = (text: string): string => `${colors.cyan('NOTE')}  ${oneLine(text)}`;
+export function noteLines(results: JobResult[], style: Style): string[] {
+  const warning = (text: string): string =>
+    wrapped(`${style.colors.yellow('WARN')}  `, oneLine(text), style).join('\n');
+  const note = (text: string): string => wrapped(`${style.colors.cyan('NOTE')}  `, oneLine(text), style).join('\n');
   const lines = results.flatMap((result) => [
     ...result.warnings.map((each) => warning(problemHeadline(each))),
     ...result.requests
-      .filter((request) => !request.answered && result.status === 'passed')
+      .filter((request) => !request.answered && !request.forwarded && result.status === 'passed')
       .map((request) => warning(`${result.scenario}: nothing answered ${request.method} ${request.url}`)),
     ...result.borrowed.map(({ kind, name, reason }) => note(`borrowed the ${kind} ${name}: ${reason}`)),
     ...(result.handedOver

@@ -50,3 +50,15 @@ export function table(rows: string[][]): string[] {
 export function paragraphs(groups: string[][]): string[] {
   return groups.filter((group) => group.length > 0).flatMap((group, index) => (index > 0 ? ['', ...group] : group));
 }
+
+/** `text` after `head`, broken between words to fit the terminal, and indented to where it began. */
+export function wrapped(head: string, text: string, { width }: Style): string[] {
+  const indent = visibleLength(head);
+  const lines = [''];
+  for (const word of text.split(' ')) {
+    const line = lines.pop() ?? '';
+    const longer = line === '' ? word : `${line} ${word}`;
+    lines.push(...(line === '' || indent + visibleLength(longer) <= width ? [longer] : [line, word]));
+  }
+  return lines.map((line, index) => (index === 0 ? head : ' '.repeat(indent)) + line);
+}

@@ -1,0 +1,20 @@
+import { type Command, Option } from 'commander';
+import { NETWORK_MODES } from '../../target/spec.js';
+import { repeated } from '../flags.js';
+import type { InitFlags } from '../init.js';
+
+export function initCommand(program: Command): void {
+  program
+    .command('init')
+    .description('write a scenario for a role')
+    .argument('[role]', "the role's folder", '.')
+    .option('--name <name>', "the scenario file's name", 'default')
+    .option('--record', 'run the role, and write expectations from what it did')
+    .option('--image <ref>', "as a target, in place of the role's platforms (repeatable)", repeated)
+    .option('--target <name>', 'record on this target only (repeatable)', repeated)
+    .addOption(new Option('--network <mode>', "the scenario's network").choices(NETWORK_MODES))
+    .option('--force', 'replace files that are already there')
+    .action(async (role: string, flags: InitFlags) => {
+      process.exitCode = await (await import('../init.js')).initRole(role, flags);
+    });
+}

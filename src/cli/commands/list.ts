@@ -1,0 +1,21 @@
+import type { Command } from 'commander';
+import { EXIT_CODES } from '../../errors.js';
+import { optionsOf, type PlanFlags, withFaultsFlag, withPlanFlags, withShardFlag } from '../flags.js';
+import { printLines } from '../output.js';
+
+export function listCommand(program: Command): void {
+  const command = program
+    .command('list')
+    .description('show the jobs that "rolecall test" would run')
+    .argument('[paths...]', 'scenario files or role folders');
+  withShardFlag(withFaultsFlag(withPlanFlags(command))).action(async (paths: string[], flags: PlanFlags) => {
+    const [{ loadScenarios }, { planJobs }, { planLines }] = await Promise.all([
+      import('../../harness/load.js'),
+      import('../../harness/plan.js'),
+      import('../plan-lines.js'),
+    ]);
+    const options = optionsOf(flags);
+    printLines(planLines(planJobs(await loadScenarios(paths, options), options)));
+    process.exitCode = EXIT_CODES.passed;
+  });
+}

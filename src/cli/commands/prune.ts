@@ -1,0 +1,27 @@
+import type { Command } from 'commander';
+import { EXIT_CODES } from '../../errors.js';
+import { counted } from '../../report/text.js';
+import { printLines } from '../output.js';
+
+export function pruneCommand(program: Command): void {
+  program
+    .command('prune')
+    .description('remove kept containers, what killed runs left, and cached prepare images')
+    .option('--images', 'also the images that Rolecall built for target families')
+    .action(async (flags: { images?: boolean }) => {
+      const [{ connectDocker }, { removeLeftovers }, { BUILT_LABEL, expireImages }, { removePrepared }] =
+        await Promise.all([
+          import('../../target/docker/connect.js'),
+          import('../../target/leftovers.js'),
+          import('../../target/images.js'),
+          import('../../harness/prepare-cache/store.js'),
+        ]);
+      const docker = await connectDocker();
+      const { containers, networks } = await removeLeftovers(docker, { kept: true });
+      const images = await removePrepared(docker, 0);
+      if (flags.images) images.push(...(await expireImages(docker, { [BUILT_LABEL]: undefined })));
+      const counts = [counted(containers.length, 'container'), counted(networks.length, 'network')].join(', ');
+      printLines([...containers, `Removed ${counts} and ${counted(images.length, 'image')}.`]);
+      process.exitCode = EXIT_CODES.passed;
+    });
+}

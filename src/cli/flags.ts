@@ -1,0 +1,102 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { ENGINE_CHOICES, type PlanOptions, type RunOptions } from '../harness/options.js';
+import { NETWORK_MODES } from '../target/spec.js';
+
+export function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function commaList(value: string, earlier: string[] = []): string[] {
+  return [...earlier, ...value.split(',').map((each) => each.trim())].filter(Boolean);
+}
+
+export function positiveInteger(value: string): number {
+  if (!/^[1-9]\d*$/.test(value)) throw new InvalidArgumentError('Give a whole number from 1.');
+  return Number(value);
+}
+
+export function percentage(value: string): number {
+  if (!/^\d+(\.\d+)?%?$/.test(value) || Number.parseFloat(value) > 100) {
+    throw new InvalidArgumentError('Give a number from 0 to 100.');
+  }
+  return Number.parseFloat(value);
+}
+
+const UNIT_MS = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+function duration(value: string): number {
+  const [, amount, unit = 's'] = /^(\d+(?:\.\d+)?)(ms|s|m|h)?$/.exec(value) ?? [];
+  if (!Number(amount)) throw new InvalidArgumentError('Give a time such as 90, 90s or 10m.');
+  return Math.min(Number(amount) * UNIT_MS[unit as keyof typeof UNIT_MS], LONGEST_TIMER_MS);
+}
+
+function shard(value: string): PlanOptions['shard'] {
+  const [index = 0, total = 0] = /^(\d+)\/(\d+)$/.exec(value)?.slice(1).map(Number) ?? [];
+  if (index < 1 || index > total) throw new InvalidArgumentError('Give I/N, with I from 1 to N, such as 2/4.');
+  return { index, total };
+}
+
+function ansibleVersion(value: string, earlier: string[] = []): string[] {
+  if (!/^\d+\.\d+(\.\d+\w*)?$/.test(value))
+    throw new InvalidArgumentError('Give an ansible-core version, such as 2.16.');
+  return [...earlier, value];
+}
+
+export interface PlanFlags extends Omit<PlanOptions, 'targets' | 'images'> {
+  target?: string[];
+  image?: string[];
+  allowPrivileged?: boolean;
+  allowHostMounts?: boolean;
+}
+
+export interface RunFlags extends PlanFlags {
+  jobs?: number;
+  keep?: boolean;
+  bail?: boolean;
+  timeout?: number;
+  cache?: boolean;
+  verbose?: boolean;
+}
+
+/** The flags that choose jobs. */
+export function withPlanFlags(command: Command): Command {
+  return command
+    .option('--target <name>', 'only this target of the scenarios (repeatable)', repeated)
+    .option('--image <ref>', "run on this image in place of the scenarios' targets (repeatable)", repeated)
+    .addOption(new Option('--network <mode>', "in place of the scenarios' network").choices(NETWORK_MODES))
+    .addOption(new Option('--engine <name>', 'what applies the role').choices(ENGINE_CHOICES))
+    .option('--ansible <version>', 'install this ansible-core and run under it (repeatable)', ansibleVersion)
+    .option('--tags <tags>', 'only tasks with these tags', commaList)
+    .option('--skip-tags <tags>', 'no tasks with these tags', commaList)
+    .option('--vault-password-file <file>', 'the password of vault values')
+    .option('--allow-privileged', 'let Molecule platforms have the privileges that they ask for')
+    .option('--allow-host-mounts', 'let Molecule platforms mount folders of the host');
+}
+
+export function withFaultsFlag(command: Command): Command {
+  return command.option('--faults', 'also fail each task of each block that has a rescue, in turn');
+}
+
+export function withShardFlag(command: Command): Command {
+  return command.option('--shard <i/n>', 'only the i-th of n parts of the plan', shard);
+}
+
+/** The flags that say how jobs are run. */
+export function withRunFlags(command: Command): Command {
+  return withPlanFlags(command)
+    .option('-j, --jobs <n>', 'how many jobs run at once', positiveInteger)
+    .option('--keep', 'leave the containers running, for rolecall shell')
+    .option('--bail', 'start no further job after a failure')
+    .option('--timeout <time>', 'for each job, such as 90s or 10m (default: 60m)', duration)
+    .option('--no-cache', 'run prepare afresh')
+    .option('-v, --verbose', 'show every task, and whole outputs and diffs');
+}
+
+export function withReporterFlag(command: Command): Command {
+  return command.option('--reporter <name[=file]>', 'pretty, json, junit, github, html or lcov (repeatable)', repeated);
+}
+
+export function optionsOf({ target, image, timeout, ...same }: RunFlags): RunOptions & PlanFlags {
+  return { ...same, targets: target, images: image, timeoutMs: timeout };
+}

@@ -1,0 +1,16 @@
+import { EXIT_CODES } from '../errors.js';
+import { describeError } from '../harness/describe-error.js';
+import { relativePath } from '../harness/portable.js';
+import { problemLines } from '../report/pretty/problem.js';
+import { styleOf } from '../report/pretty/style.js';
+import { terminalOutput } from './output.js';
+
+/** Tells the user, and gives the exit code. */
+export function printError(error: unknown): number {
+  const { location, ...problem } = describeError(error);
+  const shown = { ...problem, location: location && { ...location, file: relativePath(process.cwd(), location.file) } };
+  const output = terminalOutput(process.stderr);
+  const style = styleOf(output);
+  output.write(`${style.colors.red('error:')} ${problemLines(shown, style).join('\n')}\n`);
+  return EXIT_CODES[problem.kind];
+}

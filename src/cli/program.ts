@@ -1,0 +1,20 @@
+import { Command } from 'commander';
+import { packageVersion } from '../package-files.js';
+import { doctorCommand } from './commands/doctor.js';
+import { initCommand } from './commands/init.js';
+import { listCommand } from './commands/list.js';
+import { pruneCommand } from './commands/prune.js';
+import { shellCommand } from './commands/shell.js';
+import { testCommand } from './commands/test.js';
+
+/** Each declares its flags, imports its work only when it runs, and sets `process.exitCode`. */
+const COMMANDS = [testCommand, initCommand, listCommand, shellCommand, pruneCommand, doctorCommand];
+
+export function createProgram(): Command {
+  const program = new Command('rolecall')
+    .description('Tests Ansible roles in containers.')
+    .version(packageVersion())
+    .exitOverride();
+  for (const declare of COMMANDS) declare(program);
+  return program;
+}

@@ -1,0 +1,71 @@
+import { mkdirSync, statSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import { writeFileAtomically } from '../cache.js';
+import { didYouMean, InputError, messageOf } from '../errors.js';
+import { REPORTERS } from '../report/index.js';
+import type { Reporter } from '../report/reporter.js';
+import { terminalOutput } from './output.js';
+
+interface Choice {
+  name: string;
+  file?: string;
+}
+
+function parseChoice(text: string): Choice {
+  const [, name = '', file] = /^([^=]*)(?:=(.*))?$/s.exec(text) ?? [];
+  if (!Object.hasOwn(REPORTERS, name)) {
+    const names = Object.keys(REPORTERS);
+    throw new InputError(`There is no reporter named "${name}".`, {
+      fix: didYouMean(name, names) ?? `Choose from: ${names.join(', ')}.`,
+    });
+  }
+  if (file === '') throw new InputError(`--reporter ${text} names no file.`, { fix: `Write --reporter ${name}=FILE.` });
+  return file === undefined ? { name } : { name, file: resolve(file) };
+}
+
+/** Found out now, and not after the run, when the report would be lost. */
+function checkWritable(file: string): void {
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    if (statSync(file, { throwIfNoEntry: false })?.isDirectory()) throw new Error('it is a folder');
+  } catch (error) {
+    throw new InputError(`Cannot write a report to ${file}: ${messageOf(error)}.`, { fix: 'Name another file.' });
+  }
+}
+
+/** A device or pipe, such as /dev/stdout, must be written to and not replaced. */
+export function writeReport(file: string, text: string): Promise<void> {
+  const special = file.startsWith('/dev/') || statSync(file, { throwIfNoEntry: false })?.isFile() === false;
+  return special ? writeFile(file, text) : writeFileAtomically(file, text);
+}
+
+async function openReporter({ name, file }: Choice, verbose: boolean): Promise<Reporter> {
+  const create = await (REPORTERS[name] as (typeof REPORTERS)[string])();
+  if (file === undefined) return create(terminalOutput(process.stdout, verbose));
+  checkWritable(file);
+  const pieces: string[] = [];
+  const reporter = create({ write: (text) => void pieces.push(text), color: false, verbose });
+  return {
+    event: (event) => reporter.event?.(event),
+    async finish(report) {
+      await reporter.finish(report);
+      await writeReport(file, pieces.join(''));
+    },
+  };
+}
+
+/** The reporters of `--reporter NAME[=FILE]` as one. When none of them has stdout, `pretty` takes it. */
+export async function openReporters(given: string[], verbose = false): Promise<Required<Reporter>> {
+  const choices = [...new Set(given)].map(parseChoice);
+  if (choices.every((choice) => choice.file !== undefined)) choices.push({ name: 'pretty' });
+  const reporters = await Promise.all(choices.map((choice) => openReporter(choice, verbose)));
+  return {
+    event(event) {
+      for (const reporter of reporters) reporter.event?.(event);
+    },
+    async finish(report) {
+      for (const reporter of reporters) await reporter.finish(report);
+    },
+  };
+}

@@ -1,0 +1,55 @@
+import { compareDisks, compareRuns } from '../engine/compare/index.js';
+import type { CheckResult } from '../results.js';
+import { type DiskSnapshot, snapshotDisk } from '../target/disk/index.js';
+import { type AttemptOptions, attempt } from './attempt.js';
+import type { JobLog } from './job-log.js';
+import type { StageSetting } from './stage.js';
+
+interface Side {
+  log: JobLog;
+  disks: Map<string, DiskSnapshot>;
+  replacements: [string, string][];
+}
+
+async function playSide(setting: StageSetting, options: AttemptOptions): Promise<Side> {
+  const side: Side = { log: setting.log, disks: new Map(), replacements: [] };
+  await attempt(setting, {
+    ...options,
+    // `prepare` is compared too, so each engine runs it.
+    cache: false,
+    async play(stage, sequence) {
+      await (options.play ? options.play(stage, sequence) : sequence.play());
+      for (const { name, host } of stage.hosts) side.disks.set(name, await snapshotDisk(host));
+      side.replacements = stage.environment.machines.map(({ name, containerName }) => [containerName, `<${name}>`]);
+    },
+  });
+  return side;
+}
+
+function compare(ours: Side, theirs: Side): CheckResult[] {
+  const disks = [...ours.disks].map(([name, disk]) =>
+    compareDisks(
+      { disk, replacements: ours.replacements },
+      { disk: theirs.disks.get(name) ?? new Map(), replacements: theirs.replacements },
+      ours.disks.size > 1 ? name : undefined,
+    ),
+  );
+  const runsOf = ({ log, replacements }: Side): Parameters<typeof compareRuns>[0] => ({ runs: log.runs, replacements });
+  return [...compareRuns(runsOf(ours), runsOf(theirs)), ...disks];
+}
+
+/** Plays the job on each engine in turn, and adds to the embedded executor's log how they differ. */
+export async function attemptOnBoth(setting: StageSetting, reference: JobLog, options: AttemptOptions): Promise<void> {
+  const { log, job, services, progress } = setting;
+  log.ansibleVersion = (await services.requireAnsible(job.identity.ansible, progress)).version;
+  const ours = await playSide({ ...setting, engine: 'embedded' }, options);
+  const theirs = await playSide({ ...setting, engine: 'ansible', log: reference }, options);
+  const keyOf = ({ kind, subject, host }: CheckResult): string => JSON.stringify([kind, subject, host]);
+  const failedHere = new Set(log.checks.filter((check) => !check.passed).map(keyOf));
+  const failedOnlyThere = reference.checks.filter((check) => !check.passed && !failedHere.has(keyOf(check)));
+  log.checks.push(
+    ...compare(ours, theirs),
+    ...failedOnlyThere.map((check) => ({ ...check, subject: `${check.subject} (under real Ansible)` })),
+  );
+  log.kept.push(...reference.kept);
+}

@@ -1,0 +1,49 @@
+import type { AnsibleInstall, Engine, EngineName } from '../engine/engine.js';
+import { EnvironmentError } from '../errors.js';
+import type { Docker } from '../target/docker/connect.js';
+import { EMBEDDED_VERSION } from './plan.js';
+
+export type Progress = (message: string) => void;
+
+/** What the jobs of one run share. Each is set up when it is first asked for. */
+export class Services {
+  private connection: Promise<Docker> | undefined;
+  private readonly installs = new Map<string | undefined, Promise<AnsibleInstall | undefined>>();
+
+  constructor(readonly signal: AbortSignal) {}
+
+  docker(): Promise<Docker> {
+    this.connection ??= import('../target/docker/connect.js').then(({ connectDocker }) =>
+      connectDocker({ signal: this.signal }),
+    );
+    return this.connection;
+  }
+
+  /** That version of ansible-core, installed if need be; with no version, the one that the user has. */
+  ansible(version: string | undefined, progress: Progress): Promise<AnsibleInstall | undefined> {
+    const install =
+      this.installs.get(version) ??
+      import('../engine/ansible/install.js').then(({ findAnsible, installAnsible }) =>
+        version === undefined ? findAnsible() : installAnsible(version, { progress, signal: this.signal }),
+      );
+    this.installs.set(version, install);
+    return install;
+  }
+
+  async requireAnsible(version: string | undefined, progress: Progress): Promise<AnsibleInstall> {
+    const install = await this.ansible(version, progress);
+    if (install) return install;
+    throw new EnvironmentError('There is no ansible-playbook on PATH.', {
+      fix: `Add --ansible ${EMBEDDED_VERSION}, which installs one into Rolecall's cache.`,
+    });
+  }
+
+  async engine(name: EngineName, version: string | undefined, progress: Progress): Promise<Engine> {
+    if (name === 'embedded') {
+      const { createEmbeddedEngine } = await import('../engine/embedded/engine.js');
+      return createEmbeddedEngine({ ansible: () => this.ansible(version, progress) });
+    }
+    const { createAnsibleEngine } = await import('../engine/ansible/engine.js');
+    return createAnsibleEngine(await this.requireAnsible(version, progress));
+  }
+}

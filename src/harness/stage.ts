@@ -1,0 +1,154 @@
+import type { CheckContext } from '../checks/index.js';
+import type { Engine, EngineName, Injection, Playbook } from '../engine/engine.js';
+import type { EngineEvent, TaskIdentity } from '../engine/events.js';
+import type { Templar } from '../jinja/plugin.js';
+import type { Phase, RunResult } from '../results.js';
+import { type Environment, type MachineSpec, startEnvironment } from '../target/environment.js';
+import type { Host } from '../target/host.js';
+import { ensureImage } from '../target/images.js';
+import type { Briefing } from './briefing.js';
+import type { JobLog } from './job-log.js';
+import { JOB_LABELS } from './kept.js';
+import type { Job } from './plan.js';
+import { inventoryOf } from './plays.js';
+import type { Progress, Services } from './services.js';
+
+export interface StageSetting {
+  job: Job;
+  briefing: Briefing;
+  services: Services;
+  engine: EngineName;
+  log: JobLog;
+  keep: boolean;
+  signal: AbortSignal;
+  progress: Progress;
+  onPhase?(phase: Phase): void;
+  onEngineEvent?(event: EngineEvent): void;
+}
+
+export interface RunSettings {
+  injections?: Injection[];
+  checkMode?: boolean;
+}
+
+/** Builds or pulls the image of each of the job's hosts. */
+export async function machinesOf({ job, services, signal, progress }: StageSetting): Promise<MachineSpec[]> {
+  const docker = await services.docker();
+  return Promise.all(
+    job.scenario.hosts.map(async ({ name, image = job.target.image, init = job.target.init, extras }) => ({
+      name,
+      image: await ensureImage(docker, image, { progress, signal }),
+      init,
+      ...(extras && { extras }),
+    })),
+  );
+}
+
+/** A job's containers, and the engine that plays on them. */
+export class Stage implements AsyncDisposable {
+  /** The task under way, to name when a job runs out of time or its container dies. */
+  currentTask: TaskIdentity | undefined;
+  private requestsOfPrepare = 0;
+
+  private constructor(
+    readonly setting: StageSetting,
+    readonly environment: Environment,
+    private readonly engine: Engine,
+  ) {}
+
+  static async open(setting: StageSetting, machines: MachineSpec[]): Promise<Stage> {
+    const { job, services, keep, signal, progress, log } = setting;
+    const starting = startEnvironment(await services.docker(), {
+      machines,
+      network: job.scenario.network,
+      http: job.scenario.http,
+      labels: { [JOB_LABELS.scenario]: job.identity.scenario, [JOB_LABELS.target]: job.identity.target },
+      keep,
+      signal,
+      progress,
+    });
+    const [started, engine] = await Promise.allSettled([
+      starting,
+      services.engine(setting.engine, job.identity.ansible, progress),
+    ]);
+    if (started.status === 'rejected') throw started.reason;
+    if (engine.status === 'rejected') {
+      await started.value.remove();
+      throw engine.reason;
+    }
+    if (keep) log.kept.push(...started.value.machines.map((machine) => machine.containerName));
+    return new Stage(setting, started.value, engine.value);
+  }
+
+  get hosts(): { name: string; host: Host }[] {
+    return this.environment.machines.map(({ name, host }) => ({
+      name,
+      host: host.view({ signal: this.setting.signal }),
+    }));
+  }
+
+  /** One `ansible-playbook`. The run is in the log from its start. */
+  async run(phase: Phase, playbook: Playbook, settings: RunSettings = {}): Promise<RunResult> {
+    const { job, briefing, log, signal } = this.setting;
+    const { extraVars, tags, skipTags, idempotenceSkipTags } = job.scenario;
+    const hosts = new Map(this.hosts.map(({ name, host }) => [name, host]));
+    const run: RunResult = { phase, recap: {}, tasks: [], notifiedHandlers: [], succeeded: false, durationMs: 0 };
+    const underTest = !['prepare', 'side_effect', 'verify', 'cleanup'].includes(phase);
+    const isRepeat = phase === 'idempotence' || phase === 'check';
+    const startedAt = Date.now();
+    log.runs.push(run);
+    this.setting.onPhase?.(phase);
+    try {
+      const outcome = await this.engine.run({
+        playbook,
+        inventory: inventoryOf(job, (name) => hosts.get(name) as Host),
+        project: briefing.project,
+        extraVars,
+        // Tags choose among the role's tasks; they must not leave the host unprepared or unverified.
+        tags: underTest ? tags : [],
+        skipTags: isRepeat ? [...skipTags, ...idempotenceSkipTags] : skipTags,
+        ...settings,
+        signal,
+        emit: (event) => this.record(run, event),
+      });
+      if (phase === 'prepare') this.requestsOfPrepare = (await this.environment.requests()).length;
+      return Object.assign(run, outcome);
+    } finally {
+      run.durationMs = Date.now() - startedAt;
+    }
+  }
+
+  checkContext(): CheckContext {
+    const { job, briefing, log, signal } = this.setting;
+    const hosts = this.hosts.map(({ name, host }) => {
+      let templar: Promise<Templar> | undefined;
+      const create = async (): Promise<Templar> =>
+        (await import('./expectation-scope.js')).expectationTemplar(job, briefing.project, name, host, log.runs);
+      return { name, host, templar: () => (templar ??= create()) };
+    });
+    const requests: CheckContext['requests'] = async () =>
+      (await this.environment.requests()).slice(this.requestsOfPrepare);
+    return { expect: job.scenario.expect, outline: briefing.outline, hosts, runs: log.runs, requests, signal };
+  }
+
+  async close(): Promise<void> {
+    const [, removal] = await Promise.allSettled([this.engine.close(), this.environment.remove()]);
+    if (removal.status === 'rejected') throw removal.reason;
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  private record(run: RunResult, event: EngineEvent): void {
+    const { log } = this.setting;
+    if (event.type === 'task-start') this.currentTask = event.task;
+    else if (event.type === 'task-end') {
+      this.currentTask = undefined;
+      run.tasks.push(event.task);
+    } else if (event.type === 'handler-notified') run.notifiedHandlers.push(event.handler);
+    else if (event.type === 'borrowed') log.borrow(event.borrowing);
+    else if (event.type === 'warning') log.warn(event.warning);
+    this.setting.onEngineEvent?.(event);
+  }
+}
