@@ -18,6 +18,8 @@ export interface TemplateHost {
   decrypt?(ciphertext: string): Buffer;
   /** Asked for a name that is not ours. Undefined means that Ansible has none either. */
   borrowed?: BorrowedPlugins;
+  /** `ansible_managed` of `ansible.cfg`, which a template file sees unless a variable has that name. */
+  managedText?: string | undefined;
   warn?(message: string): void;
 }
 

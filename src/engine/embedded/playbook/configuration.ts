@@ -107,10 +107,13 @@ export function readConfiguration(file: string | undefined, env: Record<string, 
       ?.split(',')
       .map((part) => part.trim())
       .filter(Boolean) ?? [];
-  const refused = REFUSED_SETTINGS.flatMap(([name, ...allowed]) => {
+  const managed = ini.get('defaults.ansible_managed');
+  const fixed = REFUSED_SETTINGS.flatMap(([name, ...allowed]) => {
     const found = find(name);
     return found && !allowed.some((value) => value === found.value || value === toBoolean(found.value)) ? [found] : [];
-  })[0];
+  });
+  // Ansible fills in the file, host and time where the text has braces or percent signs.
+  const refused = fixed[0] ?? (managed && /[{%]/.test(managed.value) ? managed : undefined);
   return {
     forceHandlers: flag(setting('force_handlers'), false),
     privateRoleVars: flag(setting('private_role_vars'), false),
@@ -119,7 +122,7 @@ export function readConfiguration(file: string | undefined, env: Record<string, 
     gathering: text(setting('gathering')) ?? 'implicit',
     forks: Number(text(setting('forks'))) || 5,
     verbosity: Number(text(setting('verbosity'))) || 0,
-    managed: ini.get('defaults.ansible_managed')?.value,
+    managed: managed?.value,
     runTags: list(setting('tags.run', 'ANSIBLE_RUN_TAGS')),
     skipTags: list(setting('tags.skip', 'ANSIBLE_SKIP_TAGS')),
     keywordDefaults: new Map(

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
-import { didYouMean, InputError, type Location } from '../../../errors.js';
+import { didYouMean, InputError, type Location, UnsupportedError } from '../../../errors.js';
 import { TemplateError } from '../../../jinja/errors.js';
 import type { Scope, TemplateHost } from '../../../jinja/plugin.js';
 import { createTemplar } from '../../../jinja/templar.js';
@@ -32,6 +32,8 @@ export class Loader {
   readonly pluginDirs: string[] = [];
   /** Variables of the run as a whole, such as `groups`. */
   runVariables: Scope = { get: () => undefined, names: () => [] };
+  /** The first thing met that Ansible accepts and that we cannot run. It stops a run, but not a check. */
+  refusal: UnsupportedError | undefined;
   private readonly ownModules = new Set<string>();
   private readonly warned = new Set<string>();
 
@@ -39,6 +41,7 @@ export class Loader {
     this.project = options.project;
     this.env = { ...process.env, ...this.project.env };
     this.configuration = readConfiguration(this.project.configFile, this.env);
+    this.refusal = this.configuration.refusal;
     this.sources = options.sources ?? new Sources(this.project.vaultPasswordFile);
     this.extraVars = options.extraVars ?? new Map();
     for (const dir of this.project.libraryPath) this.addModules(dir);
@@ -54,6 +57,11 @@ export class Loader {
   addPluginDir(dir: string): void {
     if (this.pluginDirs.includes(dir)) return;
     this.pluginDirs.push(dir);
+    if (isDirectory(join(dir, 'vars_plugins'))) {
+      this.refusal ??= new UnsupportedError(`The vars plugins in ${join(dir, 'vars_plugins')} are not supported.`, {
+        fix: 'Run with --engine ansible.',
+      });
+    }
     this.addModules(join(dir, 'library'));
     this.addModules(join(dir, 'action_plugins'));
   }
@@ -98,7 +106,12 @@ export class Loader {
   }
 
   templateHost(context: Context, location: Location | undefined): TemplateHost {
-    return { searchPath: searchPath(context, location), env: this.env, decrypt: this.sources.decrypt };
+    return {
+      searchPath: searchPath(context, location),
+      env: this.env,
+      decrypt: this.sources.decrypt,
+      managedText: this.configuration.managed,
+    };
   }
 
   /** Templates what is needed before any host is known: the name of an import, a tag, `hosts`. */

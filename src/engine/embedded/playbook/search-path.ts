@@ -1,6 +1,7 @@
 import { homedir } from 'node:os';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { Location } from '../../../errors.js';
+import { searchedPaths } from '../../../jinja/lookups/find-file.js';
 import type { Context } from './model.js';
 import { exists, isFile } from './sources.js';
 
@@ -28,15 +29,11 @@ export function findTaskFile(
   folder: string,
   name: string,
 ): FoundFile {
-  const absolute = isAbsolute(name) || name.startsWith('~');
-  const searched = absolute
-    ? []
-    : [...taskDirs(context, location), context.play.dir].flatMap((dir) =>
-        name.split('/')[0] === folder ? [`${dir}/${name}`] : [`${dir}/${folder}/${name}`, `${dir}/${name}`],
-      );
-  const path = (absolute ? [resolveUserPath('/', name)] : searched.map((candidate) => resolve(candidate))).find(exists);
-  if (path !== undefined && name !== '') return { path };
-  const places = absolute ? '' : `\nSearched in:\n\t${searched.join('\n\t')}`;
+  const dirs = taskDirs(context, location);
+  const searched = searchedPaths({ dirs, baseDir: context.play.dir, inRole: context.role !== undefined }, folder, name);
+  const path = name === '' ? undefined : searched.find(exists);
+  if (path !== undefined) return { path: resolve(path) };
+  const places = /^[~/]/.test(name) ? '' : `\nSearched in:\n\t${searched.join('\n\t')}`;
   return {
     message: `Could not find or access '${name}'${places} on the Ansible Controller.\nIf you are using a module and expect the file to exist on the remote, see the remote_src option`,
   };

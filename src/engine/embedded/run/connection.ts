@@ -106,9 +106,10 @@ export function routeOf(task: TaskRun, delegate: RunHost | undefined): Route {
       });
     }
     if (remoteUser !== undefined && remoteUser !== 'root') {
-      throw new UnsupportedError(`Connecting as "${remoteUser}" (remote_user or ansible_user) is not supported.`, {
-        fix: 'Use become and become_user.',
-      });
+      task.run.loader.warn(
+        `Containers are entered as root, not as "${remoteUser}" (remote_user or ansible_user).`,
+        undefined,
+      );
     }
     return target;
   }

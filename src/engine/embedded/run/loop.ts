@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TemplateError, UndefinedError } from '../../../jinja/errors.js';
+import { loopOptions } from '../../../jinja/lookups/index.js';
 import { pyStr, typeName } from '../../../jinja/python/repr.js';
 import type { Raw, RawDict, Value } from '../../../jinja/values.js';
 import { dictOf } from '../modules/control/define.js';
@@ -18,7 +19,7 @@ export interface TaskOutcome {
 const alone = (item: ItemOutcome): TaskOutcome => ({ result: item.result, items: [item] });
 
 function itemsOf(task: TaskRun, { lookup, items }: Loop): Value[] {
-  if (lookup !== undefined) return task.templar.lookup(lookup, items);
+  if (lookup !== undefined) return task.templar.lookup(lookup, items, loopOptions(lookup, task.task.action.name));
   const value = task.templar.resolve(items) ?? null;
   if (Array.isArray(value)) return value;
   throw new TemplateError(`The \`loop\` value must resolve to a 'list', not '${typeName(value)}'.`);

@@ -1,5 +1,6 @@
 import { InputError, UnsupportedError } from '../../../errors.js';
 import { toBoolean } from '../../../jinja/boolean.js';
+import { matchHostPattern } from '../../../jinja/lookups/host-pattern.js';
 import { pyStr } from '../../../jinja/python/repr.js';
 import { type Raw, type RawDict, sourceText, type Value } from '../../../jinja/values.js';
 import { locationOf } from '../../../yaml/locations.js';
@@ -8,7 +9,8 @@ import type { Play, Task } from '../playbook/model.js';
 import { withoutBuiltinPrefix } from '../playbook/module-names.js';
 import { readTask } from '../playbook/task.js';
 import { Progress, type RunHost } from './host.js';
-import { matchHosts } from './host-patterns.js';
+import { LOCAL_NAMES } from './inventory.js';
+
 import type { Batch, Run } from './run.js';
 import type { Position } from './settle.js';
 import { despiteFailures, flushHandlers, runSteps } from './steps.js';
@@ -41,9 +43,12 @@ function keyword({ loader }: Run, { node, context }: Play, name: string): Value 
 function hostsOf(run: Run, play: Play): RunHost[] {
   const location = locationOf(play.node, 'hosts');
   const patterns = [keyword(run, play, 'hosts') ?? []].flat(2).map(pyStr);
-  const hosts = matchHosts(run.inventory, patterns, (pattern) =>
-    run.loader.warn(`Could not match supplied host pattern, ignoring: ${pattern}`, location),
-  );
+  const local = patterns.flatMap((pattern) => pattern.split(/[\s,:]+/)).filter((name) => LOCAL_NAMES.has(name));
+  const groups = new Map([...local.map((name): [string, string[]] => [name, [name]]), ...run.inventory.members]);
+  const hosts = [...new Set(matchHostPattern(patterns, groups).flatMap((name) => run.inventory.find(name) ?? []))];
+  if (hosts.length === 0 && !patterns.every((pattern) => groups.has(pattern))) {
+    run.loader.warn(`No host matches "${patterns.join(',')}", so this play is skipped.`, location);
+  }
   const name = pyStr(keyword(run, play, 'order') ?? 'inventory');
   const order = ORDERS.get(name);
   if (order) return order(hosts);

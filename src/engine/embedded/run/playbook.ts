@@ -17,7 +17,7 @@ function raiseJobErrors({ jobs }: Run): void {
 export async function runPlaybook(request: RunRequest, services: RunServices): Promise<RunOutcome> {
   const { loader } = services;
   const { signal } = request;
-  if (loader.configuration.refusal) throw loader.configuration.refusal;
+
   const run = new Run(request, services);
   loader.runVariables = runVariables(run);
   const recap = (): RunOutcome['recap'] => Object.fromEntries(run.recap);

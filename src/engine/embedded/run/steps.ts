@@ -76,6 +76,7 @@ export async function runSteps(
 ): Promise<void> {
   for (const step of steps) {
     await batch.run.breathe();
+    if (batch.run.loader.refusal) throw batch.run.loader.refusal;
     const active = hosts.filter((host) => host.active);
     if (active.length === 0) return;
     if (step.kind === 'task') await runAnyTask(batch, step, active, position);
