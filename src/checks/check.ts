@@ -5,7 +5,7 @@ import { milliseconds } from '../schema/parts.js';
 import { BecomeError, HostError } from '../target/host.js';
 import { type CheckContext, type CheckedHost, hostLabel, ranNoLogTask } from './context.js';
 import { demandsOf } from './demands.js';
-import type { Expectation } from './expectations.js';
+import { assertedFields, type Expectation } from './expectations.js';
 import type { Kind, Observation, Probe } from './kind.js';
 import { formOf } from './kinds/index.js';
 import { resolveExpectation } from './resolve.js';
@@ -45,7 +45,7 @@ async function checkOne(
   const resolved = await resolveExpectation(kind, expectation, checked);
   if (!resolved)
     return { subject: typedSubject, passed: true, skipped: true, expected: '', actual: 'its when is false' };
-  const present = kind.presence === undefined || flagOf(resolved.wanted[kind.presence]) !== false;
+  const present = wantsPresence(kind, resolved.wanted);
   const wanted = present ? { ...kind.defaults, ...resolved.wanted } : resolved.wanted;
   const secrecy = secrecyOf(kind, expectation, wanted, context);
   const subject = (secrecy.subject ? '' : resolved.subject) || typedSubject;
@@ -56,6 +56,7 @@ async function checkOne(
     host: checked.host.view({ signal: context.signal }),
     hostName: checked.name,
     context,
+    templar: () => checked.templar(),
   };
   const within = textOf(wanted.within);
   const deadline = Date.now() + milliseconds(within ?? '0');
@@ -67,6 +68,12 @@ async function checkOne(
     await sleep(RETRY_MS);
     context.signal.throwIfAborted();
   }
+}
+
+function wantsPresence(kind: Kind, wanted: WantedMapping): boolean {
+  if (kind.presence === undefined) return true;
+  const countsNone = assertedFields(kind, wanted).join() === 'count' && textOf(wanted.count) === '0';
+  return flagOf(wanted[kind.presence]) ?? !countsNone;
 }
 
 async function observe(kind: Kind, probe: Probe, { location }: Expectation): Promise<Observation> {

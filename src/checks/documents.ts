@@ -1,13 +1,15 @@
 import { InputError } from '../errors.js';
 import { toJson } from '../jinja/convert.js';
 import { isJsonObject, type Json } from '../json.js';
-import { parseYaml } from '../yaml/load.js';
+import { parsePlainYaml } from '../yaml/load.js';
 import { Unavailable } from './kind.js';
 
 /** The parser's own words are left out: they quote the text, which may be secret. */
 export function parseDocument(text: string, format: 'json' | 'yaml'): Json | Unavailable {
   try {
-    return format === 'json' ? JSON.parse(text) : toJson(parseYaml(text, { file: '', standardTagsOnly: true }));
+    if (format === 'json') return JSON.parse(text.replace(/^\ufeff/, ''));
+    const documents = parsePlainYaml(text).map(toJson);
+    return documents.length > 1 ? documents : (documents[0] ?? null);
   } catch (error) {
     if (error instanceof SyntaxError) return new Unavailable('not valid JSON');
     if (error instanceof InputError) return new Unavailable(`not valid YAML at line ${error.location?.line ?? 1}`);

@@ -1,5 +1,5 @@
 import type { TaskRecord } from '../engine/events.js';
-import { recordsNamed } from '../outline/find.js';
+import { isNamed } from '../outline/find.js';
 import type { CheckResult, RunResult } from '../results.js';
 import { type CheckContext, hostLabel } from './context.js';
 import { demandsOf } from './demands.js';
@@ -16,7 +16,7 @@ function wasCutShort(run: RunResult, hostName: string, [first]: TaskRecord[]): b
   if (!first) return false;
   const own = run.tasks.filter((task) => task.host === hostName);
   const isTheTask = (task: TaskRecord): boolean => task.file === first.file && task.line === first.line;
-  return !own.some(isTheTask) && own.every((task) => run.tasks.indexOf(task) < run.tasks.indexOf(first));
+  return !own.some(isTheTask) && run.tasks.findLastIndex((task) => task.host === hostName) < run.tasks.indexOf(first);
 }
 
 /** Holds a converge run to `failure`, on each host where that applies. */
@@ -33,7 +33,7 @@ export async function judgeExpectedFailure(
     if (!expectation || (own.length === 0 && wasCutShort(run, host.name, expectedFatal))) continue;
     const name = textOf(wanted.task);
     const candidates = own.map((task) => ({
-      task: name !== undefined && recordsNamed(context.outline, name, [task]).length > 0 ? name : task.name,
+      task: name !== undefined && isNamed(context.outline, name)(task) ? name : task.name,
       message: failureMessage(task),
     }));
     const aborted = run.abort && {

@@ -1,6 +1,6 @@
 import type { Injection } from '../engine/engine.js';
-import type { TaskDiff, TaskRecord, Warning } from '../engine/events.js';
-import { nodeAt } from '../outline/outline.js';
+import type { TaskDiff, TaskIdentity, TaskRecord, Warning } from '../engine/events.js';
+import { nodeAt, type OutlineNode } from '../outline/outline.js';
 import type { CheckResult, RunResult } from '../results.js';
 import { type CheckContext, ranNoLogTask } from './context.js';
 import { judgeExpectedFailure } from './expected-failure.js';
@@ -103,7 +103,8 @@ function judgeInjections(run: RunResult, context: CheckContext, injections: Inje
   return injections.map(({ tasks }) => {
     const [location] = tasks;
     const node = location && nodeAt(context.outline, location);
-    const passed = fired.some((task) => tasks.some(({ file, line }) => task.file === file && task.line === line));
+    const nodes = new Set<OutlineNode | undefined>(tasks.flatMap((place) => nodeAt(context.outline, place) ?? []));
+    const passed = fired.some((task) => nodes.has(nodeAt(context.outline, task)));
     return { ...result(node?.name ?? node?.action ?? 'inject', passed), location };
   });
 }
@@ -130,10 +131,15 @@ export function judgeDisk(diffs: TaskDiff[], context?: Pick<CheckContext, 'runs'
 
 /** Warns of each handler that was notified and never ran. */
 export function runWarnings(run: RunResult): Warning[] {
-  const keyOf = ({ host, file, line }: { host: string; file: string; line: number }): string =>
-    `${host}:${line}:${file}`;
-  const ran = new Set(run.tasks.map(keyOf));
-  const missed = run.notifiedHandlers.filter((handler) => !ran.has(keyOf(handler)));
+  const failedHosts = new Set(fatalTasks(run).map((task) => task.host));
+  const ranOn = (handler: TaskIdentity): string[] =>
+    run.tasks.filter(({ file, line }) => file === handler.file && line === handler.line).map((task) => task.host);
+  const missed = run.notifiedHandlers.filter((handler) => {
+    // A meta action leaves no record, and under run_once one host runs a handler for all.
+    const hosts = ranOn(handler);
+    if (failedHosts.has(handler.host)) return !hosts.includes(handler.host);
+    return hosts.length === 0 && handler.module !== 'ansible.builtin.meta';
+  });
   const warnings = missed.map(({ name, file, line }): [string, Warning] => [
     `${line}:${file}`,
     { message: `The handler "${name}" was notified in the ${run.phase} run, and never ran.`, location: { file, line } },

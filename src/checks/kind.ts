@@ -1,3 +1,4 @@
+import type { Templar } from '../jinja/plugin.js';
 import type { Json } from '../json.js';
 import type { Outline } from '../outline/outline.js';
 import type { Evidence } from '../results.js';
@@ -18,6 +19,7 @@ export interface Probe {
   host: Host;
   hostName: string;
   context: CheckContext;
+  templar(): Promise<Templar>;
 }
 
 /** Stands for a field's value when it could not be had. No matcher fits it. */

@@ -1,6 +1,6 @@
 import { compileRegex } from '../jinja/regex/index.js';
 import { isJsonObject, type Json } from '../json.js';
-import type { Reading } from './fields.js';
+import type { Field } from './fields.js';
 import { inRange, type Ordering, parseRange } from './versions/range.js';
 import { flagOf, isMapping, jsonOf, Literal, listOf, textOf, type Wanted } from './wanted.js';
 
@@ -16,10 +16,7 @@ export interface Clause {
   text?: string;
 }
 
-export interface MatcherRules {
-  reading: Reading;
-  choices?: string[] | undefined;
-}
+type MatcherRules = Pick<Field, 'role' | 'reading' | 'choices'>;
 
 const MOST_CHARACTERS = 200;
 
@@ -172,7 +169,8 @@ function negated(clause: Clause): Clause {
   return { words, holds: (actual, ordering) => actual !== undefined && !clause.holds(actual, ordering) };
 }
 
-function exists(wanted: Wanted): Clause {
+function exists(wanted: Wanted, { role }: MatcherRules): Clause {
+  if (role !== 'paths') throw new MatcherError('exists in a matcher is only for paths into JSON or YAML, and headers');
   const present = flagOf(wanted);
   return { words: present ? 'exists' : 'does not exist', holds: (actual) => (actual !== undefined) === present };
 }
@@ -198,7 +196,7 @@ export function clausesOf(wanted: Wanted, rules: MatcherRules): Clause[] {
     one_of: (value) => oneOf(value, rules),
     not: (value) =>
       (Array.isArray(value) && rules.choices ? [oneOf(value, rules)] : clausesOf(value, rules)).map(negated),
-    exists,
+    exists: (value) => exists(value, rules),
   };
   const clauses = Object.entries(wanted).flatMap(([key, value]) => byKey[key]?.(value) ?? []);
   if ('min' in wanted || 'max' in wanted) clauses.push(between(wanted.min, wanted.max, rules));

@@ -26,6 +26,11 @@ export interface Question {
 
 const HIDDEN = '(hidden by no_log)';
 
+const WITHHELD: Evidence = {
+  title: 'Text from the target is hidden by no_log',
+  text: 'To see it, set no_log: false on this expectation.',
+};
+
 function joined(parts: string[]): string {
   return [...new Set(parts)].join(', ');
 }
@@ -81,7 +86,7 @@ export function verdictOf(question: Question, seen: Observation): Verdict {
   const { form, present, demands, secrecy } = question;
   const expected = expectedWords(question, demands);
   const failure = (words: string, actual: string, more: Evidence[] = []): Verdict => {
-    const own = secrecy.evidence ? [] : (seen.evidence ?? []);
+    const own = secrecy.evidence && !('absent' in seen) ? [WITHHELD] : (seen.evidence ?? []);
     const evidence = [...more.filter(({ text }) => !own.some((other) => text && other.text?.includes(text))), ...own];
     return { passed: false, expected: words, actual, ...(evidence.length > 0 && { evidence }) };
   };

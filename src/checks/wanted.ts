@@ -68,6 +68,11 @@ export function textOf(value: Typed | undefined): string | undefined {
   return typeof value === 'string' ? value : undefined;
 }
 
+/** Every scalar in a matcher, for a probe that must choose in which form to give its value. */
+export function textsIn(value: Typed | undefined): string[] {
+  return value === undefined ? [] : leaves(value).flatMap((leaf) => textOf(leaf) ?? []);
+}
+
 export function flagOf(value: Typed | undefined): boolean | undefined {
   return value instanceof Literal && typeof value.value === 'boolean' ? value.value : undefined;
 }

@@ -32,7 +32,7 @@ function namesOf(node: OutlineNode): string[] {
 }
 
 /** Nodes that `reference` names for sure: by the name as typed, as `role : name`, or by `file:line` of any of its lines. */
-function surelyNamed(outline: Outline, kinds: NodeKind[], reference: string): OutlineNode[] {
+export function surelyNamed(outline: Outline, kinds: NodeKind[], reference: string): OutlineNode[] {
   const nodes = outline.nodes.filter((node) => kinds.includes(node.kind));
   const byName = nodes.filter((node) => namesOf(node).includes(reference));
   const [, file, digits] = PLACE.exec(reference) ?? [];
@@ -94,19 +94,24 @@ function suggestion(outline: Outline, kinds: NodeKind[], reference: string): str
   return `Use a ${kinds[0]}'s name as the role has it, or its place, such as tasks/main.yml:12.`;
 }
 
-/** The tasks or block frames of a run that `reference` names: by what they were called then, or by their place. */
-export function recordsNamed<T extends { name?: string | undefined; file: string; line: number; role?: string }>(
+/** A task or a block, as a run reports it. */
+interface Sighting {
+  name?: string | undefined;
+  file: string;
+  line: number;
+  role?: string;
+}
+
+/** Tells the tasks or blocks of a run that `reference` names: by what they were called then, or by their place. */
+export function isNamed(
   outline: Outline,
   reference: string,
-  records: T[],
-  kinds: NodeKind[] = ['task', 'handler'],
-): T[] {
-  const isBlock = kinds.includes('block');
+  kind: 'task' | 'block' = 'task',
+): (seen: Sighting) => boolean {
   // A block's name is never templated in a run, so it can only be matched by its pattern.
-  const nodes = (isBlock ? findNodes : surelyNamed)(outline, kinds, reference);
-  return records.filter((record) => {
-    if (record.name === reference || `${record.role} : ${record.name}` === reference) return true;
-    const node = nodeAt(outline, record, isBlock ? 'block' : 'task');
-    return node !== undefined && nodes.includes(node);
-  });
+  const nodes = new Set<OutlineNode | undefined>(
+    kind === 'block' ? findNodes(outline, [kind], reference) : surelyNamed(outline, [kind, 'handler'], reference),
+  );
+  return (seen) =>
+    seen.name === reference || `${seen.role} : ${seen.name}` === reference || nodes.has(nodeAt(outline, seen, kind));
 }

@@ -1,3 +1,4 @@
+import { existsSync, realpathSync } from 'node:fs';
 import type { BlockSection } from '../engine/events.js';
 import type { Location } from '../errors.js';
 
@@ -30,15 +31,26 @@ export interface Outline {
 
 type Place = Pick<Location, 'file' | 'line'>;
 
-const indexes = new WeakMap<Outline, Map<string, OutlineNode>>();
+interface Index {
+  nodes: Map<string, OutlineNode>;
+  realPaths: Map<string, string>;
+}
+
+const indexes = new WeakMap<Outline, Index>();
+
+/** By real path, since an engine may reach a role through a link. */
+function keyOf({ realPaths }: Index, isBlock: boolean, { file, line }: Place): string {
+  if (!realPaths.has(file)) realPaths.set(file, existsSync(file) ? realpathSync(file) : file);
+  return `${isBlock}:${line}:${realPaths.get(file)}`;
+}
 
 /** The block, or the task or handler, that starts on this line. */
 export function nodeAt(outline: Outline, place: Place, kind: 'task' | 'block' = 'task'): OutlineNode | undefined {
-  const keyOf = (isBlock: boolean, { file, line }: Place): string => `${isBlock}:${line}:${file}`;
   let index = indexes.get(outline);
   if (!index) {
-    index = new Map(outline.nodes.map((node) => [keyOf(node.kind === 'block', node.location), node]));
+    index = { nodes: new Map(), realPaths: new Map() };
+    for (const node of outline.nodes) index.nodes.set(keyOf(index, node.kind === 'block', node.location), node);
     indexes.set(outline, index);
   }
-  return index.get(keyOf(kind === 'block', place));
+  return index.nodes.get(keyOf(index, kind === 'block', place));
 }

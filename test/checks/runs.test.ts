@@ -43,7 +43,7 @@ expect:
     Write banner: { first: changed, second: ok, result: { dest: /etc/banner } }
     tasks/main.yml:6: { first: failed }
     Extra: { second: skipped }
-  handlers: { Restart: { count: 1 }, Reload: false }
+  handlers: { Restart: { count: 1 }, Reload: { count: 0 } }
   commands: [python3 -c 'import urllib.request as r; r.urlopen("https://api.example.test/old")']
   requests:
     POST https://api.example.test/hook: { count: 2, json: { n: 1 }, headers: { content-type: application/json } }

@@ -1,12 +1,13 @@
-import type { BlockSection, TaskRecord } from '../../engine/events.js';
+import type { BlockFrame, BlockSection, TaskRecord } from '../../engine/events.js';
 import { InputError } from '../../errors.js';
 import { hasTemplateSyntax } from '../../jinja/values.js';
-import { mustFind, recordsNamed } from '../../outline/find.js';
-import { nodeAt, type Outline, type OutlineNode } from '../../outline/outline.js';
+import { isNamed, mustFind } from '../../outline/find.js';
+import { nodeAt, type Outline } from '../../outline/outline.js';
 import { runOf } from '../context.js';
 import { taskEvidence } from '../evidence.js';
 import { flag, matcher } from '../fields.js';
 import { type Kind, Unavailable } from '../kind.js';
+import { confirmName } from '../names.js';
 import { textOf } from '../wanted.js';
 
 const NEEDS: [string, BlockSection][] = [
@@ -38,27 +39,27 @@ export const blocks: Kind = {
     if (typeof fields.failed_task === 'string')
       mustFind(outline, ['task', 'handler'], fields.failed_task, locations.failed_task ?? location);
   },
-  async observe({ subject, wanted, context, hostName }) {
+  async observe(probe) {
+    const { subject, wanted, context, hostName } = probe;
     const { outline } = context;
     const run = runOf(context, 'converge');
     if (!run) return { problem: 'there was no converge run' };
     const records = run.tasks.filter((task) => task.host === hostName);
+    if (!records.some((task) => task.blocks?.some(({ name }) => name === subject))) await confirmName(probe, ['block']);
+    const isThisBlock = isNamed(outline, subject, 'block');
     const under = (section: BlockSection): TaskRecord[] =>
-      records.filter((task) =>
-        recordsNamed(outline, subject, task.blocks ?? [], ['block']).some((frame) => frame.section === section),
-      );
+      records.filter((task) => task.blocks?.some((frame) => frame.section === section && isThisBlock(frame)));
     const ran = (task: TaskRecord): boolean => task.status !== 'skipped';
     const [body, rescue, always] = [under('block'), under('rescue'), under('always')];
-    if (body.length === 0) mustFind(outline, ['block'], subject, undefined, { certain: true });
     if (!body.some(ran) && !always.some(ran)) return { absent: body.length > 0 ? 'skipped' : 'never reached' };
     const failures = body.filter((task) => task.status === 'failed' && !task.ignored);
-    const isOurs = (block: OutlineNode | undefined): boolean =>
-      block !== undefined &&
-      recordsNamed(outline, subject, [{ ...block.location, name: block.name }], ['block']).length > 0;
-    const caught = failures.filter((task) => task.rescued && isOurs(rescuerOf(task, outline)));
+    const caught = failures.filter((task) => {
+      const rescuer = task.rescued && rescuerOf(task, outline);
+      return rescuer && isThisBlock(rescuer);
+    });
     const failed = caught.at(-1) ?? failures.at(-1);
     const expected = textOf(wanted.failed_task);
-    const isExpected = failed && expected !== undefined && recordsNamed(outline, expected, [failed]).length > 0;
+    const isExpected = failed && expected !== undefined && isNamed(outline, expected)(failed);
     return {
       values: {
         rescued: caught.length > 0 || rescue.length > 0,
@@ -71,9 +72,8 @@ export const blocks: Kind = {
 };
 
 /** The innermost block whose rescue stands ready for this task. */
-function rescuerOf(task: TaskRecord, outline: Outline): OutlineNode | undefined {
-  return (task.blocks ?? [])
-    .filter((frame) => frame.section === 'block')
-    .map((frame) => nodeAt(outline, frame, 'block'))
-    .findLast((block) => block?.sections.includes('rescue'));
+function rescuerOf(task: TaskRecord, outline: Outline): BlockFrame | undefined {
+  return task.blocks?.findLast(
+    (frame) => frame.section === 'block' && nodeAt(outline, frame, 'block')?.sections.includes('rescue'),
+  );
 }

@@ -2,7 +2,7 @@ import type { FileStat, Host } from '../../target/host.js';
 import { parseDocument } from '../documents.js';
 import { flag, freeText, matcher, paths } from '../fields.js';
 import { type Kind, Unavailable, type Values } from '../kind.js';
-import { flagOf, textOf, type WantedMapping } from '../wanted.js';
+import { flagOf, textOf, textsIn, type Wanted, type WantedMapping } from '../wanted.js';
 
 const CONTENT_LIMIT_MB = 32;
 const ALGORITHMS: Record<number, string> = { 32: 'md5', 40: 'sha1', 64: 'sha256', 96: 'sha384', 128: 'sha512' };
@@ -36,13 +36,11 @@ export const files: Kind = {
     const follow = own.type === 'link' && textOf(wanted.type) !== 'link' && flagOf(wanted.exists) !== false;
     const stat = follow ? await host.stat(subject, { follow }) : own;
     if (!stat) return { problem: `a link to ${own.linkTarget}, which does not exist` };
-    const named = (field: string, name: string | null, id: number): string | number =>
-      name === null || /^\d+$/.test(textOf(wanted[field]) ?? '') ? id : name;
     const values: Values = {
       type: stat.type,
       mode: stat.mode.toString(8).padStart(4, '0'),
-      owner: named('owner', stat.owner, stat.uid),
-      group: named('group', stat.group, stat.gid),
+      owner: nameOrId(wanted.owner, stat.owner, stat.uid),
+      group: nameOrId(wanted.group, stat.group, stat.gid),
       size: stat.size,
     };
     if (['content', 'contains', 'checksum', 'json', 'yaml'].some((field) => field in wanted)) {
@@ -53,10 +51,16 @@ export const files: Kind = {
   },
 };
 
+function nameOrId(wanted: Wanted | undefined, name: string | null, id: number): Values[string] {
+  const areIds = textsIn(wanted).map((text) => /^\d+$/.test(text));
+  if (name === null || !areIds.includes(false)) return id;
+  return areIds.includes(true) ? [name, id] : name;
+}
+
 async function contentValues(host: Host, path: string, stat: FileStat, wanted: WantedMapping): Promise<Values> {
   const values: Values = {};
   if (wanted.checksum !== undefined) {
-    const [, prefix = '', digest = ''] = /^(\w+:)?(.*)$/s.exec(textOf(wanted.checksum) ?? '') ?? [];
+    const [, prefix = '', digest = ''] = /^(\w+:)?(.*)$/s.exec(textsIn(wanted.checksum)[0] ?? '') ?? [];
     const actual = await host.checksum(
       path,
       prefix.slice(0, -1).toLowerCase() || ALGORITHMS[digest.length] || 'sha256',

@@ -1,7 +1,8 @@
-import { mustFind, recordsNamed } from '../../outline/find.js';
+import { isNamed, mustFind } from '../../outline/find.js';
 import { runOf } from '../context.js';
 import { flag, matcher } from '../fields.js';
 import type { Kind } from '../kind.js';
+import { confirmName } from '../names.js';
 
 export const handlers: Kind = {
   kind: 'handler',
@@ -12,17 +13,17 @@ export const handlers: Kind = {
   validate({ subject, location }, outline) {
     mustFind(outline, ['handler'], subject, location);
   },
-  async observe({ subject, context, hostName }) {
+  async observe(probe) {
+    const { subject, context, hostName } = probe;
     const run = runOf(context, 'converge');
     if (!run) return { problem: 'there was no converge run' };
-    const records = recordsNamed(context.outline, subject, run.tasks).filter(
-      (task) => task.handler && task.host === hostName,
-    );
+    const isThisHandler = isNamed(context.outline, subject);
+    const records = run.tasks.filter((task) => task.handler && task.host === hostName && isThisHandler(task));
     const count = records.filter((task) => task.status !== 'skipped').length;
     if (count > 0) return { values: { count } };
     if (records.length > 0) return { absent: 'notified, but skipped' };
-    const notified = recordsNamed(context.outline, subject, run.notifiedHandlers).some(({ host }) => host === hostName);
-    if (!notified) mustFind(context.outline, ['handler'], subject, undefined, { certain: true });
-    return { absent: notified ? 'notified, but never run' : 'never notified' };
+    const notified = run.notifiedHandlers.filter(isThisHandler);
+    if (notified.length === 0) await confirmName(probe, ['handler']);
+    return { absent: notified.some(({ host }) => host === hostName) ? 'notified, but never run' : 'never notified' };
   },
 };

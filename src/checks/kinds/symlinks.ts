@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { flag, matcher } from '../fields.js';
 import type { Kind } from '../kind.js';
-import { flagOf, textOf } from '../wanted.js';
+import { flagOf, textsIn } from '../wanted.js';
 import { ABSOLUTE_PATH } from './files.js';
 
 export const symlinks: Kind = {
@@ -23,11 +23,11 @@ export const symlinks: Kind = {
     const dangling = (await host.stat(subject, { follow: true })) === undefined;
     if (dangling && flagOf(wanted.dangling) === undefined)
       return { problem: `a link to ${text}, which does not exist` };
-    const expected = textOf(wanted.target);
-    if (expected === undefined || expected === text) return { values: { target: text, dangling } };
+    const mentioned = textsIn(wanted.target);
+    if (mentioned.length === 0 || mentioned.includes(text)) return { values: { target: text, dangling } };
     const folder = await host.system<string>('os.path.realpath', [posix.dirname(subject)]);
     const places = [posix.resolve(folder, text), await host.system<string>('os.path.realpath', [subject])];
-    const leadsThere = expected.startsWith('/') && places.includes(posix.resolve(expected));
-    return { values: { target: leadsThere ? expected : text, dangling } };
+    const reached = mentioned.find((path) => path.startsWith('/') && places.includes(posix.resolve(path)));
+    return { values: { target: reached ?? text, dangling } };
   },
 };

@@ -1,10 +1,11 @@
 import type { TaskRecord } from '../../engine/events.js';
-import { mustFind, recordsNamed } from '../../outline/find.js';
+import { isNamed, mustFind } from '../../outline/find.js';
 import type { Phase } from '../../results.js';
 import { runOf } from '../context.js';
 import { taskEvidence } from '../evidence.js';
 import { matcher, paths } from '../fields.js';
 import { type Kind, Unavailable } from '../kind.js';
+import { confirmName } from '../names.js';
 
 /** A task that ran several times has the first of these that it ever had. */
 const STATUSES = ['unreachable', 'failed', 'changed', 'ok', 'skipped'];
@@ -23,14 +24,13 @@ export const tasks: Kind = {
   validate({ subject, location }, outline) {
     mustFind(outline, ['task', 'handler'], subject, location, { orImplicit: true });
   },
-  async observe({ subject, wanted, context, hostName }) {
-    const named = (phase: Phase): TaskRecord[] | undefined => {
-      const run = runOf(context, phase);
-      return run && recordsNamed(context.outline, subject, run.tasks).filter((task) => task.host === hostName);
-    };
-    const [first, second] = [named('converge'), named('idempotence')];
-    if (!first?.length && !second?.length)
-      mustFind(context.outline, ['task', 'handler'], subject, undefined, { certain: true });
+  async observe(probe) {
+    const { subject, wanted, context, hostName } = probe;
+    const isThisTask = isNamed(context.outline, subject);
+    const recordsIn = (phase: Phase): TaskRecord[] | undefined =>
+      runOf(context, phase)?.tasks.filter((task) => task.host === hostName && isThisTask(task));
+    const [first, second] = [recordsIn('converge'), recordsIn('idempotence')];
+    if (!context.runs.some((run) => run.tasks.some(isThisTask))) await confirmName(probe, ['task', 'handler']);
     const last = first?.findLast((task) => task.status !== 'skipped') ?? first?.at(-1);
     const result = last?.result ?? new Unavailable('missing: the task did not run');
     const shown = wanted.first === undefined && wanted.result === undefined ? second?.at(-1) : last;
