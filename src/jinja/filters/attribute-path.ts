@@ -18,8 +18,8 @@ export function attributeGetter(path: Value, fallback: Value = null): Getter {
 }
 
 /** What a filter sorts or compares an item by. */
-export function comparisonKey(path: Value, caseSensitive: Value): Getter {
-  const read = attributeGetter(path);
+export function comparisonKey(path: Value, caseSensitive: Value, fallback: Value = null): Getter {
+  const read = attributeGetter(path, fallback);
   if (isTruthy(caseSensitive)) return read;
   return (item) => {
     const value = read(item);

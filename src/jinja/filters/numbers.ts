@@ -18,9 +18,11 @@ import {
 import { percentFormat } from '../python/percent-format.js';
 import { typeName } from '../python/repr.js';
 import { defineFilter, expectInteger, wrongType } from '../signature.js';
+import { Absent } from '../undefined.js';
 import { PyFloat, type Value } from '../values.js';
 
 function looseFloat(input: Value): number | bigint | undefined {
+  if (input instanceof Absent) input.fail();
   if (input instanceof PyBytes) return parseFloatText(input.data.toString('latin1'));
   return typeof input === 'string' ? parseFloatText(input) : numericValue(input);
 }

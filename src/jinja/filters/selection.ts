@@ -16,6 +16,14 @@ const useDefault = acceptingUndefined(
   }),
 );
 
+/** Items may be undefined, but not the arguments. */
+function overItems(filter: Filter): Filter {
+  return acceptingUndefined<Filter>(
+    (input, args, kwargs, context) =>
+      [input, ...args, ...kwargs.values()].find((arg) => arg instanceof Marker) ?? filter(input, args, kwargs, context),
+  );
+}
+
 const map: Filter = (input, args, kwargs, context) => {
   if (!isTruthy(input)) return [];
   if (args.length === 0 && kwargs.has('attribute')) {
@@ -28,7 +36,7 @@ const map: Filter = (input, args, kwargs, context) => {
 };
 
 function selecting(wanted: boolean, byAttribute: boolean): Filter {
-  return acceptingUndefined<Filter>((input, args, kwargs, context) => {
+  return overItems((input, args, kwargs, context) => {
     if (!isTruthy(input)) return [];
     const [path, name, ...rest] = byAttribute ? args : [null, ...args];
     if (path === undefined) throw new TemplateError('Missing parameter for attribute name');
@@ -46,7 +54,7 @@ export const selectionFilters: Record<string, Filter> = {
   }),
   d: useDefault,
   default: useDefault,
-  map: acceptingUndefined(map),
+  map: overItems(map),
   reject: selecting(false, false),
   rejectattr: selecting(false, true),
   select: selecting(true, false),

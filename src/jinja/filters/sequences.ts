@@ -4,6 +4,7 @@ import type { Filter } from '../plugin.js';
 import { arithmetic } from '../python/arithmetic.js';
 import { isTruthy, pyCompare, pyEquals, pySorted } from '../python/compare.js';
 import { asDict } from '../python/dict.js';
+import { Group } from '../python/group.js';
 import { isIterable, iterate, pyLength, toList } from '../python/iterate.js';
 import { pyStr } from '../python/repr.js';
 import { joinTexts } from '../python/split.js';
@@ -20,7 +21,8 @@ function extreme(operator: '<' | '>'): Filter {
     const items = toList(input);
     if (items.length === 0) return new Undefined('No aggregated item, sequence was empty.');
     const sign = operator === '<' ? -1 : 1;
-    return items.reduce((best, item) => (sign * pyCompare(key(item), key(best), operator) > 0 ? item : best));
+    const keyed = items.map((item) => ({ item, key: key(item) }));
+    return keyed.reduce((best, next) => (sign * pyCompare(next.key, best.key, operator) > 0 ? next : best)).item;
   });
 }
 
@@ -50,6 +52,18 @@ function columns(items: Value[], count: number, filler: Value): Value[][] {
   });
 }
 
+const groupby = defineFilter({ attribute: REQUIRED, default: null, case_sensitive: false }, (input, options) => {
+  const key = comparisonKey(options.attribute, options.case_sensitive, options.default);
+  const label = attributeGetter(options.attribute, options.default);
+  const groups: [first: Value, ...rest: Value[]][] = [];
+  for (const item of pySorted(iterate(input), key)) {
+    const current = groups.at(-1);
+    if (current && pyEquals(key(current[0]), key(item))) current.push(item);
+    else groups.push([item]);
+  }
+  return groups.map((members) => Group.from([label(members[0]), members]));
+});
+
 export const sequenceFilters: Record<string, Filter> = {
   batch: defineFilter({ linecount: REQUIRED, fill_with: null }, (input, { linecount, fill_with }) =>
     batch(toList(input), linecount, fill_with),
@@ -71,6 +85,7 @@ export const sequenceFilters: Record<string, Filter> = {
     const [first = new Undefined('No first item, sequence was empty.')] = iterate(input);
     return first;
   }),
+  groupby,
   items: defineFilter({}, (input) =>
     Array.from(asDict(input) ?? wrongType(input, () => 'Can only get item pairs from a mapping.'), tuple),
   ),

@@ -2,9 +2,13 @@ import { Marker, Undefined } from '../undefined.js';
 import { PyFloat, PyObject, PyTuple, type Value } from '../values.js';
 import { PyBytes } from './bytes.js';
 import { storedKey } from './compare.js';
+import { Group } from './group.js';
+import { read } from './lazy.js';
+import { Markup } from './markup.js';
 import { bytesMethod } from './methods/bytes.js';
 import { dictMethod, mappingMethod } from './methods/dict.js';
 import { listMethod, tupleMethod } from './methods/list.js';
+import { markupMethod } from './methods/markup.js';
 import { floatAttribute, intAttribute } from './methods/number.js';
 import { stringMethod } from './methods/string.js';
 import { asInt } from './numbers.js';
@@ -20,6 +24,8 @@ export function findAttribute(owner: Value, name: string): Value | undefined {
   if (owner instanceof Map) return dictMethod(owner, name);
   if (owner instanceof PyFloat) return floatAttribute(owner, name);
   if (owner instanceof PyBytes) return bytesMethod(owner, name);
+  if (owner instanceof Markup) return markupMethod(owner, name);
+  if (owner instanceof Group && (name === 'grouper' || name === 'list')) return owner[Number(name === 'list')];
   if (Array.isArray(owner)) return owner instanceof PyTuple ? tupleMethod(owner, name) : listMethod(owner, name);
   const found = owner.attribute?.(name);
   return found === undefined && isMapping(owner) ? mappingMethod(owner, name) : found;
@@ -33,12 +39,16 @@ export function isMapping(value: Value): boolean {
   );
 }
 
-function findItem(owner: Value, key: Value): Value | undefined {
+export function findItem(owner: Value, key: Value): Value | undefined {
   if (owner instanceof Map) return owner.get(storedKey(owner, key));
   if (owner instanceof PyObject && owner.item) return owner.item(key);
   const index = Number(asInt(key));
   if (Number.isNaN(index)) return undefined;
   if (typeof owner === 'string') return codePoints(owner).at(index);
+  if (owner instanceof Markup) {
+    const character = codePoints(owner.text).at(index);
+    return character && new Markup(character);
+  }
   if (Array.isArray(owner)) return owner.at(index);
   if (owner instanceof PyBytes) return owner.data.at(index);
   if (!(owner instanceof PyRange) || index >= owner.length() || index < -owner.length()) return undefined;
@@ -54,7 +64,7 @@ export function missingMember(owner: Value, key: Value): Undefined {
 export function getAttribute(owner: Value, name: string): Value {
   let found = findAttribute(owner, name);
   if (found === undefined) found = findItem(owner, name);
-  return found === undefined ? missingMember(owner, name) : found;
+  return read(found === undefined ? missingMember(owner, name) : found);
 }
 
 /** `owner[key]`: an item first. */
@@ -62,5 +72,5 @@ export function getItem(owner: Value, key: Value): Value {
   if (key instanceof Marker && !(owner instanceof Marker)) key.trip();
   let found = findItem(owner, key);
   if (found === undefined && typeof key === 'string') found = findAttribute(owner, key);
-  return found === undefined ? missingMember(owner, key) : found;
+  return read(found === undefined ? missingMember(owner, key) : found);
 }

@@ -1,4 +1,3 @@
-import { UnsupportedError } from '../../errors.js';
 import { TemplateError } from '../errors.js';
 import { checkItemCount, checkTextLength, limitError, MAX_INTEGER_BITS } from '../limits.js';
 import { wrongType } from '../signature.js';
@@ -6,9 +5,11 @@ import type { ArithmeticOperator } from '../syntax/nodes.js';
 import { Marker } from '../undefined.js';
 import { PyFloat, PyObject, PyTuple, tuple, type Value } from '../values.js';
 import { numericValue } from './compare.js';
+import { floatPower } from './float-power.js';
 import { guardMarkers } from './lazy.js';
+import { asLiteral, isLiteral } from './literals.js';
 import { Markup, withoutMarkup } from './markup.js';
-import { asInt, exactFraction, type Int, intToFloat, normalizeInt } from './numbers.js';
+import { asInt, type Int, intToFloat, normalizeInt } from './numbers.js';
 import { percentFormat } from './percent-format.js';
 import { typeName } from './repr.js';
 
@@ -49,11 +50,12 @@ function concatenate(left: Value, right: Value): Value | undefined {
   if (!Array.isArray(left) || !Array.isArray(right)) return undefined;
   if (left instanceof PyTuple !== right instanceof PyTuple) return undefined;
   checkItemCount(left.length + right.length);
-  return sameKind(left, [...left, ...right]);
+  return sameKind(isLiteral(left) ? right : left, [...left, ...right]);
 }
 
 export function sameKind(model: Value[], items: Value[]): Value {
-  return model instanceof PyTuple ? tuple(items) : guardMarkers(items);
+  if (model instanceof PyTuple) return tuple(items);
+  return isLiteral(model) ? asLiteral(guardMarkers(items)) : guardMarkers(items);
 }
 
 function repeat(sequence: Value, times: Value): Value | undefined {
@@ -97,7 +99,7 @@ function onInts(operator: ArithmeticOperator, left: Int, right: Int): Value {
       if (b === 0n) throw new TemplateError('division by zero');
       return new PyFloat(typeof left === 'number' && typeof right === 'number' ? left / right : divideLarge(a, b));
     case '**':
-      if (b < 0n) return new PyFloat(power(intToFloat(left), intToFloat(right)));
+      if (b < 0n) return new PyFloat(floatPower(intToFloat(left), intToFloat(right)));
       if (a >= -1n && a <= 1n) return Number(a ** (b === 0n ? 0n : 2n + (b % 2n)));
       checkBits(Math.min(Math.log2(Math.abs(Number(a))), bitLength(a)) * Number(b));
       return normalizeInt(a ** b);
@@ -125,7 +127,7 @@ function onFloats(operator: ArithmeticOperator, a: number, b: number): number {
   if (operator === '+') return a + b;
   if (operator === '-') return a - b;
   if (operator === '*') return a * b;
-  if (operator === '**') return power(a, b);
+  if (operator === '**') return floatPower(a, b);
   if (b === 0) {
     throw new TemplateError(
       operator === '%' ? 'float modulo' : `float ${operator === '//' ? 'floor ' : ''}division by zero`,
@@ -137,24 +139,4 @@ function onFloats(operator: ArithmeticOperator, a: number, b: number): number {
   if (operator === '%') return truncated === 0 ? 0 * Math.sign(b) : wraps ? truncated + b : truncated;
   const quotient = Math.round((a - truncated) / b) - Number(wraps);
   return quotient === 0 ? 0 * (a / b) : quotient;
-}
-
-function power(base: number, exponent: number): number {
-  if (base === 0 && exponent < 0) throw new TemplateError('0.0 cannot be raised to a negative power');
-  if (base === 1 || (base === -1 && Math.abs(exponent) === Infinity)) return 1;
-  if (!Number.isFinite(base) || !Number.isFinite(exponent)) return base ** exponent;
-  if (base < 0 && !Number.isInteger(exponent)) throw new UnsupportedError('Complex numbers are not supported');
-  const result = roundedPower(base, exponent);
-  if (!Number.isFinite(result)) throw new TemplateError("(34, 'Numerical result out of range')");
-  return result;
-}
-
-/** V8's `**` can be off in the last digit where C's is not, so the usual exponents are worked out exactly. */
-function roundedPower(base: number, exponent: number): number {
-  const estimate = base ** exponent;
-  if (exponent === 0.5) return Math.sqrt(base + 0);
-  const isNormal = Math.abs(estimate) > 1e-300 && Math.abs(estimate) < 1e300;
-  if (!Number.isInteger(exponent) || Math.abs(exponent) > 1000 || !isNormal) return estimate;
-  const [top, bottom] = exactFraction(base).map((part) => part ** BigInt(Math.abs(exponent))) as [bigint, bigint];
-  return Math.sign(estimate) * (exponent < 0 ? divideLarge(bottom, top) : divideLarge(top, bottom));
 }

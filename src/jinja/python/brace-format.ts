@@ -1,9 +1,9 @@
 import { TemplateError } from '../errors.js';
 import type { Value } from '../values.js';
-import { getAttribute, getItem } from './access.js';
+import { findAttribute, findItem } from './access.js';
 import { formatValue } from './format-spec.js';
 import { convertToText } from './percent-format.js';
-import { pyRepr } from './repr.js';
+import { pyRepr, typeName } from './repr.js';
 
 const PIECE = /\{\{|\}\}|\{((?:[^{}]|\{[^{}]*\})*)\}|[{}]/g;
 const FIELD = /^([^.[!:{]*)((?:\.[^.[!:{]+|\[[^\]]+\])*)(?:!([sra]))?(?::(.*))?$/s;
@@ -33,7 +33,14 @@ export function braceFormat(template: string, args: Value[], named: (name: strin
       if (name === undefined) throw new TemplateError(`Invalid replacement field ${pyRepr(piece)}`);
       let value = argument(name);
       for (const [, attribute, key = ''] of path.matchAll(/\.([^.[]+)|\[([^\]]+)\]/g)) {
-        value = attribute ? getAttribute(value, attribute) : getItem(value, /^\d+$/.test(key) ? Number(key) : key);
+        const found = attribute
+          ? findAttribute(value, attribute)
+          : findItem(value, /^\d+$/.test(key) ? Number(key) : key);
+        if (found === undefined)
+          throw new TemplateError(
+            `'${typeName(value)}' object has no ${attribute ? 'attribute' : 'item'} '${attribute ?? key}'`,
+          );
+        value = found;
       }
       return formatValue(conversion ? convertToText(value, conversion) : value, expand(spec));
     });

@@ -29,6 +29,11 @@ class Pending {
     this.result ??= { value: this.resolve(this.raw) };
     return this.result.value;
   }
+
+  /** A copy shares the value only if that has been read already. */
+  copy(): Pending {
+    return this.result ? this : new Pending(this.raw, this.resolve);
+  }
 }
 
 type Entry = Value | Pending;
@@ -37,7 +42,8 @@ function isScalar(raw: Raw): raw is null | boolean | number | bigint | string | 
   return typeof raw !== 'object' || raw === null || raw instanceof PyFloat;
 }
 
-function read(entry: Entry): Value {
+/** The entry's value, unless it is a marker and the reader knows nothing of those. */
+export function read(entry: Entry): Value {
   const value = entry instanceof Pending ? entry.value : entry;
   if (readingMarkersTrips && value instanceof Marker) value.trip();
   return value;
@@ -47,6 +53,12 @@ function read(entry: Entry): Value {
 class LazyDict extends Map<Value, Value> {
   defer(key: Value, raw: Raw, resolve: Resolver): void {
     (this as Map<Value, Entry>).set(key, isScalar(raw) ? raw : new Pending(raw, resolve));
+  }
+
+  copy(): Dict {
+    const copy: Map<Value, Entry> = new LazyDict();
+    for (const [key, entry] of super.entries()) copy.set(key, entry instanceof Pending ? entry.copy() : entry);
+    return copy as Dict;
   }
 
   override get(key: Value): Value | undefined {
@@ -72,6 +84,10 @@ export function lazyDict(entries: Iterable<[Value, Raw]>, resolve: Resolver): Di
   const dict = new LazyDict();
   for (const [key, raw] of entries) dict.defer(key, raw, resolve);
   return dict;
+}
+
+export function copyDict(dict: Dict): Dict {
+  return dict instanceof LazyDict ? dict.copy() : new Map(dict);
 }
 
 const LAZY_ITEMS: ProxyHandler<Entry[]> = {

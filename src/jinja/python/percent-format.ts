@@ -15,7 +15,6 @@ const DIRECTIVE = /%(?:\(([^)]*)\))?([-+ #0]*)(\*|\d*)(?:\.(\*|\d*))?[hlL]?(.?)/
 
 /** Python's `text % values`. */
 export function percentFormat(text: string, values: Value): string {
-  if (values instanceof Marker) values.trip();
   const queue = values instanceof PyTuple ? [...values] : [values];
   const next = (): Value => {
     const value = queue.shift();
@@ -40,7 +39,10 @@ export function percentFormat(text: string, values: Value): string {
   );
   // Python spares whatever can be subscripted, since it may have been meant as a mapping.
   const mayBeMapping =
-    values instanceof Map || values instanceof PyRange || (Array.isArray(values) && !(values instanceof PyTuple));
+    values instanceof Map ||
+    values instanceof PyRange ||
+    values instanceof Marker ||
+    (Array.isArray(values) && !(values instanceof PyTuple));
   if (queue.length > 0 && !mayBeMapping)
     throw new TemplateError('not all arguments converted during string formatting');
   return result;
@@ -48,7 +50,7 @@ export function percentFormat(text: string, values: Value): string {
 
 function entry(values: Value, key: string): Value {
   const dict = asDict(values);
-  if (!dict) throw new TemplateError('format requires a mapping');
+  if (!dict) return wrongType(values, () => 'format requires a mapping');
   const value = dict.get(key);
   if (value === undefined) throw new TemplateError(pyRepr(key));
   return value;

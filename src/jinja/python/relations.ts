@@ -1,3 +1,4 @@
+import { TemplateError } from '../errors.js';
 import { wrongType } from '../signature.js';
 import type { ComparisonOperator } from '../syntax/nodes.js';
 import { PyObject, type Value } from '../values.js';
@@ -6,12 +7,13 @@ import { pyCompare, pyEquals } from './compare.js';
 import { dictHas } from './dict.js';
 import { isIterable, iterate } from './iterate.js';
 import { PyRange } from './range.js';
+import { typeName } from './repr.js';
 
 /** Python's `item in container`. */
 export function contains(container: Value, item: Value): boolean {
   if (typeof container === 'string') {
     if (typeof item === 'string') return container.includes(item);
-    wrongType(item, (type) => `'in <string>' requires string as left operand, not ${type}`);
+    throw new TemplateError(`'in <string>' requires string as left operand, not ${typeName(item)}`);
   }
   if (container instanceof Map) return dictHas(container, item);
   if (container instanceof PyRange && !(item instanceof PyObject)) return container.indexOf(item) >= 0;

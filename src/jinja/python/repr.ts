@@ -1,4 +1,5 @@
 import { PyFloat, PyObject, PyTuple, type Value } from '../values.js';
+import { Group } from './group.js';
 
 export function typeName(value: Value): string {
   if (value === null) return 'NoneType';
@@ -8,6 +9,7 @@ export function typeName(value: Value): string {
   if (value instanceof PyFloat) return 'float';
   if (value instanceof PyObject) return value.typeName;
   if (value instanceof Map) return 'dict';
+  if (value instanceof Group) return 'GroupTuple';
   return value instanceof PyTuple ? 'tuple' : 'list';
 }
 

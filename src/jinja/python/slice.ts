@@ -3,6 +3,7 @@ import { Marker } from '../undefined.js';
 import type { Value } from '../values.js';
 import { sameKind } from './arithmetic.js';
 import { PyBytes } from './bytes.js';
+import { Markup } from './markup.js';
 import { asInt } from './numbers.js';
 import { PyRange } from './range.js';
 import { typeName } from './repr.js';
@@ -36,6 +37,7 @@ function pick<T>(items: ArrayLike<T>, bounds: Value[]): T[] {
 
 export function getSlice(owner: Value, bounds: Value[]): Value {
   if (owner instanceof Marker) return owner;
+  if (owner instanceof Markup) return new Markup(String(getSlice(owner.text, bounds)));
   if (typeof owner === 'string') {
     const points = codePoints(owner);
     const { start, stop, step } = positions(points.length, bounds);

@@ -1,8 +1,6 @@
 import { noteLine, placeInFile } from '../error-line.js';
 import { TemplateError } from '../errors.js';
-import { PyFunction } from '../python/function.js';
 import { toList } from '../python/iterate.js';
-import { withMarkerReads } from '../python/lazy.js';
 import { pyRepr, pyStr } from '../python/repr.js';
 import { expectString } from '../signature.js';
 import type { CompositionStatement, Program } from '../syntax/nodes.js';
@@ -52,22 +50,42 @@ class TemplateReference extends PyObject {
     return '<TemplateReference None>';
   }
   override attribute(name: string): Value | undefined {
-    return blockFunction(name, 0, this.top);
+    return findBlock(name, 0, this.top);
   }
 }
 
-function blockFunction(name: string, generation: number, frame: Frame): Value | undefined {
-  if (!frame.lineage.blocks.get(name)?.[generation]) return undefined;
-  return new PyFunction(name, () =>
-    withMarkerReads(false, () => capture((output) => runBlock(name, generation, frame, output))),
-  );
+/** `super`, or a block of `self`. */
+class BlockReference extends PyObject {
+  readonly typeName = 'BlockReference';
+
+  constructor(
+    private readonly name: string,
+    private readonly generation: number,
+    private readonly frame: Frame,
+  ) {
+    super();
+  }
+
+  repr(): string {
+    return `<BlockReference ${this.name}>`;
+  }
+  override call(): Value {
+    return capture((output) => runBlock(this.name, this.generation, this.frame, output));
+  }
+  override attribute(name: string): Value | undefined {
+    return name === 'super' ? findBlock(this.name, this.generation + 1, this.frame) : undefined;
+  }
+}
+
+function findBlock(name: string, generation: number, frame: Frame): Value | undefined {
+  return frame.lineage.blocks.get(name)?.[generation] && new BlockReference(name, generation, frame);
 }
 
 function runBlock(name: string, generation: number, frame: Frame, output: Value[]): void {
   const definition = frame.lineage.blocks.get(name)?.[generation];
   if (!definition) return;
   const inner = frame.inner();
-  const parent = blockFunction(name, generation + 1, frame);
+  const parent = findBlock(name, generation + 1, frame);
   inner.names.set('super', parent ?? new Undefined(`there is no parent block called '${name}'.`));
   inFile(definition.file, () => execute(definition.block.body, inner, output));
 }

@@ -4,6 +4,7 @@ import type { PluginContext } from '../plugin.js';
 import { isTruthy } from '../python/compare.js';
 import { pyStr, typeName } from '../python/repr.js';
 import { pyStrip } from '../python/strings.js';
+import type { Statement } from '../syntax/nodes.js';
 import { parse } from '../syntax/parse.js';
 import { OMIT } from '../undefined.js';
 import { hasTemplateSyntax, type Raw, sourceText, Template, type Value } from '../values.js';
@@ -60,15 +61,19 @@ function evaluateText(text: string, context: PluginContext): Value {
 function evaluateTemplate(text: string, context: PluginContext): Value {
   const result = notText(render({ text, kind: 'inline' }, context, 'plain'));
   if (typeof result !== 'string') return result;
-  if (buildsNewText(text)) throw new DescribedError('Encountered untrusted template or expression.');
+  if (buildsNewText(parse(text, 'inline').body))
+    throw new DescribedError('Encountered untrusted template or expression.');
   throw new UnsupportedError(`The conditional ${text} gives a string to be evaluated again, which is not supported`, {
     fix: 'Write the expression without {{ }}, or make the variable a boolean; ansible-core 2.23 drops this form too.',
   });
 }
 
-function buildsNewText(text: string): boolean {
-  const { body } = parse(text, 'inline');
-  const printed = body.filter(({ type }) => type === 'text' || type === 'print');
-  if (printed.some(({ type }) => type === 'text')) return true;
-  return printed.some((node) => node.type === 'print' && ['constant', 'concat'].includes(node.values[0]?.type ?? ''));
+/** Whether all that these statements can print is text made in the template, which is never trusted. */
+function buildsNewText(body: Statement[]): boolean {
+  if (body.length > 1 && body.some(({ type }) => type === 'text')) return true;
+  return body.every((node) => {
+    if (node.type === 'if') return [...node.branches.map((branch) => branch.body), node.otherwise].every(buildsNewText);
+    if (node.type === 'print') return node.values.every(({ type }) => type === 'constant' || type === 'concat');
+    return node.type === 'text';
+  });
 }

@@ -6,6 +6,7 @@ import { isTruthy } from '../python/compare.js';
 import { asDict, dictSet } from '../python/dict.js';
 import { toList } from '../python/iterate.js';
 import { guardMarkers } from '../python/lazy.js';
+import { asLiteral, handOver } from '../python/literals.js';
 import { withoutMarkup } from '../python/markup.js';
 import { holds } from '../python/relations.js';
 import { pyStr } from '../python/repr.js';
@@ -13,9 +14,8 @@ import { getSlice } from '../python/slice.js';
 import { joinTexts } from '../python/split.js';
 import { expectString, wrongType } from '../signature.js';
 import type { Arguments, CallExpression, Expression, PluginCall } from '../syntax/nodes.js';
-import { Marker, Undefined } from '../undefined.js';
+import { Absent, Marker, Undefined } from '../undefined.js';
 import { type Dict, PyObject, Template, tuple, type Value } from '../values.js';
-import { Absent } from './absent.js';
 import type { Frame } from './frame.js';
 import { applyPlugin, callGuarded } from './plugins.js';
 
@@ -28,27 +28,27 @@ export function evaluate(node: Expression, frame: Frame): Value {
       frame.rendering.embedded.add(node.text);
       return node.text;
     case 'name': {
-      const value = frame.find(node.name);
+      const value = node.isLocal ? frame.findLocal(node.name) : frame.find(node.name);
       return value === undefined ? new Undefined(`'${node.name}' is undefined`) : value;
     }
     case 'list':
-      return guardMarkers(node.items.map((item) => operand(item, frame)));
+      return asLiteral(guardMarkers(node.items.map((item) => operand(item, frame))));
     case 'tuple':
       return tuple(node.items.map((item) => operand(item, frame)));
     case 'dict': {
       const dict: Dict = new Map();
       for (const [key, item] of node.entries) dictSet(dict, operand(key, frame), operand(item, frame));
-      return guardMarkers(dict);
+      return asLiteral(guardMarkers(dict));
     }
     case 'concat':
       return joinTexts(node.items.map((item) => evaluate(item, frame)).map(pyStr), '');
     case 'attribute':
-      return getAttribute(operand(node.owner, frame), node.name);
+      return getAttribute(evaluate(node.owner, frame), node.name);
     case 'item':
-      return getItem(operand(node.owner, frame), operand(node.key, frame));
+      return getItem(evaluate(node.owner, frame), operand(node.key, frame));
     case 'slice':
       return getSlice(
-        operand(node.owner, frame),
+        evaluate(node.owner, frame),
         node.bounds.map((bound) => (bound ? evaluate(bound, frame) : null)),
       );
     case 'call':
@@ -87,7 +87,12 @@ function operand(node: Expression, frame: Frame): Value {
 }
 
 export function evaluatePlugin(kind: 'filter' | 'test', call: PluginCall, input: Value, frame: Frame): Value {
-  return applyPlugin(kind, call.name, [input, ...evaluateArguments(call.args, frame)], frame.rendering.context);
+  return applyPlugin(
+    kind,
+    call.name,
+    [handOver(input), ...evaluateArguments(call.args, frame)],
+    frame.rendering.context,
+  );
 }
 
 export function evaluateCall(node: CallExpression, frame: Frame, caller?: Value): Value {
@@ -98,23 +103,23 @@ export function evaluateCall(node: CallExpression, frame: Frame, caller?: Value)
   const acceptsMarkers = callee instanceof PyObject && 'acceptsUndefined' in callee;
   return callGuarded(acceptsMarkers, args, kwargs, () =>
     callee instanceof PyObject && callee.call
-      ? callee.call(args, kwargs)
+      ? handOver(callee.call(args, kwargs))
       : wrongType(callee, (type) => `'${type}' object is not callable`),
   );
 }
 
 function evaluateArguments(node: Arguments, frame: Frame): [Value[], Kwargs] {
   const positional = node.positional.map((item) => operand(item, frame));
-  const args = node.spread ? positional.concat(toList(operand(node.spread, frame))) : positional;
+  const args = (node.spread ? positional.concat(toList(operand(node.spread, frame))) : positional).map(handOver);
   const kwargs: Kwargs = new Map();
-  for (const [name, item] of node.keywords) kwargs.set(name, operand(item, frame));
+  for (const [name, item] of node.keywords) kwargs.set(name, handOver(operand(item, frame)));
   if (node.spreadKeywords) {
     const spread = evaluate(node.spreadKeywords, frame);
     const entries = asDict(spread) ?? wrongType(spread, (type) => `argument after ** must be a mapping, not ${type}`);
     for (const [key, item] of entries) {
       const name = expectString(key, 'keywords');
       if (kwargs.has(name)) throw new TemplateError(`got multiple values for keyword argument '${name}'`);
-      kwargs.set(name, item);
+      kwargs.set(name, handOver(item));
     }
   }
   return [args, kwargs];

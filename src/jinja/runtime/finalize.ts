@@ -1,5 +1,6 @@
 import { DescribedError, TemplateError } from '../errors.js';
 import { MAX_DATA_DEPTH } from '../limits.js';
+import { PyBytes } from '../python/bytes.js';
 import { checkHashable } from '../python/dict.js';
 import { pyStr } from '../python/repr.js';
 import { joinTexts } from '../python/split.js';
@@ -43,7 +44,12 @@ export function joinOutput(output: Value[]): Value {
   const pieces = output.filter((piece) => piece !== null);
   if (pieces.length <= 1) return pieces[0] ?? null;
   return joinTexts(
-    pieces.map((piece) => (piece === OMIT ? '' : pyStr(finalize(piece, 'text')))),
+    pieces.map((piece) => printed(piece)),
     '',
   );
+}
+
+function printed(piece: Value): string {
+  if (piece instanceof PyBytes) return piece.data.toString('utf8');
+  return piece === OMIT ? '' : pyStr(finalize(piece, 'text'));
 }

@@ -23,8 +23,6 @@ export interface Lineage {
   parent?: Value | undefined;
 }
 
-type Outer = (name: string) => Value | undefined;
-
 /** The names that a template has set, in one scope. */
 export class Frame {
   readonly names = new Map<string, Value>();
@@ -33,18 +31,24 @@ export class Frame {
   constructor(
     readonly rendering: Rendering,
     readonly lineage: Lineage,
-    private readonly outer: Outer,
-    top?: Frame,
+    /** Finds what the template has not set. */
+    private readonly variable: (name: string) => Value | undefined,
+    private readonly outer?: Frame,
   ) {
-    this.top = top ?? this;
+    this.top = outer?.top ?? this;
+  }
+
+  findLocal(name: string): Value | undefined {
+    const value = this.names.get(name);
+    return value === undefined ? this.outer?.findLocal(name) : value;
   }
 
   find(name: string): Value | undefined {
-    const value = this.names.get(name);
-    return value === undefined ? this.outer(name) : value;
+    const value = this.findLocal(name);
+    return value === undefined ? this.variable(name) : value;
   }
 
   inner(): Frame {
-    return new Frame(this.rendering, this.lineage, (name) => this.find(name), this.top);
+    return new Frame(this.rendering, this.lineage, this.variable, this);
   }
 }

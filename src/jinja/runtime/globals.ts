@@ -5,7 +5,7 @@ import type { Kwargs } from '../plugin.js';
 import { isTruthy } from '../python/compare.js';
 import { method, methodTable, PyFunction } from '../python/function.js';
 import { lazyDict } from '../python/lazy.js';
-import { updateDict } from '../python/methods/dict.js';
+import { dictFromKeys, updateDict } from '../python/methods/dict.js';
 import { PyRange } from '../python/range.js';
 import { pyRepr, pyStr } from '../python/repr.js';
 import { bindArguments, expectInteger, expectString } from '../signature.js';
@@ -17,6 +17,12 @@ import { callLookup } from './lookup.js';
 /** A function that is called even when an argument is undefined. */
 class MarkerAwareFunction extends PyFunction {
   readonly acceptsUndefined = true;
+}
+
+class DictType extends PyFunction {
+  override attribute(name: string): Value | undefined {
+    return name === 'fromkeys' ? new PyFunction(name, (args, kwargs) => dictFromKeys(null, args, kwargs)) : undefined;
+  }
 }
 
 export class Namespace extends PyObject {
@@ -102,7 +108,7 @@ function lipsum(): never {
 
 const FUNCTIONS: Record<string, (args: Value[], kwargs: Kwargs) => Value> = {
   cycler: (args) => new Cycler(args),
-  dict: (args, kwargs) => updateDict(new Map(), args, kwargs),
+
   joiner,
   lipsum,
   namespace: (args, kwargs) => new Namespace(updateDict(new Map(), args, kwargs)),
@@ -115,6 +121,7 @@ const GLOBALS = new Map<string, Value>(
   Object.entries(FUNCTIONS).map(([name, call]) => [name, new PyFunction(name, call)]),
 );
 GLOBALS.set('omit', OMIT);
+GLOBALS.set('dict', new DictType('dict', (args, kwargs) => updateDict(new Map(), args, kwargs)));
 
 export function findGlobal(name: string, rendering: Rendering): Value | undefined {
   if (name === 'lookup' || name === 'query' || name === 'q') {

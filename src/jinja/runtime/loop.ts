@@ -3,7 +3,7 @@ import type { Kwargs } from '../plugin.js';
 import { isTruthy, pyEquals } from '../python/compare.js';
 import { PyFunction } from '../python/function.js';
 import { toList } from '../python/iterate.js';
-import { withMarkerReads } from '../python/lazy.js';
+
 import { withoutMarkup } from '../python/markup.js';
 import { bindArguments, REQUIRED } from '../signature.js';
 import type { ForStatement } from '../syntax/nodes.js';
@@ -40,7 +40,9 @@ class Loop extends PyObject {
   }
 
   advance(): Value | undefined {
-    return this.itemAt(++this.index);
+    const item = this.itemAt(this.index + 1);
+    if (item !== undefined) this.index++;
+    return item;
   }
 
   repr(): string {
@@ -120,7 +122,7 @@ function* passing(node: ForStatement, items: Value, frame: Frame): Generator<Val
 
 export function runLoop(node: ForStatement, items: Value, frame: Frame, output: Value[], depth = 0): void {
   const recurse = (inner: Value): Value =>
-    withMarkerReads(false, () => deeper(() => capture((nested) => runLoop(node, inner, frame, nested, depth + 1))));
+    deeper(() => capture((nested) => runLoop(node, inner, frame, nested, depth + 1)));
   const loop = new Loop(passing(node, items, frame), depth, node.recursive ? recurse : undefined);
   let item = loop.advance();
   if (item === undefined) execute(node.otherwise, frame.inner(), output);

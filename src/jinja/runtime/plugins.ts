@@ -1,10 +1,12 @@
 import { didYouMean, UnsupportedError } from '../../errors.js';
 import { DescribedError, TemplateError, TemplateSyntaxError, UndefinedError } from '../errors.js';
+import { ansibleFilters } from '../filters/ansible/index.js';
 import { filters } from '../filters/index.js';
 import { lookups } from '../lookups/index.js';
 import type { Filter, Kwargs, Lookup, PluginContext, TemplateHost, Test } from '../plugin.js';
 import { guardMarkers, withMarkerReads } from '../python/lazy.js';
 import { Markup, withoutMarkup } from '../python/markup.js';
+import { ansibleTests } from '../tests/ansible/index.js';
 import { tests } from '../tests/index.js';
 import { Marker, markerOf } from '../undefined.js';
 import type { Value } from '../values.js';
@@ -22,7 +24,25 @@ const TABLES: { [Kind in PluginKind]: ReadonlyMap<string, Plugins[Kind]> } = {
   lookup: lookups,
 };
 
-const shortName = (name: string): string => name.replace(/^ansible\.(?:builtin|legacy)\./, '');
+/** Jinja's own plugins have no `ansible.legacy` name, apart from those that Ansible wraps. */
+const WRAPPED = new Set([
+  'd',
+  'default',
+  'map',
+  'reject',
+  'rejectattr',
+  'select',
+  'selectattr',
+  'defined',
+  'undefined',
+]);
+
+function shortName(name: string): string {
+  if (!name.startsWith('ansible.')) return name;
+  const short = name.replace(/^ansible\.(?:builtin|legacy)\./, '');
+  const isAnsibles = [WRAPPED, ansibleFilters, ansibleTests, lookups].some((table) => table.has(short));
+  return isAnsibles || name.startsWith('ansible.builtin.') ? short : name;
+}
 
 export function isNativePlugin(kind: PluginKind, name: string): boolean {
   return TABLES[kind].has(shortName(name));
@@ -79,7 +99,10 @@ export function describeFailure(error: unknown, kind: PluginKind, name: string):
   return described;
 }
 
-const SEE_MARKUP = new Set(['e', 'escape', 'escaped', 'safe', 'string', 'default', 'd', 'type_debug']);
+const SEE_MARKUP = {
+  filter: new Set(['e', 'escape', 'safe', 'string', 'default', 'd', 'type_debug']),
+  test: new Set(['escaped']),
+};
 const KEEP_MARKUP = new Set(['upper', 'lower', 'capitalize', 'trim', 'center', 'indent', 'truncate', 'reverse']);
 
 /** A test gives a boolean or a marker. */
@@ -90,7 +113,7 @@ export function applyPlugin(
   context: PluginContext,
 ): Value {
   const plugin = findPlugin(kind, name, context.templar.host);
-  const unwraps = input instanceof Markup && !SEE_MARKUP.has(shortName(name));
+  const unwraps = input instanceof Markup && !SEE_MARKUP[kind].has(shortName(name));
   try {
     const result = callGuarded(plugin.acceptsUndefined ?? false, [input, ...args], kwargs, () =>
       plugin(unwraps ? input.text : input, args.map(withoutMarkup), kwargs, context),

@@ -5,9 +5,10 @@ import type { PluginContext } from '../plugin.js';
 import { withMarkerReads } from '../python/lazy.js';
 import { withoutMarkup } from '../python/markup.js';
 import { applyHeader } from '../syntax/header.js';
+import type { Program } from '../syntax/nodes.js';
 import { parse, type SourceKind } from '../syntax/parse.js';
 import { DEFAULT_SETTINGS, type Settings } from '../syntax/settings.js';
-import { markerOf } from '../undefined.js';
+import { Marker, markerOf } from '../undefined.js';
 import type { Value } from '../values.js';
 import { deeper } from './budget.js';
 import { runProgram } from './composition.js';
@@ -39,10 +40,8 @@ export function render(source: Source, context: PluginContext, form: 'plain' | '
     });
     return deeper(() =>
       withMarkerReads(false, () => {
-        const output: Value[] = [];
-        runProgram(parse(body, kind, settings), frame, output);
-        const joined = joinOutput(output);
-        const value = kind === 'expression' ? joined : keepTrailingNewlines(joined, body, settings);
+        const joined = run(parse(body, kind, settings), frame);
+        const value = kind === 'expression' ? joined : keepTrailingNewlines(joined, body, given);
         return form === 'plain' ? finalize(value, 'storage') : value;
       }),
     );
@@ -52,6 +51,18 @@ export function render(source: Source, context: PluginContext, form: 'plain' | '
       ? error
       : describeRenderFailure(error, kind === 'expression' ? 'expression' : 'template');
   }
+}
+
+function run(program: Program, frame: Frame): Value {
+  const output: Value[] = [];
+  try {
+    runProgram(program, frame, output);
+  } catch (error) {
+    // A marker that was already printed is the first failure.
+    if (error instanceof TemplateError) output.find((piece) => piece instanceof Marker)?.trip();
+    throw error;
+  }
+  return joinOutput(output);
 }
 
 /** Each variable is worked out once, so that the template sees its own changes to it and no other does. */

@@ -1,3 +1,4 @@
+import { TemplateError } from '../errors.js';
 import { parseInteger } from '../python/numbers.js';
 import { hasTemplateSyntax, PyFloat, type Value } from '../values.js';
 import type { Arguments, ArithmeticOperator, ComparisonOperator, Expression, PluginCall, PluginUse } from './nodes.js';
@@ -133,7 +134,7 @@ export class ExpressionParser {
     if (tokens.skip('{')) return { type: 'dict', entries: this.separated('}', () => this.entry()) };
     const token = tokens.next();
     if (token.kind === 'integer') return this.integer(token.text);
-    if (token.kind === 'float') return { type: 'constant', value: new PyFloat(Number(token.text.replaceAll('_', ''))) };
+    if (token.kind === 'float') return this.float(token.text);
     if (token.kind === 'string') {
       let { text } = token;
       while (tokens.current.kind === 'string') text += tokens.next().text;
@@ -148,6 +149,12 @@ export class ExpressionParser {
 
   private integer(text: string): Expression {
     return { type: 'constant', value: parseInteger(text, 0) ?? this.tokens.fail('integer is too long') };
+  }
+
+  private float(text: string): Expression {
+    const size = Number(text.replaceAll('_', ''));
+    if (size === Infinity) throw new TemplateError(`${text} is too large for a float`);
+    return { type: 'constant', value: new PyFloat(size) };
   }
 
   private entry(): [Expression, Expression] {
@@ -252,7 +259,9 @@ export class ExpressionParser {
         args.spreadKeywords = this.expression();
       } else if (tokens.current.kind === 'name' && tokens.at('=', 1)) {
         const name = tokens.next().text;
-        ensure(args.keywords.every(([other]) => other !== name));
+        ensure(true);
+        if (args.keywords.some(([other]) => other === name))
+          throw new TemplateError(`keyword argument repeated: ${name}`);
         tokens.next();
         args.keywords.push([name, this.expression()]);
       } else {

@@ -26,7 +26,8 @@ export type Expression =
   | { type: 'constant'; value: Value }
   /** A string literal that itself holds template syntax. */
   | { type: 'embedded'; text: string }
-  | { type: 'name'; name: string }
+  /** `isLocal`: only what the template itself has set counts, and no variable. */
+  | { type: 'name'; name: string; isLocal?: boolean }
   | { type: 'list' | 'tuple' | 'concat'; items: Expression[] }
   | { type: 'dict'; entries: [Expression, Expression][] }
   | { type: 'attribute'; owner: Expression; name: string }

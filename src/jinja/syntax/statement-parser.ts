@@ -1,5 +1,6 @@
 import { UnsupportedError } from '../../errors.js';
 import { ExpressionParser, NAMED_CONSTANTS } from './expression-parser.js';
+import { markLateNames } from './late-names.js';
 import type {
   BareStatement,
   BlockStatement,
@@ -22,7 +23,9 @@ export class StatementParser {
   }
 
   template(): Program {
-    return this.program(this.statements());
+    const body = this.statements();
+    markLateNames({ body });
+    return this.program(body);
   }
 
   /** An expression without braces, as a program that prints it. */

@@ -9,7 +9,7 @@ import { holds } from '../python/relations.js';
 import { pyStr } from '../python/repr.js';
 import { acceptingUndefined, defineTest, REQUIRED } from '../signature.js';
 import type { ComparisonOperator } from '../syntax/nodes.js';
-import { CapturedFailure, Undefined } from '../undefined.js';
+import { Absent, CapturedFailure, Undefined } from '../undefined.js';
 import { PyFloat, PyObject, type Value } from '../values.js';
 
 const simple = (run: (input: Value) => boolean): Test => defineTest({}, run);
@@ -18,7 +18,7 @@ const comparing = (operator: ComparisonOperator): Test =>
 
 function isUndefined(input: Value): boolean {
   if (input instanceof CapturedFailure) input.trip();
-  return input instanceof Undefined;
+  return input instanceof Undefined || input instanceof Absent;
 }
 
 const pluginExists = (kind: 'filter' | 'test'): Test =>

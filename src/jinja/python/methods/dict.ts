@@ -1,12 +1,13 @@
 import { TemplateError } from '../../errors.js';
 import type { Kwargs } from '../../plugin.js';
-import { REQUIRED } from '../../signature.js';
+import { bindArguments, REQUIRED } from '../../signature.js';
 import { type Dict, type PyObject, tuple, type Value } from '../../values.js';
 import { storedKey } from '../compare.js';
 import { asDict, dictGet, dictHas, dictSet } from '../dict.js';
 import { method, methodTable } from '../function.js';
 import { toList } from '../iterate.js';
-import { guardMarkers, withMarkerReads } from '../lazy.js';
+import { copyDict } from '../lazy.js';
+import { handOver, isLiteral } from '../literals.js';
 import { pyRepr } from '../repr.js';
 
 /** Adds what Python's `dict(...)` and `dict.update(...)` accept. */
@@ -14,11 +15,14 @@ export function updateDict(dict: Dict, args: Value[], kwargs: Kwargs): Dict {
   if (args.length > 1) throw new TemplateError(`expected at most 1 argument, got ${args.length}`);
   for (const source of args) {
     const pairs = asDict(source) ?? toList(source).map(toList);
-    Array.from<Value[]>(pairs).forEach((pair, index) => {
-      const [key = null, value = null] = pair;
-      if (pair.length === 2) return dictSet(dict, key, value);
-      throw new TemplateError(`dictionary update sequence element #${index} has length ${pair.length}; 2 is required`);
-    });
+    for (const [index, pair] of Array.from<Value[]>(pairs).entries()) {
+      if (pair.length !== 2) {
+        throw new TemplateError(
+          `dictionary update sequence element #${index} has length ${pair.length}; 2 is required`,
+        );
+      }
+      dictSet(dict, pair[0] ?? null, pair[1] ?? null);
+    }
   }
   for (const [key, value] of kwargs) dict.set(key, value);
   return dict;
@@ -26,17 +30,26 @@ export function updateDict(dict: Dict, args: Value[], kwargs: Kwargs): Dict {
 
 const orElse = (found: Value | undefined, fallback: Value): Value => (found === undefined ? fallback : found);
 
+export const dictFromKeys = method({ keys: REQUIRED, value: null }, (_: null, { keys, value }) =>
+  updateDict(new Map(), [toList(keys).map((key) => [key, value])], new Map()),
+);
+
 export const dictMethod = methodTable<Dict>('dict', {
   clear: method({}, (dict) => {
     dict.clear();
     return null;
   }),
-  copy: method({}, (dict) => withMarkerReads(false, () => guardMarkers(new Map(dict)))),
-  fromkeys: method({ keys: REQUIRED, value: null }, (_, { keys, value }) =>
-    updateDict(new Map(), [toList(keys).map((key) => [key, value])], new Map()),
-  ),
-  get: method({ key: REQUIRED, fallback: null }, (dict, { key, fallback }) => orElse(dictGet(dict, key), fallback)),
-  items: method({}, (dict) => Array.from(dict, tuple)),
+  copy: method({}, (dict) => copyDict(handOver(dict) as Dict)),
+  fromkeys(dict, args, kwargs) {
+    if (isLiteral(dict)) return dictFromKeys(null, args, kwargs);
+    throw new TemplateError("fromkeys cannot be called on a variable's dict");
+  },
+  get(dict, args, kwargs) {
+    if (isLiteral(dict) && kwargs.size > 0) throw new TemplateError('dict.get() takes no keyword arguments');
+    const { key, default: fallback } = bindArguments({ key: REQUIRED, default: null }, args, kwargs);
+    return orElse(dictGet(dict, key), fallback);
+  },
+  items: method({}, (dict) => Array.from(dict, (pair) => handOver(tuple(pair)))),
   keys: method({}, (dict) => [...dict.keys()]),
   pop: method({ key: REQUIRED, fallback: undefined }, (dict, { key, fallback }) => {
     const found = dictHas(dict, key) ? dictGet(dict, key) : fallback;
@@ -59,7 +72,7 @@ export const dictMethod = methodTable<Dict>('dict', {
     updateDict(dict, args, kwargs);
     return null;
   },
-  values: method({}, (dict) => [...dict.values()]),
+  values: method({}, (dict) => Array.from(dict.values(), handOver)),
 });
 
 /** For read-only mappings such as `hostvars`. */

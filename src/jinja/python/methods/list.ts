@@ -7,6 +7,7 @@ import { pyEquals, pySorted } from '../compare.js';
 import { type Method, method, methodTable } from '../function.js';
 import { toList } from '../iterate.js';
 import { guardMarkers, withMarkerReads } from '../lazy.js';
+import { handOver } from '../literals.js';
 import { pyRepr } from '../repr.js';
 
 const READING: Record<string, Method<Value[]>> = {
@@ -36,7 +37,7 @@ export const listMethod = methodTable<Value[]>('list', {
   ...READING,
   append: method({ item: REQUIRED }, (items, { item }) => extend(items, [item])),
   clear: method({}, (items) => replaceItems(items, [])),
-  copy: method({}, (items) => withMarkerReads(false, () => guardMarkers([...items]))),
+  copy: method({}, (items) => withMarkerReads(false, () => guardMarkers(items.map(handOver)))),
   extend: method({ more: REQUIRED }, (items, { more }) => extend(items, toList(more))),
   insert: method({ index: REQUIRED, item: REQUIRED }, (items, { index, item }) => {
     withMarkerReads(false, () => items.splice(expectInteger(index), 0, item));

@@ -1,0 +1,61 @@
+vars: { yes_flag: true, word: abc, count: 1, list: [1], nothing: null, templated: "{{ count == 1 }}", true_text: "true", port: "80" }
+cases:
+  - condition: true
+  - condition: false
+  - condition: 1
+  - condition: null
+  - condition: [true]
+  - { condition: nope, message: true }
+  - { condition: "", message: true }
+  - { condition: "{{ count }} == 1", message: true }
+  - condition: 'yes_flag'
+  - condition: not yes_flag
+  - condition: 'true'
+  - condition: 'False'
+  - condition: 'yes'
+  - condition: 'templated'
+  - condition: 'word'
+  - condition: 'true_text'
+  - condition: true_text | bool
+  - condition: 'count'
+  - condition: 'list'
+  - condition: 'nothing'
+  - condition: list | length > 0
+  - condition: word and yes_flag
+  - condition: yes_flag and word
+  - condition: not word
+  - condition: nope is defined and nope
+  - condition: nope | default(false)
+  - condition: nope.x == 1
+  - condition: 'omit'
+  - condition: ' '
+  - condition: " yes_flag\n"
+  - condition: "count ==\n  1"
+  - condition: count = 1
+  - condition: '''a\nb'' | length == 3'
+  - condition: '''\\'' | length == 1'
+  - condition: true if false
+  - condition: '1 / 0'
+  - condition: '{{ yes_flag }}'
+  - condition: "{{ count == 2 }}\n"
+  - condition: ' {{ yes_flag }}'
+  - condition: '{{ count }}'
+  - condition: '{{ nothing }}'
+  - condition: '{{ nope }}'
+  - condition: "{{ '' }}"
+  - condition: "{{ 'true' }}"
+  - condition: '{{ count }} == {{ count }}'
+  - condition: '{% if yes_flag %}true{% endif %}'
+  - condition: '{% if yes_flag %}{{ true }}{% endif %}'
+  - condition: not {{ yes_flag }}
+  - condition: "'{{ word }}' == 'abc'"
+  - condition: "'{{ count }}' == '1'"
+  - condition: "'{{ count }}' == 1"
+  - condition: "':{{ port }}' in 'host:80'"
+  - condition: "'{{ nope }}' is defined"
+  - condition: "{{ '{{ word }}' == 'abc' }}"
+  - condition: '{{ ''\n'' | length == 2 }}'
+  - condition: "'{{' in word"
+  - condition: "'{#' in word"
+  - condition: '{{ omit }}'
+  - condition: '''{{ "\\n" }}'' | length == 2'

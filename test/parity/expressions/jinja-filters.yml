@@ -1,0 +1,237 @@
+vars:
+  words: [banana, Apple, cherry, apple]
+  people:
+    - { name: Bo, age: 30, home: { city: Oslo }, admin: true }
+    - { name: al, age: 25, home: { city: Rome }, admin: false }
+    - { name: Cy, age: 30, home: { city: Bern } }
+  prose: "The well-known quick brown fox--it jumps over the extraordinarily lazy dog, twice.\n\nThen it rests."
+cases:
+  - '-3 | abs'
+  - '-1.5 | abs'
+  - "'a' | abs"
+  - "'42' | int"
+  - ''' 42\n'' | int'
+  - "'4.9' | int"
+  - "'-4.9' | int"
+  - "'1e3' | int"
+  - "'1_000' | int"
+  - "'010' | int"
+  - "'x' | int"
+  - "'x' | int(7)"
+  - "'x' | int(none)"
+  - "'' | int"
+  - none | int
+  - '[1] | int'
+  - true | int
+  - '3.9 | int'
+  - "'0x1f' | int"
+  - "'0x1f' | int(base=16)"
+  - "'755' | int(0, 8)"
+  - "'0b11' | int(base=0)"
+  - "'9' | int(base=8)"
+  - "'inf' | int"
+  - '1e400 | int'
+  - "'nan' | int"
+  - "'٤٢' | int"
+  - "'12345678901234567890' | int"
+  - "'1.5' | float"
+  - '2 | float'
+  - "'x' | float"
+  - "'x' | float(1)"
+  - none | float
+  - "'.5e1' | float"
+  - "'-Infinity' | float"
+  - '2.5 | round'
+  - '3.5 | round'
+  - '-0.4 | round'
+  - '2.675 | round(2)'
+  - '5 | round'
+  - '1250 | round(-2)'
+  - '1234.5 | round(-2)'
+  - "2.1 | round(0, 'ceil')"
+  - "2.99 | round(1, 'floor')"
+  - "5 | round(method='ceil')"
+  - '2.5 | round(none)'
+  - "'2.5' | round"
+  - "1 | round(0, 'up')"
+  - '1 | filesizeformat'
+  - '999 | filesizeformat'
+  - '1500000 | filesizeformat'
+  - "'2048' | filesizeformat(true)"
+  - '(10 ** 30) | filesizeformat'
+  - "'hELLO wORLD' | capitalize"
+  - '"it''s a-b (c) d_e" | title'
+  - '5 | upper'
+  - none | lower
+  - "['A'] | lower"
+  - "'a' | center(6)"
+  - ''' a\n'' | trim'
+  - "'--a-' | trim('-')"
+  - '1 | trim'
+  - "'aaa' | replace('a', 'b', 2)"
+  - '121 | replace(1, 3)'
+  - "'a' | replace('a')"
+  - none | string
+  - '1.0 | string'
+  - prose | wordcount
+  - '''a\nb\n\nc'' | indent'
+  - '''a\nb\n'' | indent(2, true)'
+  - '''a\n\nb\n'' | indent(2, blank=true)'
+  - '''a\r\nb'' | indent(''> '', first=true)'
+  - "'' | indent(first=true)"
+  - '1 | indent'
+  - "'a' | indent(indentfirst=true)"
+  - prose | truncate(20)
+  - prose | truncate(20, true)
+  - prose | truncate(20, end='')
+  - "'abcdefghij' | truncate(6)"
+  - "'abcdefghij' | truncate(6, leeway=0)"
+  - "'a' | truncate(1)"
+  - prose | wordwrap(12)
+  - prose | wordwrap(9, false)
+  - prose | wordwrap(10, break_on_hyphens=false)
+  - prose | wordwrap(30, wrapstring='|')
+  - prose | wordwrap(1)
+  - "'  a   b  ' | wordwrap(3)"
+  - "'12-34-56-78-90' | wordwrap(7)"
+  - people | pprint
+  - prose | pprint
+  - "{'z': [prose], 'a': (1,)} | pprint"
+  - range(40) | list | pprint
+  - "{2: 1, 'a': 1, 1: 1} | pprint"
+  - '''<a href="x">&\'''' | e'
+  - "'<' | escape | escape"
+  - "'<' | e | forceescape"
+  - "('<' | e) + '<'"
+  - "'<' + ('<' | safe)"
+  - "('<' | e) ~ '<'"
+  - "('<' | e) == '&lt;'"
+  - "'<' | e | length"
+  - "('<' | e | upper) + '<'"
+  - "('a' | safe).upper()"
+  - "('a' | safe).upper() + '<'"
+  - "('a' | safe | replace('a', 'b')) + '<'"
+  - '1 | e'
+  - "['<'] | map('e') | join"
+  - "'<p>a  <b>b</b><!-- c --> &amp; &#65;</p>' | striptags"
+  - "{'a': '<', 'b': none, 'c': 1} | xmlattr"
+  - "{'a b': 1} | xmlattr"
+  - '{''b'': ''<\'''', ''a'': [1.0, none]} | tojson'
+  - "{'a': [1]} | tojson(2)"
+  - "'é' | tojson"
+  - '''"'' + (''a'' | tojson)'
+  - "'a b/c?d=é~' | urlencode"
+  - "{'a b': 'c/d', 'e': 1} | urlencode"
+  - "[('a', 1)] | urlencode"
+  - '1 | urlencode'
+  - "'see (http://example.com/a_(b)), www.example.org. me@example.com x.y' | urlize"
+  - "'https://example.com/long/path' | urlize(15, true, target='_blank')"
+  - words | first
+  - words | last
+  - "'abc' | first"
+  - "{'a': 1, 'b': 2} | last"
+  - '[none] | first'
+  - '[] | first'
+  - '[] | last | default(1)'
+  - '1 | first'
+  - words | length
+  - "'a😀' | count"
+  - none | length
+  - "'ab' | list"
+  - "{'a': 1} | list"
+  - '1 | list'
+  - none | list
+  - "'abc' | reverse"
+  - words | reverse
+  - range(3) | reverse
+  - words | join
+  - "[1, none, 1.0, true] | join(', ')"
+  - people | join('/', attribute='name')
+  - "'abc' | join(1)"
+  - none | join
+  - "{'a': 1} | items"
+  - '[1] | items'
+  - words | sort
+  - words | sort(case_sensitive=true)
+  - words | sort(true)
+  - people | sort(attribute='age,name') | map(attribute='name')
+  - people | sort(attribute='age', reverse=true) | map(attribute='name')
+  - people | sort(attribute='home.city') | first
+  - people | sort(attribute='admin')
+  - "[1, 'a'] | sort"
+  - '[none, none] | sort'
+  - "[{}, {'a': 1}] | sort"
+  - "'cab' | sort"
+  - "{'b': 1, 'A': 2} | dictsort"
+  - "{'b': 1, 'A': 2} | dictsort(by='value')"
+  - "{'b': 1, 'C': 2} | dictsort(true, reverse=true)"
+  - words | dictsort
+  - words | min
+  - words | max(case_sensitive=true)
+  - people | max(attribute='age')
+  - '[1, 1.0] | max'
+  - '[] | min'
+  - "[1, 'a'] | max"
+  - '1 | max'
+  - '[1, 2.5] | sum'
+  - '[] | sum'
+  - people | sum('age', 1)
+  - '[[1], [2]] | sum(start=[])'
+  - "['a'] | sum"
+  - "['a'] | sum(start='')"
+  - range(5) | batch(2)
+  - range(5) | batch(3, 'x')
+  - '[] | batch(2)'
+  - range(7) | slice(3)
+  - range(7) | slice(3, 0)
+  - range(4) | slice(2, 0)
+  - '[1] | slice(0)'
+  - words | map('upper')
+  - words | map('replace', 'a', 'o')
+  - "['x'] | map('int', default=5)"
+  - people | map(attribute='home.city')
+  - people | map(attribute='admin')
+  - people | map(attribute='admin', default='?')
+  - people | map(attribute='admin', default=none)
+  - people | map(attribute='x.y', default=1)
+  - '[[1, 2]] | map(attribute=1)'
+  - "[[1, 2]] | map(attribute='1')"
+  - words | map
+  - none | map('upper')
+  - "1 | map('upper')"
+  - words | map(attribute='a', other=1)
+  - "[0, 1, '', 'a', none] | select"
+  - '[0, 1] | reject'
+  - range(6) | select('odd')
+  - range(6) | select('>', 3)
+  - range(6) | reject('in', [1, 2])
+  - words | select('equalto', 'apple')
+  - none | select
+  - people | selectattr('age', '==', 30) | map(attribute='name')
+  - people | rejectattr('admin', 'undefined') | selectattr('admin') | length
+  - people | selectattr('admin')
+  - people | selectattr('home.city', 'ne', 'Oslo') | length
+  - people | selectattr
+  - people[0] | attr('name')
+  - "('a' | attr('upper'))()"
+  - nope | default
+  - nope | d(1)
+  - "'' | default(1)"
+  - "'' | default(1, true)"
+  - none | default(1)
+  - '0 | default(1, boolean=true)'
+  - nope | default(default_value=2)
+  - nope | default(other) | default(3)
+  - '1 | default(nope)'
+  - '1 | default(1, 2, 3)'
+  - people | groupby('age')
+  - people | groupby('home.city') | map(attribute='grouper')
+  - "(people | groupby('age'))[1].list | length"
+  - people | groupby('admin')
+  - people | groupby('admin', default=false) | map('first')
+  - words | groupby(0)
+  - words | groupby(0, case_sensitive=true)
+  - people | groupby('age') | first | type_debug
+  - words | groupby(0) | string
+  - dict(words | groupby(0))
+  - "[] | groupby('a')"

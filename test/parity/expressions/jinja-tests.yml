@@ -1,0 +1,52 @@
+vars: { samples: [null, true, 0, 1.5, a, [1], { a: 1 }], list: [1] }
+cases:
+  - samples | select('boolean')
+  - samples | select('number')
+  - samples | select('integer')
+  - samples | select('float')
+  - samples | select('string')
+  - samples | select('mapping')
+  - samples | select('iterable')
+  - samples | select('sequence')
+  - samples | select('none')
+  - samples | select('true')
+  - samples | select('false')
+  - samples | select('callable')
+  - samples | select('lower')
+  - samples | select('upper')
+  - samples | select('defined')
+  - samples | select('sameas', true)
+  - samples | select('eq', 1)
+  - range(1) is sequence
+  - range(1) is iterable
+  - range is callable
+  - "'a'.upper is callable"
+  - omit is string
+  - "('a' | e) is escaped"
+  - "('a' | e) is string"
+  - "'a' is escaped"
+  - '3 is odd'
+  - '-3 is odd'
+  - '2.0 is even'
+  - "'a' is even"
+  - '9 is divisibleby(3)'
+  - '9 is divisibleby(0)'
+  - '1 is lt 2'
+  - '1 is le 1'
+  - '1 is gt 2'
+  - "1 is ge 'a'"
+  - '1 is lessthan 2'
+  - '1 is greaterthan 2'
+  - "'a' is in 'abc'"
+  - '1 is in(seq=[1])'
+  - list is sameas list
+  - list is sameas [1]
+  - none is sameas none
+  - '0 is sameas false'
+  - "'upper' is filter"
+  - "'nonsense' is filter"
+  - "'odd' is test"
+  - "'ansible.builtin.version' is test"
+  - '1 is eq'
+  - '1 is none(1)'
+  - namespace() is mapping

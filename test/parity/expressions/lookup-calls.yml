@@ -1,0 +1,36 @@
+vars: { list: [1, 2], word: a, unsafe: !unsafe "{{ word }}", holed: ["{{ nope }}"] }
+files: { value.j2: "{{ list }}\n", local.j2: "{{ x | default('-') }}", hole.j2: "a{{ nope }}", empty.j2: "{# c #}" }
+cases:
+  - lookup('items', ['a', 'b'])
+  - lookup('items', [1, 2])
+  - lookup('items', ['a', 1])
+  - lookup('items', [1])
+  - lookup('items', [])
+  - lookup('items', [none])
+  - lookup('items', ['a'], wantlist=true)
+  - query('items', ['a'])
+  - q('ansible.builtin.items', ['a'], wantlist=false)
+  - lookup('file', 'absent')
+  - lookup('file', 'absent', errors='ignore')
+  - q('file', 'absent', errors='warn')
+  - lookup('file', 'absent', errors='other')
+  - lookup('file', 'absent') | default(1)
+  - lookup('items', nope) | default(1)
+  - lookup('items', holed) | default(1)
+  - lookup('items', nope, errors='ignore')
+  - lookup('vars', 'nope') | default(1)
+  - lookup('vars', 'nope', errors='ignore')
+  - lookup(nope)
+  - lookup()
+  - q('list', '{{ word }}')
+  - q('list', ['x{{ word }}'])
+  - q('list', '{{ word }}' ~ '!')
+  - q('list', unsafe)
+  - lookup('template', 'value.j2')
+  - lookup('template', 'empty.j2')
+  - lookup('template', 'hole.j2') | default(1)
+  - lookup('template', 'hole.j2', errors='ignore')
+  - template: "{% set x = 1 %}{{ lookup('template', 'local.j2') }}"
+  - template: "{% set x = 1 %}{{ lookup('vars', 'x', default='-') }}"
+  - template: "{% set x = '{{ word }}' %}{{ q('list', x) }}"
+  - template: "{{ list.append(3) }}{{ lookup('vars', 'list') }}"

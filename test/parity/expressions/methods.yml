@@ -1,0 +1,166 @@
+vars: { text: "  Hello, wide World  ", list: [3, 1, 2], table: { a: 1, b: null }, nested: { inner: [1] } }
+cases:
+  - text.split()
+  - text.split(',')
+  - text.split(' ')
+  - text.split(none, 1)
+  - text.split(maxsplit=0)
+  - text.rsplit(none, 1)
+  - "'a.b.c'.split('.', 1)"
+  - "'a.b.c'.rsplit('.', 1)"
+  - "'aaa'.rsplit('aa')"
+  - "''.split()"
+  - "''.split(',')"
+  - "'a'.split('')"
+  - "'a'.split(1)"
+  - "'a,b'.split(sep=',')"
+  - '''a\x1cb\xa0c\ufeffd''.split()'
+  - '''a\nb\r\nc\x0bd\n''.splitlines()'
+  - '''a\n\nb''.splitlines(true)'
+  - "'a=b=c'.partition('=')"
+  - "'a=b=c'.rpartition('=')"
+  - "'a'.partition('=')"
+  - "'a'.rpartition('=')"
+  - text.strip()
+  - text.lstrip()
+  - text.rstrip()
+  - "'xxayx'.strip('xy')"
+  - "'v1'.lstrip('v')"
+  - "'a'.strip(chars='a')"
+  - "'a'.strip('')"
+  - "'😀a😁'.strip('😀')"
+  - "'v1'.removeprefix('v')"
+  - "'a.j2'.removesuffix('.j2')"
+  - "'a'.removesuffix('')"
+  - text.upper()
+  - text.lower()
+  - text.swapcase()
+  - '"they''re a1b ǆ".title()'
+  - "'ßA b'.capitalize()"
+  - "'Straße'.casefold()"
+  - "'ΑΣ'.lower()"
+  - "'a'.upper(1)"
+  - text.find('o')
+  - text.find('o', 7)
+  - text.find('z')
+  - text.rfind('o')
+  - text.rfind('o', 0, -8)
+  - "'abc'.find('', 3)"
+  - "'abc'.find('', 4)"
+  - "'😀ab'.find('b')"
+  - text.index('z')
+  - text.rindex('l')
+  - text.count('l')
+  - "'aaaa'.count('aa')"
+  - "'abc'.count('')"
+  - "'abc'.startswith('ab')"
+  - "'abc'.startswith(('x', 'a'))"
+  - "'abc'.startswith(['a'])"
+  - "'abc'.startswith('b', 1)"
+  - "'abc'.endswith('b', 0, 2)"
+  - "'aaa'.replace('a', 'b', 2)"
+  - "'ab'.replace('', '-')"
+  - "'ab'.replace('', '-', 2)"
+  - "'a'.replace('a', '$&')"
+  - "'a'.replace('a', 1)"
+  - "'-'.join(['a', 'b'])"
+  - "'-'.join('abc')"
+  - "'-'.join(list)"
+  - "'-'.join(table)"
+  - "'a'.ljust(3)"
+  - "'a'.rjust(3, '0')"
+  - "'a'.center(4, '*')"
+  - "'ab'.center(5, '*')"
+  - "'a'.ljust(3, 'xy')"
+  - "'-5'.zfill(4)"
+  - '''a\tbc\td''.expandtabs(4)'
+  - "'abc'.translate(''.maketrans('ab', 'xy', 'c'))"
+  - "'é'.encode('utf-8')"
+  - "'é'.encode('ascii')"
+  - "'é'.encode('ascii', 'ignore').decode()"
+  - "'é'.encode('latin-1').hex()"
+  - "'ab'.encode()[0]"
+  - "'ab'.encode('utf-16-le') | length"
+  - "'a'.decode()"
+  - "'a'.length"
+  - "'a'.contains('a')"
+  - "['1'.isdigit(), ''.isdigit(), '²'.isdigit(), '1.5'.isdigit(), '½'.isnumeric(), '²'.isdecimal()]"
+  - '[''é''.isalpha(), ''a1''.isalnum(), '' \t''.isspace(), ''''.isascii(), ''a_1''.isidentifier(), ''\n''.isprintable()]'
+  - "['a1'.islower(), '1'.islower(), 'A1'.isupper(), 'Ab Cd'.istitle(), 'AB'.istitle()]"
+  - list.index(2)
+  - list.index(9)
+  - list.index(3, 1)
+  - '[1, 1.0, true].count(1)'
+  - list.copy()
+  - list.pop()
+  - '[].pop()'
+  - list.pop(7)
+  - '[list.pop(0), list]'
+  - '[list.append(4), list]'
+  - "[list.extend('ab'), list]"
+  - '[list.insert(-1, 9), list]'
+  - '[list.insert(99, 9), list]'
+  - '[list.remove(1), list]'
+  - list.remove(9)
+  - '[list.sort(), list]'
+  - '[list.sort(reverse=true), list]'
+  - '[list.reverse(), list]'
+  - '[list.clear(), list]'
+  - '(1, 2).index(2)'
+  - '(1, 2).append(3)'
+  - 'list.length'
+  - list.push(1)
+  - range(5).index(3)
+  - table.keys()
+  - table.values()
+  - table.items()
+  - table.keys()[0]
+  - table.items()[0] | type_debug
+  - table.keys() + ['c']
+  - table.keys() == ['a', 'b']
+  - table.get('a')
+  - table.get('z')
+  - table.get('b', 1)
+  - table.get('z', 1)
+  - table.get('z', default=1)
+  - table.get([])
+  - "[table.pop('a'), table]"
+  - table.pop('z')
+  - table.pop('z', none)
+  - '[table.popitem(), table]'
+  - "[table.setdefault('c', []), table.setdefault('a', 5), table]"
+  - "[table.update({'a': 2}, c=3), table]"
+  - "[table.update([('x', 1)]), table]"
+  - table.update(1)
+  - '[table.copy().clear(), table]'
+  - table.fromkeys('xy', 0)
+  - dict.fromkeys(['x'], 0)
+  - table.has_key('a')
+  - table.iteritems()
+  - '[nested.inner.append(2), nested]'
+  - "{'items': 1}['items']"
+  - "{'items': 1}.items"
+  - "{'keys': 1}.keys()"
+  - "{}['keys']()"
+  - "{'_a': 1}._a"
+  - "{'__a__': 1}.__a__"
+  - 'table.constructor'
+  - 'table.__proto__'
+  - 'list.constructor'
+  - 'text.constructor'
+  - text['toString']
+  - 'range.call'
+  - range(1).repr
+  - namespace().members
+  - 'text.__class__'
+  - table | attr('constructor')
+  - 'constructor'
+  - '__proto__'
+  - "{'__proto__': 1, 'constructor': 2}"
+  - "{'a': 1}.get('z', default=1)"
+  - "{}.fromkeys('x')"
+  - '(''"a"'' | safe).replace(''"'', "''")'
+  - "('a b' | e).split()"
+  - "('a' | tojson)[1:-1] + '<'"
+  - '(''a'' | tojson).strip(''"'')'
+  - "('ab' | e)[0] + '<'"

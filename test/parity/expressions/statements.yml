@@ -1,0 +1,126 @@
+vars:
+  list: [a, b, c]
+  table: { x: 1, y: 2 }
+  tree: [{ name: a, kids: [{ name: b, kids: [{ name: c }] }] }, { name: d }]
+  outer: 1
+  late: "{{ table.z | default(0) }}"
+cases:
+  - template: "{% if 0 %}a{% elif '' %}b{% elif 1 %}c{% else %}d{% endif %}"
+  - template: '{% if [] %}a{% else %}b{% endif %}'
+  - template: '{% if 1 %}{% set x = 1 %}{% endif %}{{ x }}'
+  - template: '{% if 0 %}{% set outer = 2 %}{% endif %}{{ outer }}'
+  - template: '{% if 1 %}a{% else %}b{% else %}c{% endif %}'
+  - template: '{% if 0, %}a{% endif %}'
+  - template: '{% for x in list %}{{ loop.index }}{{ loop.index0 }}{{ loop.revindex }}{{ loop.revindex0 }}{{ loop.length }} {% endfor %}'
+  - template: '{% for x in list %}{{ loop.first }}{{ loop.last }} {% endfor %}'
+  - template: "{% for x in list %}{{ loop.previtem | d('-') }}{{ loop.nextitem | d('-') }} {% endfor %}"
+  - template: '{% for x in list %}{{ loop.cycle(1, 2) }}{% endfor %}'
+  - template: '{% for x in [1, 1, 2] %}{{ loop.changed(x) }}{% endfor %}'
+  - template: "{% for x in list if x != 'c' %}{{ x }}{{ ',' if not loop.last }}{% endfor %}"
+  - template: '{% for x in [] %}a{% else %}b{% endfor %}'
+  - template: '{% for x in list if false %}a{% else %}b{% endfor %}'
+  - template: '{% for k in table %}{{ k }}{% endfor %}'
+  - template: '{% for k, v in table.items() %}{{ k }}={{ v }};{% endfor %}'
+  - template: '{% for k, v in table %}{% endfor %}'
+  - template: '{% for a, (b, c) in [[1, [2, 3]]] %}{{ a }}{{ b }}{{ c }}{% endfor %}'
+  - template: "{% for x in 'a😀' %}[{{ x }}]{% endfor %}"
+  - template: '{% for x in 1, 2 %}{{ x }}{% endfor %}'
+  - template: '{% for x in none %}{% endfor %}'
+  - template: '{% for x in 5 %}{% endfor %}'
+  - template: '{% for x in [none, 0] %}<{{ x }}>{% endfor %}'
+  - template: '{% for x in list %}{% endfor %}{{ x }}'
+  - template: '{% for x in list %}{% set outer = outer + 1 %}{{ outer }}{% endfor %}{{ outer }}'
+  - template: "{% for x in list %}{{ y | d('-') }}{% set y = x %}{% endfor %}"
+  - template: '{% for x in list %}{% set o = loop %}{% for y in [1] %}{{ o.index }}{{ loop.index }}{% endfor %}{% endfor %}'
+  - template: '{% for loop in list %}{% endfor %}'
+  - template: '{% for x in list %}{{ loop.nope }}{% endfor %}'
+  - template: '{% for x in list %}{{ loop([]) }}{% endfor %}'
+  - template: '{% for x in list %} {{ loop }}{% endfor %}'
+  - template: '{{ loop }}'
+  - template: '{% for x, in [[1]] %}{{ x }}{% endfor %}'
+  - template: '{% for n in tree recursive %}{{ n.name }}{{ loop.depth }}({{ loop(n.kids | d([])) }}){% endfor %}'
+  - template: "{% for n in tree if n.name != 'c' recursive %}{{ n.name }}{{ loop.depth0 }}{{ loop(n.kids | d([])) }}{% else %}.{% endfor %}"
+  - template: '{% set seen = [] %}{% for x in [1, 1, 2] if x not in seen %}{{ seen.append(x) }}{{ x }}{% endfor %}'
+  - template: '{% set a = [1] %}{% for x in a %}{{ a.append(x + 1) if x < 3 }}{{ x }}{% endfor %}'
+  - template: '{% for k in table %}{{ table.update({k ~ k: 1}) }}{% endfor %}'
+  - template: '{% for k, v in table.items() %}{{ table.update({k ~ k: 1}) }}{% endfor %}{{ table }}'
+  - template: '{% for n in [1] recursive %}{{ n }}{% endfor %}'
+  - template: '{% for x in [1] %}{{ outer }}{% endfor %}{% set outer = 2 %}{{ outer }}'
+  - template: '{% macro f() %}{{ outer }}{% endmacro %}{{ f() }}{% set outer = 2 %}{{ f() }}'
+  - template: '{% set a, b = 1, 2 %}{{ b }}{{ a }}'
+  - template: '{% set a = 1, 2 %}{{ a }}'
+  - template: '{% set outer = outer + 1 %}{{ outer }}'
+  - template: '{% set x %} a {{ 1 }} {% endset %}[{{ x }}]'
+  - template: '{% set x %}{{ 1 }}{% endset %}{{ x | type_debug }}'
+  - template: '{% set x %}{% endset %}{{ x | type_debug }}'
+  - template: '{% set x | upper | trim %} a {% endset %}{{ x }}'
+  - template: '{% set x %}{% set y = 1 %}{% endset %}{{ y }}'
+  - template: '{% set ns = namespace(n=0) %}{% for x in list %}{% set ns.n = ns.n + 1 %}{% endfor %}{{ ns.n }}'
+  - template: "{% set ns = namespace({'a': 1}, b=2) %}{{ ns.a }}{{ ns['b'] }} {{ ns }}"
+  - template: '{% set ns = namespace() %}{% set ns.a, ns.b = 1, 2 %}{{ ns.b }}'
+  - template: '{% set ns = namespace() %}{% set ns.a %}x{% endset %}{{ ns.a }}'
+  - template: '{% set ns = namespace(_a=1) %}{{ ns._a }}'
+  - template: '{% set table.x = 1 %}'
+  - template: '{% set nope.x = 1 %}'
+  - template: '{% set list[0] = 1 %}'
+  - template: '{% set range = 1 %}{{ range }}'
+  - template: "{% with a = 1, b = outer %}{{ a }}{{ b }}{% endwith %}{{ a | d('-') }}"
+  - template: '{% with outer = 2, b = outer %}{{ b }}{% endwith %}'
+  - template: '{% with %}{% set a = 1 %}{% endwith %}{{ a }}'
+  - template: '{% filter upper %}a{{ list }}{% endfilter %}'
+  - template: "{% filter replace('a', 'b') | upper %}aa{% endfilter %}"
+  - template: '{% filter length %}abc{% endfilter %}'
+  - template: '{% filter upper %}{% endfilter %}'
+  - template: "{% autoescape false %}{{ '<' }}{% endautoescape %}"
+  - template: '{% macro f(a, b=2) %}{{ a }}-{{ b }}{% endmacro %}{{ f(1) }} {{ f(1, 3) }} {{ f(b=4, a=5) }}'
+  - template: '{% macro f(a, b=a + 1) %}{{ b }}{% endmacro %}{{ f(1) }}'
+  - template: '{% macro f() %}{{ list }}{% endmacro %}{{ f() | type_debug }}'
+  - template: '{% macro f() %}{% endmacro %}{{ f() | type_debug }}'
+  - template: '{% macro f() %}{{ varargs }}{{ kwargs }}{% endmacro %}{{ f(1, a=2) }}'
+  - template: '{% macro f() %}{% endmacro %}{{ f(1) }}'
+  - template: '{% macro f() %}{% endmacro %}{{ f(a=1) }}'
+  - template: '{% macro f(a) %}{% endmacro %}{{ f(1, a=1) }}'
+  - template: '{% macro f(a=1, b) %}{% endmacro %}'
+  - template: '{% macro f(n) %}{{ n }}{{ f(n - 1) if n }}{% endmacro %}{{ f(3) }}'
+  - template: '{% macro f() %}{{ x }}{% endmacro %}{% for x in list %}{{ f() }}{% endfor %}'
+  - template: '{% macro f() %}{{ x }}{% endmacro %}{% set x = 1 %}{{ f() }}'
+  - template: '{{ f() }}{% macro f() %}{% endmacro %}'
+  - template: '{% macro f(a) %}{% endmacro %}{{ f.name }}{{ f.arguments }}{{ f.caller }} {{ f }}'
+  - template: '{% macro f() %}<{{ caller() }}>{% endmacro %}{% call f() %}a{{ outer }}{% endcall %}'
+  - template: '{% macro f() %}{% for x in list %}{{ caller(x) }}{% endfor %}{% endmacro %}{% call(y) f() %}[{{ y }}]{% endcall %}'
+  - template: '{% macro f() %}{{ caller() }}{% endmacro %}{{ f() }}'
+  - template: '{% macro f() %}a{% endmacro %}{% call f() %}b{% endcall %}'
+  - template: '{% macro f(a=none) %}{{ a is none }}{% endmacro %}{{ f() }}'
+  - template: '{% macro f() %}{{ omit }}{% endmacro %}{{ [f()] }}'
+  - template: "{% set c = cycler('a', 'b') %}{{ c.next() }}{{ c.current }}{{ c.next() }}{{ c.next() }}{{ c.reset() }}{{ c.current }}"
+  - template: "{% set j = joiner('|') %}{% for x in list %}{{ j() }}{{ x }}{% endfor %}"
+  - template: "{{ dict([('a', 1)], b=2) }}"
+  - template: "{{ dict(['ab']) }}"
+  - template: '{{ dict([1]) }}'
+  - template: '{{ dict(table) }}'
+  - template: '{{ range(5, 0, -2) | list }}'
+  - template: '{{ range(1.0) }}'
+  - template: "{{ range('3') | list }}"
+  - template: '{{ range(1, 2, 0) }}'
+  - template: '{{ range(10 ** 9) | length }}'
+  - template: '{{ now().year > 2000 }}'
+  - template: "{{ now(utc=true, fmt='%Y') | length }}"
+  - template: '{% block a %}x{% endblock %}{{ self.a() }}'
+  - template: '{% block a %}{% endblock %}{% block a %}{% endblock %}'
+  - template: "{% for x in list %}{% block a %}{{ x | d('-') }}{% endblock a %}{% endfor %}"
+  - template: '{% for x in list %}{% block a scoped %}{{ x }}{% endblock %}{% endfor %}'
+  - template: "{% for n in tree recursive %}{{ n.name }}{% if 'kids' in n %}({{ loop(n.kids) }}){% endif %}{% endfor %}"
+  - template: '{% for n in tree recursive %}{{ n.name }}{% if n.kids is defined %}({{ loop(n.kids) }}){% endif %}{% endfor %}'
+  - template: "{% for n in tree recursive %}{{ nope | d('-') }}{% if 'kids' in n %}({{ loop(n.kids) }}){% endif %}{% endfor %}"
+  - template: "{% for n in tree recursive %}{% if 'kids' in n %}({{ loop(n.kids) }}){% else %}{{ late }}{% endif %}{% endfor %}"
+  - template: "{% macro f(n) %}{{ n.kids | d('-') | length }}{% endmacro %}{% for n in tree recursive %}{{ f(n) }}{% if 'kids' in n %}({{ loop(n.kids) }}){% endif %}{% endfor %}"
+  - template: "{% block a %}{{ table.z | d('-') }}{% endblock %}{{ self.a() }}"
+  - template: "{% macro f() %}{{ caller() }}{% endmacro %}{% call f() %}{{ table.z | d('-') }}{% endcall %}"
+  - template: '{{ outer }}{% for x in [1] %}{{ outer }}{% endfor %}{% set outer = 2 %}'
+  - template: '{% for x in [1] %}{{ outer }}{% endfor %}{% if 1 %}{% set outer = 2 %}{% endif %}'
+  - template: '{% for x in [1] %}{{ outer }}{% endfor %}{% if 1 %}{% set outer = 2 %}{% else %}{% set outer = 3 %}{% endif %}'
+  - template: '{% set outer %}{{ outer }}x{% endset %}{{ outer }}'
+  - template: '{% for x in [1] %}{% for y in [1] %}{{ outer }}{% endfor %}{% set outer = 2 %}{% endfor %}'
+  - template: '{% for x in [1] %}{% for y in [1] %}{{ outer }}{% endfor %}{% set outer = 2 %}{% endfor %}{{ outer }}'
+  - template: "{% for x in list %}{% if x == 'a' %}{% set outer = 5 %}{% endif %}{{ outer }}{% endfor %}"
+  - template: '{% with %}{{ outer }}{% endwith %}{% set outer = 2 %}'

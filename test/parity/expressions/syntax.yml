@@ -1,0 +1,189 @@
+vars: { a: 2, b: 3, word: abc, list: [1, 2, 3], table: { k: v, 1: one }, grid: [[1, 2], [3, 4]], größe: 5 }
+cases:
+  - '1_000'
+  - '0x1F'
+  - '0o17'
+  - '0b101'
+  - '0B1_1'
+  - '00'
+  - '017'
+  - '1.5e3'
+  - '1E3'
+  - '1e-7'
+  - '1_0.0_1'
+  - '1.'
+  - '.5'
+  - '1e400'
+  - '123456789012345678901234567890'
+  - '1__0'
+  - '''a'' "b" ''c'''
+  - '''a\tb\x41\u00e9\101\U0001F600'''
+  - '''a\qb\.'''
+  - '''\xZ'''
+  - '''it\''s'''
+  - '"say \"hi\""'
+  - "'a\\\nb'"
+  - "'a\nb'"
+  - '''\é'''
+  - "'open"
+  - '''\0'''
+  - "'}}'"
+  - '[true, True, false, False, none, None]'
+  - 'TRUE'
+  - 'null'
+  - größe + 1
+  - '()'
+  - '(1,)'
+  - '(1)'
+  - '1, 2'
+  - '[1, 2,]'
+  - '[,]'
+  - "{'a': 1,}"
+  - "{'a'}"
+  - '{a: b}'
+  - "{'a': {'b': {}}}"
+  - '[1 2]'
+  - '(1'
+  - '1)'
+  - '[1)'
+  - a b
+  - a = 1
+  - a ? b
+  - a && b
+  - '!a'
+  - 'a;'
+  - a }}
+  - a }} b
+  - '1 + 2 * 3'
+  - '2 ** 3 ** 2'
+  - '-2 ** 2'
+  - '2 ** -1'
+  - '-a ** 2'
+  - '-2 ** a'
+  - '(-2) ** a'
+  - '-2.5 ** a'
+  - '(1 - 3) ** a'
+  - '- - 1'
+  - '-a | abs'
+  - '1 + 2 ~ 3'
+  - '1 ~ 2 * 3'
+  - "1 ~ 2 == '12'"
+  - a + b | string
+  - not a == b
+  - not not a
+  - a or b and 0
+  - "0 or '' or []"
+  - "1 and 'x'"
+  - '1 < 2 < 3'
+  - '3 > 2 > 2'
+  - '1 == 1 in [true]'
+  - a not in list
+  - not a in list
+  - a is not none
+  - not a is none
+  - '1 if a else 2'
+  - '1 if 0 else 2 if 0 else 3'
+  - '1 if a if b'
+  - a is divisibleby 2
+  - a is eq b - 1
+  - a is in list
+  - a is in [2] and true
+  - a is eq list.1
+  - a is odd is odd
+  - a is odd() is false
+  - a is even | string
+  - a is defined if b else 0
+  - a is even or b is even
+  - a is eq -2
+  - 'grid.0.1'
+  - grid[1][0]
+  - list[-1]
+  - list[true]
+  - list[1.0]
+  - list['0']
+  - list[]
+  - list[0, 1]
+  - 'table.1'
+  - table[1.0]
+  - table[true]
+  - table['k']
+  - table[[1]]
+  - table[none]
+  - table. k
+  - "table.'k'"
+  - '1.real'
+  - word[1]
+  - word[9]
+  - 'word.0'
+  - list[1:]
+  - list[:-1]
+  - list[::-1]
+  - list[::2]
+  - list[5:]
+  - list[-9:9]
+  - list[2:0:-1]
+  - list[::0]
+  - list[none:2]
+  - list['a':]
+  - list[:]
+  - list[::]
+  - word[1:2]
+  - word[::-1]
+  - word[2:1]
+  - "'a😀b'[1]"
+  - "'a😀b'[::-1]"
+  - "'a😀b'[2:]"
+  - table[1:]
+  - a[1:]
+  - range(10)[2:8:3] | list
+  - range(10)[-1]
+  - '(1, 2, 3)[1:] | type_debug'
+  - "dict(a=1, **{'b': 2})"
+  - range(*[1, 4]) | list
+  - dict(a=1, 2)
+  - dict(a=1, a=2)
+  - "dict(a=1, **{'a': 2})"
+  - range(3,) | list
+  - list | join(*['-'])
+  - "list | join(**{'d': '+'})"
+  - a()
+  - word | ansible.builtin.upper
+  - a is ansible.builtin.even
+  - word |
+  - dict(class=1, if=2)
+  - template: '{{ 1, 2 }}'
+  - template: '{{ }}'
+  - template: '{{ a'
+  - template: '{{ a }'
+  - template: '{%'
+  - template: '{#'
+  - template: '{# open'
+  - template: '{% %}'
+  - template: '{% nonsense %}'
+  - template: '{% endif %}'
+  - template: '{% if a %}'
+  - template: '{% if a %}{% endfor %}'
+  - template: '{% do list.append(1) %}'
+  - template: '{% for x in list %}{% break %}{% endfor %}'
+  - template: "{{ {'a': {'b': 1}} }}"
+  - template: "{{ {'a': {'b': 1}}}}"
+  - template: '{{ {{ a }} }}'
+  - template: '}} {{ a }} %}'
+  - template: '{{a}}{{b}}'
+  - template: "{{ '{{' }} a {{ '}}' }}"
+  - template: '{% print a, b %}'
+  - template: '{% if a: %}x{% endif %}'
+  - template: '{% if a if b else 0 %}x{% endif %}'
+  - template: '{% set true = 1 %}'
+  - template: '{% set 1 = 1 %}'
+  - template: '{{-a}}'
+  - template: '{{+a}}'
+  - template: '{{ a +}}'
+  - "'yes' | ansible.legacy.bool"
+  - nope | ansible.legacy.default(1)
+  - nope | ansible.legacy.d(1)
+  - list | ansible.legacy.map('string')
+  - list | ansible.legacy.select('odd')
+  - a is ansible.legacy.defined
+  - word is ansible.legacy.match('a')
+  - list | map('ansible.builtin.string')

@@ -1,0 +1,207 @@
+message: true
+vars:
+  table: { a: 1, missing: "{{ nope }}", own: "{{ table.a + 1 }}", broken: "{{ 1 / 0 }}" }
+  holed: [1, "{{ nope }}"]
+  list: [1, 2]
+  nothing: null
+  alias: "{{ nope }}"
+  broken: "{{ 1 / 0 }}"
+  deep: { rows: [{ a: "{{ nope }}", b: 2 }] }
+  indirect: "{{ table }}"
+cases:
+  - 'nope'
+  - nope.a.b[0]
+  - nope.a.b | default(1)
+  - nope[1:] | default(1)
+  - nope() | default(1)
+  - nope.a() is defined
+  - 'table.zz'
+  - table['zz'].y
+  - table[1]
+  - list[5]
+  - 'list.x'
+  - 'nothing.x'
+  - nothing[0]
+  - nothing['x']
+  - "'a'.x"
+  - '1.x'
+  - '(1, 2)[5]'
+  - "'a'[3]"
+  - 'alias'
+  - alias is defined
+  - alias is undefined
+  - alias.x | default(1)
+  - 'table.a'
+  - 'table.own'
+  - 'table.missing'
+  - table.missing | default(2)
+  - 'indirect.a'
+  - indirect.missing is defined
+  - table | length
+  - table | list
+  - table.keys()
+  - "'missing' in table"
+  - table.values() | length
+  - table.get('missing', 1)
+  - table.get('a')
+  - table.copy().a
+  - 'table.broken'
+  - table.broken | default(1)
+  - table.broken is defined
+  - broken is undefined
+  - '[broken] | length'
+  - true or broken
+  - table is mapping
+  - deep.rows | map(attribute='b')
+  - deep.rows | selectattr('a', 'defined')
+  - deep.rows | first | length
+  - deep | string
+  - 'deep'
+  - 'holed'
+  - holed[0]
+  - holed | length
+  - holed | first
+  - holed | last | default(5)
+  - holed | list | length
+  - holed | select('defined')
+  - holed | reject('undefined')
+  - holed | select
+  - holed | select('string')
+  - holed | map('default', 3)
+  - holed | map('string') | first
+  - holed | join | default(4)
+  - holed | reverse | length
+  - '(holed + [1]) | length'
+  - '(holed + [1]) | list | length'
+  - holed[:1]
+  - '1 in holed'
+  - '2 in holed'
+  - holed == [1]
+  - holed == [1, 2]
+  - '[nope] | length'
+  - '[nope] | list | length'
+  - '[1, nope] | first'
+  - "[nope, 1] | select('defined') | first"
+  - '(nope, 1) | length'
+  - "{'a': nope, 'b': 1}.b"
+  - "{'a': nope} | dictsort | length"
+  - '{nope: 1}'
+  - '[[nope]] | first | length'
+  - '(nope + 1) | default(2)'
+  - '(nope ~ 1) | default(2)'
+  - "('%s' % nope) | default(2)"
+  - nope == 1
+  - '1 != nope'
+  - nope < 1
+  - not nope
+  - '-nope'
+  - nope or 1
+  - '(1 and nope) | default(2)'
+  - '0 and nope'
+  - '1 if nope else 2'
+  - '(nope if true else 1) | default(3)'
+  - nope is string
+  - '(nope is none) | default(2)'
+  - nope is not none
+  - '1 in nope'
+  - nope in []
+  - nope in [1]
+  - nope in table
+  - list[nope] | default(2)
+  - table[nope] | default(2)
+  - nope[other] | default(2)
+  - nope | upper | length | default(2)
+  - list | join(nope) | default(2)
+  - "'a'.split(nope) | default(2)"
+  - dict(a=nope) | length
+  - range(nope) | default(2)
+  - nope | map('upper') | default(2)
+  - nope | select | default(2)
+  - list | select('eq', nope)
+  - "[] | select('eq', nope)"
+  - "[] | map('default', nope)"
+  - list | map('default', nope)
+  - nope | items
+  - undef()
+  - undef('Set the port')
+  - undef(hint='x') | default(1)
+  - '[] | first'
+  - '[] | max'
+  - '1 if false'
+  - '(1 if false) | default(2)'
+  - '(1 if false) | default(2, true)'
+  - '(1 if false) is defined'
+  - '(1 if false) is undefined'
+  - "(1 if false) ~ 'a'"
+  - '(1 if false) | length'
+  - '(1 if false) | string'
+  - '[1 if false]'
+  - "['a', 'b' if false] | select"
+  - "['a', 'b' if false] | join(',')"
+  - not (1 if false)
+  - '1 / 0'
+  - "1 + 'a'"
+  - "'a' + 1"
+  - '1 | length'
+  - "1 < 'a'"
+  - '1 +'
+  - range(3)
+  - "'a'.upper"
+  - namespace()
+  - 'omit'
+  - '1 in nothing'
+  - nothing[1:]
+  - template: '{{ nope }}'
+  - template: a {{ nope }}
+  - template: a {{ holed }}
+  - template: '{{ broken }}'
+  - template: '{% set x = nope %}a'
+  - template: '{% set x %}a{{ nope }}{% endset %}b'
+  - template: '{% set x %}a{{ nope }}{% endset %}{{ x | default(1) }}'
+  - template: '{% if nope %}{% endif %}'
+  - template: '{% for x in nope %}{% endfor %}'
+  - template: '{% for x in holed %}a{% endfor %}'
+  - template: '{% for x in holed if x is defined %}{{ x }}{% endfor %}'
+  - template: '{% for k in table %}{{ k }}{% endfor %}'
+  - template: '{% for k, v in table.items() %}{{ k }}{% endfor %}'
+  - template: '{% macro f(x) %}{{ x }}{% endmacro %}{{ f() }}'
+  - template: '{% macro f(x) %}{{ x | d(2) }}{% endmacro %}{{ f(nope) }}'
+  - template: '{% macro f() %}{% if nope %}{% endif %}{% endmacro %}{{ f() | d(3) }}'
+  - template: 'a{{ 1 if false }}'
+  - template: '{{ 1 if false }}'
+  - template: '{{ 1 + }}'
+  - template: '{% if 1 %}'
+  - template: '{% nonsense %}'
+  - template: '{% for a, b in [1] %}{% endfor %}'
+  - template: '{% for a, b in [[1]] %}{% endfor %}'
+  - template: '{% set a, b = 1, 2, 3 %}'
+  - template: '{{ nope }}{{ 1 / 0 }}'
+  - nope in 'abc'
+  - "'a' + nope"
+  - '[1] + nope'
+  - "'a' * nope"
+  - '1 % nope'
+  - "'a' < nope"
+  - "'%s' % (nope,)"
+  - "'{}'.format(nope) | default(1)"
+  - "'-'.join(holed) | default(1)"
+  - "[{}] | join(attribute='a') | default(1)"
+  - "[{}] | sort(attribute='a') | length"
+  - "[{}] | max(attribute='a')"
+  - "[1] | map(attribute='a', default=nope)"
+  - "{}.get('a', nope) | default(1)"
+  - "{'a': 1}.get('a', nope)"
+  - table.get('a', nope)
+  - '1 is eq nope'
+  - nope is sameas nope
+  - nope | attr('a') | default(1)
+  - '(1 if false) is none'
+  - '(1 if false) | int'
+  - '(1 if false) | bool'
+  - '(1 if false) | list'
+  - "(1 if false) == ''"
+  - "'a' + (1 if false)"
+  - '(1 if false).a'
+  - "'%s' % nope"
+  - "'a' % nope"
+  - "['a' if false] | select('defined') | length"
