@@ -15,7 +15,15 @@ export class HostError extends Error {
 }
 
 /** `become` did not work: no sudo, no such user, a password needed. It fails the task. */
-export class BecomeError extends Error {}
+export class BecomeError extends Error {
+  constructor(
+    message: string,
+    /** What sudo or su left, when it ran and failed. Ansible reports these as `rc` and `module_stderr`. */
+    readonly failure?: { rc: number; stderr: string },
+  ) {
+    super(message);
+  }
+}
 
 export interface RunOptions {
   cwd?: string | undefined;

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { ReadStream, WriteStream } from 'node:tty';
 import type { ContainerInspectInfo, ExecInspectInfo } from 'dockerode';
 import { EnvironmentError } from '../errors.js';
+import { bootedWithoutAdmin, withoutAdmin } from './container/systemd.js';
 import { demultiplexer } from './docker/demultiplex.js';
 import { type Docker, isNotFound } from './docker/docker.js';
 
@@ -17,10 +18,11 @@ export interface ShellOptions {
 }
 
 /** A kept container has stopped if the engine was restarted since. */
-async function ensureRunning(docker: Docker, container: string): Promise<void> {
+async function ensureRunning(docker: Docker, container: string): Promise<ContainerInspectInfo> {
   try {
-    const { State } = await docker.request<ContainerInspectInfo>('GET', `/containers/${container}/json`);
-    if (!State.Running) await docker.request('POST', `/containers/${container}/start`);
+    const details = await docker.request<ContainerInspectInfo>('GET', `/containers/${container}/json`);
+    if (!details.State.Running) await docker.request('POST', `/containers/${container}/start`);
+    return details;
   } catch (error) {
     if (!isNotFound(error)) throw error;
     throw new EnvironmentError(`There is no container named ${container}.`, { fix: 'Run the test again with --keep.' });
@@ -31,10 +33,11 @@ async function ensureRunning(docker: Docker, container: string): Promise<void> {
 export async function openShell(docker: Docker, containerName: string, options: ShellOptions = {}): Promise<number> {
   const { command = BEST_SHELL, stdin = process.stdin, stdout = process.stdout, stderr = process.stderr } = options;
   const container = encodeURIComponent(containerName);
-  await ensureRunning(docker, container);
+  const { Args } = await ensureRunning(docker, container);
+  const Cmd = bootedWithoutAdmin(Args) ? withoutAdmin(command) : command;
   const Tty = Boolean(stdin.isTTY && stdout.isTTY);
   const Env = Tty ? [`TERM=${process.env.TERM ?? 'xterm'}`] : [];
-  const body = { Cmd: command, Env, Tty, AttachStdin: true, AttachStdout: true, AttachStderr: true };
+  const body = { Cmd, Env, Tty, AttachStdin: true, AttachStdout: true, AttachStderr: true };
   const { Id } = await docker.request<{ Id: string }>('POST', `/containers/${container}/exec`, { body });
   const socket = await docker.hijack(`/exec/${Id}/start`, { body: { Detach: false, Tty } });
 

@@ -170,6 +170,31 @@ def kill_descendants(thread_folder: str) -> None:
         pass
 
 
+def python_chose_locale() -> bool:
+    """Python sets LC_CTYPE when it starts without a usable locale. Commands inherit that from Ansible's modules too."""
+    try:
+        with open("/proc/self/environ", "rb") as given:
+            return "LC_CTYPE" in os.environ and b"\0LC_CTYPE=" not in b"\0" + given.read()
+    except OSError:
+        return False
+
+
+def names_locale(environment: Dict[str, str]) -> bool:
+    """Whether a Python started in this environment would leave LC_CTYPE alone."""
+    if environment.get("LC_ALL"):
+        return True
+    if environment.get("LANG", "") in ("", "C", "POSIX"):
+        return False
+    import locale
+
+    try:
+        # A category that nothing here uses, since the setting is the whole process's.
+        locale.setlocale(locale.LC_MONETARY, environment["LANG"])
+        return True
+    except (locale.Error, ValueError):
+        return False
+
+
 def describe(error: BaseException) -> Message:
     import errno
 
@@ -182,6 +207,7 @@ class Agent:
     def __init__(self) -> None:
         self.wire = Wire()
         self.environment = dict(os.environ)
+        self.chose_locale = python_chose_locale()
         self.shared_environment = SharedEnvironment()
         self.requests: Dict[int, Request] = {}
         self.sources: Dict[str, str] = {}
@@ -225,7 +251,10 @@ class Agent:
     def begin(self, message: Message) -> None:
         if "source" in message:
             self.sources[message["script"]] = message["source"]
-        request = Request(self.wire, message["id"], dict(self.environment, **message["env"]))
+        environment = dict(self.environment, **message["env"])
+        if self.chose_locale and "LC_CTYPE" not in message["env"] and names_locale(environment):
+            del environment["LC_CTYPE"]
+        request = Request(self.wire, message["id"], environment)
         self.requests[request.number] = request
         threading.Thread(target=self.answer, args=(request, message), daemon=True).start()
 

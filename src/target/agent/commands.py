@@ -1,5 +1,6 @@
 """Runs programs: to their end, or as a stream that carries another user's agent."""
 
+import errno
 import grp
 import os
 import pwd
@@ -15,6 +16,10 @@ from agent import CHUNK, Cancelled, Request
 # After a command ends, a daemon that it left may hold its output open. Ansible gives up after a second of silence.
 SILENCE_SECONDS = 1.0
 CHATTER_SECONDS = 5.0
+
+TAIL = 16 * 1024
+NEARLY_FULL = 32 * 1024 * 1024
+MEMORY_EVENTS = ["/sys/fs/cgroup/memory.events", "/sys/fs/cgroup/memory/memory.oom_control"]
 
 LOGIN_FILES = [
     "/etc/sudoers",
@@ -60,6 +65,30 @@ def feed(pipe: IO[bytes], pieces: Any) -> None:
         pass  # The program need not read its input.
     finally:
         pipe.close()
+
+
+def count_memory_kills() -> int:
+    for path in MEMORY_EVENTS:
+        try:
+            with open(path) as events:
+                return sum(int(line.split()[1]) for line in events if line.startswith("oom_kill "))
+        except OSError:
+            pass
+    return 0
+
+
+memory_kills_before = count_memory_kills()
+
+
+def raise_on_shortage(program: str, rc: int, output: bytearray) -> None:
+    """Tells a command that failed for lack of memory or disk from one that merely failed."""
+    if rc in (-signal.SIGKILL, 128 + signal.SIGKILL) and count_memory_kills() > memory_kills_before:
+        raise OSError(errno.ENOMEM, "the kernel killed a process of %s" % program)
+    if b"No space left on device" in output:
+        for path in filter(os.path.isdir, ("/", "/tmp", "/var/tmp", "/run")):
+            disk = os.statvfs(path)
+            if disk.f_bavail * disk.f_frsize < NEARLY_FULL or disk.f_favail == 0 < disk.f_files:
+                raise OSError(errno.ENOSPC, "%s failed, and %s is full" % (program, path))
 
 
 def run(
@@ -108,7 +137,10 @@ def run(
     except subprocess.TimeoutExpired:
         timed_out = True
         process.kill()
-    return {"rc": process.popen.wait(), "stdout": stdout, "stderr": stderr, "timedOut": timed_out}
+    rc = process.popen.wait()
+    if rc != 0 and not timed_out and not request.cancelled:
+        raise_on_shortage(argv[0], rc, stdout[-TAIL:] + stderr[-TAIL:])
+    return {"rc": rc, "stdout": stdout, "stderr": stderr, "timedOut": timed_out}
 
 
 def relay(request: Request, argv: List[str]) -> int:

@@ -2,16 +2,8 @@ import { PassThrough, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { EnvironmentError, InputError } from '../../errors.js';
 import type { Json, JsonObject } from '../../json.js';
-import {
-  type Become,
-  type FileStat,
-  type Host,
-  HostError,
-  type HostView,
-  type RunOptions,
-  type RunResult,
-} from '../host.js';
-import { COMMANDS_SCRIPT, UserAgents } from './become.js';
+import { type FileStat, type Host, HostError, type HostView, type RunOptions, type RunResult } from '../host.js';
+import { type Asker, COMMANDS_SCRIPT, UserAgents } from './become.js';
 import type { Call, Channel } from './channel.js';
 import type { Exchange } from './exchange.js';
 import { isMessage } from './frames.js';
@@ -40,9 +32,21 @@ function bytesOf(content: string | Uint8Array): Uint8Array {
   return typeof content === 'string' ? Buffer.from(content) : content;
 }
 
+/** A shortage is the environment's fault. As a task's failure, a rescue could hide it. */
+function shortage(name: string, { code, message }: HostError): EnvironmentError | undefined {
+  if (code === 'ENOSPC') {
+    const fix = 'Free some space on the container engine, for instance with `rolecall prune`.';
+    return new EnvironmentError(`${name} is out of disk space: ${message}`, { fix });
+  }
+  if (code !== 'ENOMEM' && code !== 'MemoryError') return undefined;
+  const fix = 'Give the container engine more memory, or lower --jobs.';
+  return new EnvironmentError(`${name} is out of memory: ${message}`, { fix });
+}
+
 class AgentHost implements Host {
   readonly python: Host['python'];
   readonly memory: Map<string, unknown>;
+  readonly #asker: Asker;
 
   constructor(
     private readonly target: Target,
@@ -50,6 +54,8 @@ class AgentHost implements Host {
   ) {
     this.python = target.agents.login.python;
     this.memory = target.memory;
+    const { become, signal } = settings;
+    this.#asker = { become: become?.user === target.knownUser ? undefined : become, signal };
   }
 
   view(view: HostView): Host {
@@ -161,26 +167,18 @@ class AgentHost implements Host {
     return this.#ask({ script: FILES_SCRIPT, name, primitive: true, kwargs }, false) as Promise<T>;
   }
 
-  get #become(): Become | undefined {
-    const { become } = this.settings;
-    return become?.user === this.target.knownUser ? undefined : become;
-  }
-
   async #ask(call: Call, acts: boolean, attach?: (exchange: Exchange) => Promise<unknown>): Promise<unknown> {
     const { signal } = this.settings;
     signal?.throwIfAborted();
     const env = { ...this.target.env, ...this.settings.env, ...call.env };
-    const { finished } = await this.target.agents.with(this.#become, this, acts, (channel) => {
+    const { finished } = await this.target.agents.with(this.#asker, acts, (channel) => {
       const exchange = channel.begin({ ...call, env, signal });
       return { finished: Promise.all([exchange.result, attach?.(exchange)]) };
     });
     try {
       return (await finished)[0];
     } catch (error) {
-      if (!(error instanceof HostError) || error.code !== 'ENOSPC') throw error;
-      throw new EnvironmentError(`${this.target.name} is out of disk space: ${error.message}`, {
-        fix: 'Free some space on the container engine, for instance with `rolecall prune`.',
-      });
+      throw (error instanceof HostError && shortage(this.target.name, error)) || error;
     }
   }
 }

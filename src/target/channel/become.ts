@@ -1,5 +1,5 @@
 import { EnvironmentError } from '../../errors.js';
-import { type Become, BecomeError } from '../host.js';
+import { type Become, BecomeError, type HostView } from '../host.js';
 import { agentArguments } from './bootstrap.js';
 import { Channel } from './channel.js';
 import type { Launcher } from './transport.js';
@@ -49,12 +49,18 @@ function becomeLauncher(login: Channel, become: Become): Launcher {
       if (status instanceof EnvironmentError) return status;
       const method = become.method ?? 'sudo';
       if (prompted) return new BecomeError(`Missing ${method} password`);
-      if (!started && !fault) return new BecomeError(output || `${method} ended with exit code ${status}`);
+      if (!started && !fault) {
+        const failure = { rc: Number(status), stderr: output && `${output}\n` };
+        return new BecomeError(output || `${method} ended with exit code ${status}`, failure);
+      }
       const cause = fault ?? `was ended (exit code ${status}), by a task or for lack of memory`;
       return new EnvironmentError(`Rolecall's agent for the user ${become.user} ${cause}.${output && `\n${output}`}`);
     },
   };
 }
+
+/** Stands for one Host view, and so for one task. */
+export type Asker = Pick<HostView, 'become' | 'signal'>;
 
 interface UserAgent {
   user: string;
@@ -68,22 +74,24 @@ interface UserAgent {
  */
 export class UserAgents {
   readonly #agents = new Map<string, UserAgent>();
-  #lastAsker: object | undefined;
+  #lastAsker: Asker | undefined;
   #turn: Promise<unknown> = Promise.resolve();
 
   constructor(readonly login: Channel) {}
 
   /**
-   * Hands `use` the channel for `become`. The login is looked at again whenever `asker` is not the last one, so a task
+   * Hands `use` the channel for the asker's user. The login is looked at again whenever `asker` is not the last one, so a task
    * keeps its agent while it edits sudoers. `acts` says that the request may start programs.
    */
-  with<T>(become: Become | undefined, asker: object, acts: boolean, use: (channel: Channel) => T): Promise<T> {
+  with<T>(asker: Asker, acts: boolean, use: (channel: Channel) => T): Promise<T> {
+    const { become, signal } = asker;
     const turn = this.#turn.then(async () => {
+      signal?.throwIfAborted();
       const key = JSON.stringify(become && [become.user, become.method ?? 'sudo', become.flags]);
       const sameAsker = this.#lastAsker === asker;
       this.#lastAsker = asker;
       if (acts) await this.#dismissOthers(key);
-      return use(become ? await this.#channelFor(key, become, sameAsker) : this.login);
+      return use(become ? await this.#channelFor(key, become, sameAsker, signal) : this.login);
     });
     this.#turn = turn.catch(() => {});
     return turn;
@@ -98,17 +106,22 @@ export class UserAgents {
     }
   }
 
-  async #channelFor(key: string, become: Become, sameAsker: boolean): Promise<Channel> {
+  async #channelFor(key: string, become: Become, sameAsker: boolean, signal: Asker['signal']): Promise<Channel> {
     const known = this.#agents.get(key);
     if (known && sameAsker) return known.channel;
-    const kwargs = { user: become.user };
-    const loginState = await this.login.begin({ script: COMMANDS_SCRIPT, name: 'login_state', primitive: true, kwargs })
-      .result;
+    const call = {
+      script: COMMANDS_SCRIPT,
+      name: 'login_state',
+      primitive: true,
+      kwargs: { user: become.user },
+      signal,
+    };
+    const loginState = await this.login.begin(call).result;
     if (known && known.loginState === loginState && !known.channel.lost) return known.channel;
     this.#agents.delete(key);
     if (known?.channel.busy) this.#agents.set(`${key} ${known.loginState}`, known);
     else await known?.channel.close();
-    const channel = await Channel.open(becomeLauncher(this.login, become));
+    const channel = await Channel.open(becomeLauncher(this.login, become), signal);
     this.#agents.set(key, { user: become.user, loginState, channel });
     return channel;
   }

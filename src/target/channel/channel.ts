@@ -8,7 +8,7 @@ import type { Launcher, Transport } from './transport.js';
 
 const OUTPUT_KEPT = 2000;
 /** Silence is counted in ticks, so that a busy or suspended harness does not blame the target. */
-const TICKS_OF_PATIENCE = 6;
+const TICK_SECONDS = 1;
 
 export interface Call {
   script: string;
@@ -107,7 +107,7 @@ export class Channel {
     });
     if (this.#loss) throw await this.#loss;
     if (this.#preamble === undefined) this.#transport.write(agentSource());
-    this.#watchdog = setInterval(() => this.#tick(), (patienceSeconds() * 1000) / TICKS_OF_PATIENCE).unref();
+    this.#watchdog = setInterval(() => this.#tick(), TICK_SECONDS * 1000).unref();
     this.python = pythonOf(await this.#track(0, signal).result);
     this.#started = true;
   }
@@ -154,7 +154,8 @@ export class Channel {
 
   #tick(): void {
     this.#silentTicks = this.busy ? this.#silentTicks + 1 : 0;
-    if (this.#silentTicks > TICKS_OF_PATIENCE) this.#lose(`has not answered for ${patienceSeconds()} seconds`);
+    if (this.#silentTicks * TICK_SECONDS > patienceSeconds())
+      this.#lose(`has not answered for ${patienceSeconds()} seconds`);
     else if (this.busy) this.#send({ id: 0, ping: true });
   }
 

@@ -8,7 +8,7 @@ import { demultiplexer } from '../docker/demultiplex.js';
 import { type Docker, EngineRefusal, isNotFound } from '../docker/docker.js';
 import { patienceSeconds } from '../patience.js';
 import type { MachineSpec } from './settings.js';
-import { NO_SYSTEMD_MARK } from './systemd.js';
+import { dropsAdmin, NO_SYSTEMD_MARK, withoutAdmin } from './systemd.js';
 
 const KILLED = 137;
 
@@ -19,6 +19,10 @@ export function noPython({ image }: MachineSpec): EnvironmentError {
       fix: 'Use an image that has python3, or a family such as `debian`.',
     },
   );
+}
+
+function removedFromOutside({ name }: MachineSpec): EnvironmentError {
+  return new EnvironmentError(`The container of ${name} was removed from outside.`);
 }
 
 function withOutput(sentence: string, output: string): string {
@@ -44,6 +48,7 @@ class Inquest {
       await sleep(100);
       state = await this.#state();
     }
+    if (state.Status === 'removing') return removedFromOutside(this.machine);
     if (!state.Running) return this.#stopped(state);
     if (state.Paused) return new EnvironmentError(`The container of ${name} was paused.`);
     if (fault) return new EnvironmentError(withOutput(`Rolecall's agent on ${name} ${fault}.`, output));
@@ -100,14 +105,14 @@ export function execLauncher(
   const explain = (loss: Loss): Promise<Error> =>
     new Inquest(docker, container, machine)
       .explain(exec, loss)
-      .catch((error: Error) =>
-        isNotFound(error) ? new EnvironmentError(`The container of ${machine.name} was removed from outside.`) : error,
-      );
+      .catch((error: Error) => (isNotFound(error) ? removedFromOutside(machine) : error));
   return {
     explain,
     async open(listener) {
       try {
-        const body = { Cmd: agentCommand(stopSignal), AttachStdin: true, AttachStdout: true, AttachStderr: true };
+        const command = agentCommand(stopSignal);
+        const Cmd = dropsAdmin(machine.init, machine.extras?.capabilities) ? withoutAdmin(command) : command;
+        const body = { Cmd, AttachStdin: true, AttachStdout: true, AttachStderr: true };
         exec = (await docker.request<{ Id: string }>('POST', `/containers/${container}/exec`, { body, signal })).Id;
         const socket = await docker.hijack(`/exec/${exec}/start`, { body: { Detach: false, Tty: false }, signal });
         socket.on(

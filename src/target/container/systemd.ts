@@ -3,33 +3,61 @@ import type { HostConfig } from 'dockerode';
 import { EnvironmentError } from '../../errors.js';
 import type { Docker } from '../docker/docker.js';
 import type { Host } from '../host.js';
+import type { Init } from '../spec.js';
 
 /** SIGRTMIN+14: power off at once, without stopping each unit. */
 export const SYSTEMD_HALT_SIGNAL = 48;
 export const NO_SYSTEMD_MARK = 'rolecall: no systemd';
 const BOOT_SECONDS = 120;
 
+const DROP_IN_PYTHON =
+  'import ctypes,os,sys;ctypes.CDLL(None).prctl(24,21,0,0,0) and sys.exit("Cannot give up SYS_ADMIN");os.execvp(sys.argv[1],sys.argv[1:])';
+
+/** Runs its arguments without SYS_ADMIN. Small images lack setpriv; 24 is PR_CAPBSET_DROP, and 21 the capability. */
+const WITHOUT_ADMIN = [
+  'command -v setpriv >/dev/null && exec setpriv --bounding-set -sys_admin --inh-caps -sys_admin "$@"',
+  `exec "$(command -v python3 || echo /usr/libexec/platform-python)" -c '${DROP_IN_PYTHON}' "$@"`,
+].join('; ');
+
 /**
  * systemd needs a cgroup tree that it can write, and engines mount theirs read-only. In a private cgroup namespace a
- * fresh cgroup2 mount shows only the container's own subtree. SYS_ADMIN serves for that mount and is then given up.
+ * fresh mount shows only the container's own subtree. An engine on pure cgroup v1 gives it none in the v2 tree (only
+ * that tree's root lacks cgroup.events), so there systemd gets its v1 tree.
  */
-function bootScript(keepsAdmin: boolean): string {
-  return [
-    'for init in /lib/systemd/systemd /usr/lib/systemd/systemd ""; do [ -x "$init" ] && break; done',
-    `[ -n "$init" ] || { echo ${NO_SYSTEMD_MARK}; exit 127; }`,
-    'umount -R /sys/fs/cgroup || umount -l /sys/fs/cgroup',
-    'mount -t cgroup2 none /sys/fs/cgroup || exit',
-    keepsAdmin ? 'exec "$init"' : 'exec setpriv --bounding-set -sys_admin --inh-caps -sys_admin "$init"',
-  ].join('\n');
+const PREPARE_BOOT = `
+for init in /lib/systemd/systemd /usr/lib/systemd/systemd ""; do [ -x "$init" ] && break; done
+[ -n "$init" ] || { echo ${NO_SYSTEMD_MARK}; exit 127; }
+grep -qv ':/$' /proc/self/cgroup && { echo 'systemd needs a private cgroup namespace, which this engine does not give.'; exit 1; }
+tree=/sys/fs/cgroup
+umount -R $tree || umount -l $tree
+mount -t cgroup2 none $tree
+if [ ! -e $tree/cgroup.events ]; then
+  umount $tree
+  mount -t tmpfs -o mode=755 none $tree && mkdir $tree/systemd && mount -t cgroup -o none,name=systemd none $tree/systemd || exit
+fi
+set -- "$init"
+`;
+
+/** Whether SYS_ADMIN is ours alone, for the mount, and is to be given up by systemd and by every command. */
+export function dropsAdmin(init: Init, capabilities: string[] = []): boolean {
+  return init === 'systemd' && !capabilities.some((name) => /^(CAP_)?(SYS_ADMIN|ALL)$/i.test(name));
+}
+
+/** The same, told from the arguments of a container's first process. */
+export function bootedWithoutAdmin(args: string[]): boolean {
+  return args.some((argument) => argument.endsWith(WITHOUT_ADMIN));
+}
+
+export function withoutAdmin(command: string[]): string[] {
+  return ['/bin/sh', '-c', WITHOUT_ADMIN, 'sh', ...command];
 }
 
 export function systemdSettings(
   docker: Docker,
   capabilities: string[],
 ): { command: string[]; env: Record<string, string>; hostConfig: HostConfig } {
-  const keepsAdmin = capabilities.some((name) => /^(CAP_)?(SYS_ADMIN|ALL)$/i.test(name));
   return {
-    command: ['/bin/sh', '-c', bootScript(keepsAdmin)],
+    command: ['/bin/sh', '-c', PREPARE_BOOT + (dropsAdmin('systemd', capabilities) ? WITHOUT_ADMIN : 'exec "$@"')],
     env: { container: docker.product.name.toLowerCase() },
     hostConfig: {
       CgroupnsMode: 'private',

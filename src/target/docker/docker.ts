@@ -61,9 +61,14 @@ export class Docker {
 
   async client(): Promise<Dockerode> {
     const { default: Client } = await import('dockerode');
-    // Our agent makes the connections. The other settings only keep dockerode from reading DOCKER_HOST its own way.
-    const settings = { agent: this.#agent, protocol: 'http', host: 'docker', port: 80, pathPrefix: '/' } as const;
-    return new Client(settings as Dockerode.DockerOptions);
+    // Our agent makes the connections. dockerode would read DOCKER_HOST again, and throw on forms that we accept.
+    const { DOCKER_HOST } = process.env;
+    delete process.env.DOCKER_HOST;
+    try {
+      return new Client({ agent: this.#agent, protocol: 'http', host: 'docker', port: 80 } as Dockerode.DockerOptions);
+    } finally {
+      if (DOCKER_HOST !== undefined) process.env.DOCKER_HOST = DOCKER_HOST;
+    }
   }
 
   request<T = void>(method: string, path: string, options: RequestOptions = {}): Promise<T> {
@@ -86,10 +91,11 @@ export class Docker {
   async #exchange<T>(
     method: string,
     path: string,
-    { query = {}, body, signal, timeoutSeconds = patienceSeconds() }: RequestOptions,
+    options: RequestOptions,
     headers: Record<string, string>,
     read: (answer: IncomingMessage | Duplex) => Promise<T>,
   ): Promise<T> {
+    const { query = {}, body, signal, timeoutSeconds = patienceSeconds() } = options;
     signal?.throwIfAborted();
     const search = new URLSearchParams();
     for (const [name, value] of Object.entries(query)) {
@@ -122,6 +128,9 @@ export class Docker {
       return await read(answer);
     } catch (error) {
       signal?.throwIfAborted();
+      // The engine closed an idle connection just as we took it up again.
+      const stale = outgoing.reusedSocket && /^(ECONNRESET|EPIPE)$/.test((error as NodeJS.ErrnoException).code ?? '');
+      if (stale) return this.#exchange(method, path, options, headers, read);
       throw error instanceof EngineRefusal ? error : this.unreachable(error);
     } finally {
       clearTimeout(impatience);

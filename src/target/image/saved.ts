@@ -24,16 +24,29 @@ export async function commitContainer(
   const config = (await inspectImage(docker, base))?.Config;
   // A container that someone starts from the image must not pass for one of this run's.
   const disowned = Object.fromEntries(Object.values(LABELS).map((label) => [label, '']));
-  const quote = (text: string): string => `"${text.replace(/["\\$]/g, '\\$&').replace(/\s/g, ' ')}"`;
+  const body = {
+    Entrypoint: config?.Entrypoint ?? [],
+    Cmd: config?.Cmd ?? [],
+    User: config?.User || 'root',
+    Labels: { ...disowned, ...labels },
+  };
+  // Podman reads no settings from the body, and Docker takes no empty entry point from Dockerfile lines.
   const changes = [
-    `ENTRYPOINT ${JSON.stringify(config?.Entrypoint ?? [])}`,
-    `CMD ${JSON.stringify(config?.Cmd ?? [])}`,
-    `USER ${config?.User || 'root'}`,
-    ...Object.entries({ ...disowned, ...labels }).map(([name, value]) => `LABEL ${name}=${quote(value)}`),
+    `ENTRYPOINT ${JSON.stringify(body.Entrypoint)}`,
+    `CMD ${JSON.stringify(body.Cmd)}`,
+    `USER ${body.User}`,
+    ...Object.entries(body.Labels).map(
+      ([name, value]) => `LABEL ${name}=${JSON.stringify(value).replaceAll('$', '\\$')}`,
+    ),
   ];
   const [, repo = tag, version = 'latest'] = /^(.*):([^:/]+)$/.exec(tag) ?? [];
-  const query = { container, repo, tag: version, changes: changes.join('\n') };
-  await docker.request('POST', '/commit', { query, body: {}, timeoutSeconds: COMMIT_SECONDS });
+  const query = {
+    container,
+    repo,
+    tag: version,
+    ...(docker.product.name === 'Podman' && { changes: changes.join('\n') }),
+  };
+  await docker.request('POST', '/commit', { query, body, timeoutSeconds: COMMIT_SECONDS });
 }
 
 export interface SavedImage {
