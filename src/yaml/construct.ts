@@ -1,8 +1,9 @@
 import { isAlias, isMap, isScalar, type ParsedNode, type Scalar, type YAMLMap, type YAMLSeq } from 'yaml';
-import type { Location } from '../errors.js';
+import { type Location, UnsupportedError } from '../errors.js';
 import { TemplateError } from '../jinja/errors.js';
 import { parseJson } from '../jinja/json/parse.js';
 import { PyBytes } from '../jinja/python/bytes.js';
+import { storedKey } from '../jinja/python/compare.js';
 import {
   Computed,
   Deferred,
@@ -106,12 +107,14 @@ export class Constructor {
   }
 
   private scalar(node: Scalar.Parsed, tag: string | undefined, trusted: boolean): Raw {
-    const text = node.source;
+    const text = this.textOf(node);
     const at = node.range[0];
     if ((tag === '!vault' || tag === '!vault-encrypted') && this.options.dialect === 'ansible')
       return this.vaulted(text);
     if (this.options.dialect === 'json' && node.type === 'PLAIN') return parseJson(text);
-    const kind = tag?.replace(/^!!/, '') ?? (node.type === 'PLAIN' || node.tag ? scalarKind(text) : 'str');
+    const kind =
+      tag?.replace(/^!!/, '') ??
+      ((node.tag === '!' ? text !== '' : node.tag || node.type === 'PLAIN') ? scalarKind(text) : 'str');
     let value: Raw | undefined;
     switch (kind) {
       case 'str':
@@ -148,6 +151,13 @@ export class Constructor {
     return value;
   }
 
+  /** A block of text at the very end of a file has a last line break only if the file does. */
+  private textOf({ source, type, range }: Scalar.Parsed): string {
+    const { text } = this.source;
+    if (!type?.startsWith('BLOCK') || range[1] < text.length || text.endsWith('\n')) return source;
+    return this.source.lineAt(text.length).trim() === '' ? source : source.replace(/\n$/, '');
+  }
+
   private vaulted(ciphertext: string): Computed {
     const { decrypt } = this.options;
     let plain: string | undefined;
@@ -159,6 +169,11 @@ export class Constructor {
   }
 
   private unknownTag(tag: string | undefined, at: number): Error {
+    if (tag === '!!set')
+      return new UnsupportedError('The YAML tag !!set is not supported.', {
+        location: this.source.locate(at),
+        fix: 'Use a list.',
+      });
     return this.source.error(
       at,
       `The tag ${tag} is not known here.`,
@@ -178,6 +193,7 @@ export class Constructor {
   }
 
   private list(node: YAMLSeq.Parsed, tag: string | undefined, trusted: boolean): Raw[] {
+    if (tag === '!!omap' || tag === '!!pairs') return this.pairs(node, trusted);
     if (tag !== undefined && tag !== '!!seq') throw this.unknownTag(tag, node.range[0]);
     const found = this.locations(node);
     const texts = new Map<Value, string>();
@@ -195,6 +211,17 @@ export class Constructor {
     return list;
   }
 
+  private pairs(node: YAMLSeq.Parsed, trusted: boolean): Raw[] {
+    return this.list(node, undefined, trusted).map((item) => {
+      if (item instanceof Map && item.size === 1) return [...item].flat();
+      throw this.source.error(
+        node.range[0],
+        'Each item of this list must be one key with its value.',
+        'Remove the tag.',
+      );
+    });
+  }
+
   private mapping(node: YAMLMap.Parsed, tag: string | undefined, trusted: boolean): RawDict {
     if (tag !== undefined && tag !== '!!map' && tag !== '!!python/dict') throw this.unknownTag(tag, node.range[0]);
     const found = this.locations(node);
@@ -207,7 +234,7 @@ export class Constructor {
         merged.push(...this.mergeSources(this.build(pair.value, trusted), at));
         continue;
       }
-      const key = this.key(pair.key, at);
+      const key = storedKey(own, this.key(pair.key, at));
       if (own.has(key)) this.duplicate(key, at, found.keys.get(key));
       const value = this.build(pair.value, trusted);
       own.set(key, value);

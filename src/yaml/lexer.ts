@@ -10,6 +10,10 @@ declare class OpenLexer {
   lex(source: string): Generator<string, void>;
   parseFlowCollection(): Lexing;
   parseQuotedScalar(): Lexing;
+  parsePlainScalar(): Lexing;
+  pushIndicators(): Generator<string, number>;
+  pushCount(count: number): Generator<string, number>;
+  peek(count: number): string;
 }
 
 /** YAML 1.2 wants the later lines of a quoted scalar or a flow collection indented; PyYAML does not mind. */
@@ -20,6 +24,20 @@ export class LenientLexer extends (Lexer as unknown as typeof OpenLexer) {
 
   override parseQuotedScalar(): Lexing {
     return this.atAnyIndent(super.parseQuotedScalar());
+  }
+
+  /** Inside brackets, `?` always starts a key, and a lone `-` is text. */
+  override parsePlainScalar(): Lexing {
+    return this.flowLevel > 0 && this.peek(1) === '?' ? this.keyIndicator() : super.parsePlainScalar();
+  }
+
+  override pushIndicators(): Generator<string, number> {
+    return this.flowLevel > 0 && /^-\S/.test(this.peek(2)) ? this.pushCount(0) : super.pushIndicators();
+  }
+
+  private *keyIndicator(): Lexing {
+    yield* this.pushCount(1);
+    return 'flow';
   }
 
   private *atAnyIndent(lexing: Lexing): Lexing {

@@ -14,7 +14,7 @@ export interface ParseOptions extends Omit<ConstructOptions, 'dialect'> {
 export type LoadOptions = Omit<ParseOptions, 'file'> & ReadOptions;
 
 function sourceOf(text: string, file: string): YamlSource {
-  return new YamlSource(text.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n'), file);
+  return new YamlSource(text.replace(/^\ufeff/, '').replace(/\r\n?|\x85/g, '\n'), file);
 }
 
 function isJson(text: string): boolean {
@@ -29,8 +29,8 @@ function isJson(text: string): boolean {
 /** One document, as Ansible reads it: as JSON if it is that, and else as YAML 1.1. Throws InputError. */
 export function parseYaml(text: string, options: ParseOptions): Raw {
   const json = isJson(text);
-  const source = sourceOf(json ? text.replaceAll('\t', ' ') : text, options.file);
-  const [first, second] = parseSyntax(source);
+  const source = json ? new YamlSource(text.replace(/[\t\r]/g, ' '), options.file) : sourceOf(text, options.file);
+  const [first, second] = parseSyntax(source, json);
   if (second)
     throw source.error(
       second.offset,

@@ -25,12 +25,14 @@ function cell(row: string[], column: number): string {
   return found;
 }
 
+/** A term's own options also hold for the terms after it. */
 export const csvfile: Lookup = (terms, kwargs, { templar }) => {
   if (terms.length === 0) throw new TemplateError('Search key is required but was not found');
+  let options = new Options(kwargs);
   return terms.flatMap((term) => {
     const { rest: key, inline } = splitTerm(expectString(term, 'a key'));
     if (key === '') throw new TemplateError('Search key is required but was not found');
-    const options = new Options(kwargs).with(inline, ['col', 'default', 'delimiter', 'encoding', 'file', 'keycol']);
+    options = options.with(inline, ['col', 'default', 'delimiter', 'encoding', 'file', 'keycol']);
     const delimiter = options.text('delimiter', 'TAB').replace(/^TAB$/, '\t');
     if ([...delimiter].length !== 1) throw new TemplateError('"delimiter" must be a 1-character string');
     const text = decodeBytes(

@@ -3,10 +3,16 @@ import { TemplateError } from '../errors.js';
 /** A key without a value is null. */
 export type IniSection = Map<string, string | null>;
 
+export interface IniSyntax {
+  /** Settles the case of a key. */
+  keyOf(key: string): string;
+  allowNoValue: boolean;
+}
+
 const MAX_INTERPOLATION_DEPTH = 10;
 
-/** As Python's `configparser` reads a file. `keyOf` settles the case of keys. */
-export function parseIni(text: string, keyOf: (key: string) => string, allowNoValue: boolean): Map<string, IniSection> {
+/** As Python's `configparser` reads a file. */
+export function parseIni(text: string, { keyOf, allowNoValue }: IniSyntax): Map<string, IniSection> {
   const sections = new Map<string, IniSection>();
   let section: IniSection | undefined;
   let open: { key: string; indent: number; gap: string } | undefined;

@@ -6,7 +6,7 @@ import { compileRegex } from '../regex/index.js';
 import { expectString } from '../signature.js';
 import type { Value } from '../values.js';
 import { readNamedFile } from './find-file.js';
-import { interpolate, parseIni } from './ini-file.js';
+import { type IniSyntax, interpolate, parseIni } from './ini-file.js';
 import { Options } from './options.js';
 
 const NAMES = [
@@ -23,16 +23,15 @@ const NAMES = [
 const OPTION_START = new RegExp(` (?=(?:${NAMES.join('|')})=)`);
 const PROPERTIES = 'java_properties';
 
-function valuesFor(key: string, options: Options, templar: Templar): Value[] {
+function valuesFor(key: string, options: Options, syntax: IniSyntax, templar: Templar): Value[] {
   const type = options.text('type', 'ini');
   if (type !== 'ini' && type !== 'properties') throw new TemplateError(`Invalid value '${type}' for config 'type'.`);
-  const keyOf = (name: string) => (isTruthy(options.value('case_sensitive') ?? false) ? name : name.toLowerCase());
+  const { keyOf } = syntax;
   const text = decodeBytes(
     readNamedFile(options.text('file', 'ansible.ini'), templar),
     options.text('encoding', 'utf-8'),
   );
-  const allowNoValue = options.flag('allow_no_value', options.flag('allow_none', false));
-  const sections = parseIni(type === 'ini' ? text : `[${PROPERTIES}]\n${text}`, keyOf, allowNoValue);
+  const sections = parseIni(type === 'ini' ? text : `[${PROPERTIES}]\n${text}`, syntax);
   const name = type === 'ini' ? options.text('section', 'global') : PROPERTIES;
   if (!sections.has(name) && name !== 'DEFAULT')
     throw new TemplateError(`No section '${name}' in ${options.text('file', 'ansible.ini')}`);
@@ -50,11 +49,20 @@ function valuesFor(key: string, options: Options, templar: Templar): Value[] {
   return value === null ? [] : [filled(value)];
 }
 
-export const ini: Lookup = (terms, kwargs, { templar }) =>
-  terms.flatMap((term) => {
+/** A term's own options also hold for the terms after it. */
+export const ini: Lookup = (terms, kwargs, { templar }) => {
+  const given = new Options(kwargs);
+  const syntax: IniSyntax = {
+    keyOf: (name) => (isTruthy(given.value('case_sensitive') ?? false) ? name : name.toLowerCase()),
+    allowNoValue: given.flag('allow_no_value', given.flag('allow_none', false)),
+  };
+  let options = given;
+  return terms.flatMap((term) => {
     const [key = '', ...pairs] = expectString(term, 'a key').trim().replace(/\s+/g, ' ').split(OPTION_START);
     if (key.includes('='))
       throw new TemplateError(`No key to look up was provided as first term within string inline options: ${key}`);
     const inline = new Map(pairs.map((pair) => [pair.slice(0, pair.indexOf('=')), pair.slice(pair.indexOf('=') + 1)]));
-    return valuesFor(key, new Options(kwargs).with(inline, NAMES), templar);
+    options = options.with(inline, NAMES);
+    return valuesFor(key, options, syntax, templar);
   });
+};

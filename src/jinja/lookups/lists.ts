@@ -5,6 +5,7 @@ import { itemsOf, product, zipLongest } from '../filters/ansible/lists.js';
 import { Twister } from '../filters/ansible/twister.js';
 import type { Lookup } from '../plugin.js';
 import { asDict } from '../python/dict.js';
+import { toList } from '../python/iterate.js';
 import { pyStr, typeName } from '../python/repr.js';
 import { tuple, type Value } from '../values.js';
 
@@ -27,7 +28,8 @@ export const listLookups: Record<string, Lookup> = {
     }),
   nested(terms) {
     if (terms.length === 0) throw new TemplateError('with_nested requires at least one element in the nested list');
-    return product(terms.map(itemsOf)).map(oneLevel);
+    const rows = terms.map(itemsOf).reduce((earlier, list) => product([earlier, list]).map(oneLevel));
+    return rows.map((row) => oneLevel(toList(row)));
   },
   together(terms) {
     if (terms.length === 0) throw new TemplateError('with_together requires at least one element in each list');

@@ -47,7 +47,7 @@ function generate(options: Options): string {
   const length = options.integer('length') ?? 20;
   checkItemCount(length);
   if (alphabet.length === 0) throw new TemplateError('Cannot choose from an empty sequence');
-  const twister = options.value('seed') === undefined ? undefined : new Twister(options.text('seed', ''));
+  const twister = options.text('seed', '') === '' ? undefined : new Twister(options.text('seed', ''));
   return Array.from({ length }, () => twister?.choice(alphabet) ?? alphabet[randomInt(alphabet.length)]).join('');
 }
 
@@ -72,7 +72,14 @@ export const password: Lookup = (terms, kwargs, { templar }) =>
     const { rest: name, inline } = splitTerm(text);
     if (!text.startsWith(name))
       throw new TemplateError('Unrecognized value after key=value parameters given to password lookup');
-    const options = new Options(kwargs).with(inline, ['length', 'encrypt', 'chars', 'ident', 'seed']);
+    // Options inside the term take the place of all keyword ones.
+    const options = new Options(inline.size > 0 ? new Map() : kwargs).with(inline, [
+      'length',
+      'encrypt',
+      'chars',
+      'ident',
+      'seed',
+    ]);
     const scheme = options.value('encrypt') ? cryptScheme(options.text('encrypt', '')) : undefined;
     const path = resolve(placesOf(templar).baseDir, expandUser(name, templar.host));
     const kept = path !== '/dev/null';

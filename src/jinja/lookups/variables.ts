@@ -13,7 +13,7 @@ const env = acceptingUndefined<Lookup>((terms, kwargs, { templar }) =>
   terms.map((term) => {
     const [name] = expectString(term, 'a name').match(/\S+/) ?? [];
     if (name === undefined) throw new TemplateError('the name of an environment variable cannot be empty');
-    return environmentOf(templar.host)[name] ?? (kwargs.has('default') ? (kwargs.get('default') ?? null) : '');
+    return environmentOf(templar.host)[name] ?? kwargs.get('default') ?? '';
   }),
 );
 
@@ -34,8 +34,9 @@ const varnames: Lookup = (terms, _, { templar }) =>
 const inventoryHostnames: Lookup = (terms, _, { templar }) => {
   const listed = asDict(templar.resolve(templar.scope.get('groups') ?? null) ?? null) ?? [];
   const groups = new Map(Array.from(listed, ([name, hosts]) => [pyStr(name), toList(hosts).map(pyStr)]));
+  const patterns = terms.map((term) => expectString(term, 'a pattern'));
   try {
-    return matchHostPattern(terms.flat().map(pyStr), groups);
+    return matchHostPattern(patterns, groups);
   } catch (error) {
     if (error instanceof TemplateError) return [];
     throw error;

@@ -9,6 +9,7 @@ import { toList } from '../../python/iterate.js';
 import { bindArguments, expectInteger, expectString, wrongType } from '../../signature.js';
 import { PyFloat, type Value } from '../../values.js';
 import { asText } from './arguments.js';
+import { isSequence } from './lists.js';
 
 const DUMP_OPTIONS = {
   indent: null,
@@ -55,7 +56,8 @@ function toJson(input: Value, kwargs: Kwargs): string {
     allowNan: isTruthy(options.allow_nan),
     skipKeys: isTruthy(options.skipkeys),
     separators: comma === undefined || colon === undefined ? undefined : [comma, colon],
-    convert: (object) => (object instanceof PyDate ? object.isoformat() : undefined),
+    convert: (object) =>
+      object instanceof PyDate ? object.isoformat() : isSequence(object) ? toList(object) : undefined,
   });
 }
 

@@ -3,8 +3,9 @@ import { TemplateError } from '../../errors.js';
 import { limitError } from '../../limits.js';
 import { PyBytes } from '../../python/bytes.js';
 import { isTruthy } from '../../python/compare.js';
+import { pyInt } from '../../python/numbers.js';
 import { pyStr } from '../../python/repr.js';
-import { defineFilter, expectInteger, expectString } from '../../signature.js';
+import { defineFilter, expectString } from '../../signature.js';
 import type { Value } from '../../values.js';
 import { asBytes, asText } from './arguments.js';
 import { CRYPT_ALPHABET, type CryptDigest, cryptChecksum } from './crypt.js';
@@ -40,14 +41,9 @@ export function randomSalt(size: number, twister = new Twister(null)): string {
   return Array.from({ length: size }, () => twister.choice([...CRYPT_ALPHABET])).join('');
 }
 
-export function hashPassword(
-  password: Buffer,
-  scheme: CryptScheme,
-  salt: string,
-  wantedRounds = scheme.rounds,
-): string {
+export function hashPassword(password: Buffer, scheme: CryptScheme, salt: string, rounds = scheme.rounds): string {
   const { digest, id, saltSize } = scheme;
-  const rounds = digest === 'md5' ? scheme.rounds : wantedRounds;
+
   const fail = (why: string) => new TemplateError(`Could not hash the secret: ${why}`);
   if (/[^./\dA-Za-z]/.test(salt)) throw fail(`invalid characters in ${digest}_crypt salt`);
   if (salt.length > saltSize) throw fail(`salt too large (${digest}_crypt requires <= ${saltSize} chars)`);
@@ -61,13 +57,14 @@ export function hashPassword(
   return setting + lastHash.checksum;
 }
 
-const given = (value: Value) => (isTruthy(value) ? expectInteger(value) : undefined);
+const given = (value: Value) => (isTruthy(value) ? Number(pyInt(value)) : undefined);
 
 export const passwordHash = defineFilter(
   { hashtype: 'sha512', salt: null, salt_size: null, rounds: null, ident: null },
   (input, { hashtype, salt, salt_size, rounds }) => {
     const scheme = cryptScheme(pyStr(hashtype).replace(/^(md5|sha256|sha512)$/, '$1_crypt'));
     const password = asBytes(input instanceof PyBytes ? input : expectString(input, 'the secret'));
+    if (scheme.digest === 'md5' && isTruthy(rounds)) throw new TemplateError('md5_crypt takes no rounds');
     const size = Math.min(given(salt_size) ?? scheme.saltSize, scheme.saltSize + 1);
     return hashPassword(password, scheme, isTruthy(salt) ? asText(salt) : randomSalt(size), given(rounds));
   },

@@ -1,11 +1,11 @@
 import { TemplateError } from '../../errors.js';
-import type { Filter } from '../../plugin.js';
+import type { Filter, PluginContext } from '../../plugin.js';
 import { isTruthy, numericValue, pyEquals } from '../../python/compare.js';
 import { checkHashable } from '../../python/dict.js';
 import { toList } from '../../python/iterate.js';
-import { typeName } from '../../python/repr.js';
+
 import { defineFilter, REQUIRED } from '../../signature.js';
-import { PyTuple, type Value } from '../../values.js';
+import type { Value } from '../../values.js';
 import { IntSet } from './int-set.js';
 import { itemsOf } from './lists.js';
 
@@ -42,10 +42,6 @@ function distinct(items: Value[], keys = items): Value[] {
   return items.filter((_, at) => seen.add(keys[at] ?? null));
 }
 
-function isHashable(value: Value): boolean {
-  return value instanceof PyTuple ? value.every(isHashable) : !(value instanceof Map || Array.isArray(value));
-}
-
 function folded(value: Value): Value {
   return typeof value === 'string' ? value.toLowerCase() : value;
 }
@@ -58,18 +54,28 @@ export function isSubset(a: Value, b: Value): boolean {
   return inner.every((item) => members.has(item));
 }
 
+function keysOf(items: Value[], attribute: Value, context: PluginContext): Value[] {
+  const keys =
+    attribute === null ? items : itemsOf(context.callFilter('map', items, [], new Map([['attribute', attribute]])));
+  keys.forEach(checkHashable);
+  return keys;
+}
+
+/** Jinja's own where that works; else a plain comparison, which has no options. */
 const unique = defineFilter(
   { case_sensitive: null, attribute: null },
   (input, { case_sensitive, attribute }, context) => {
-    const items = itemsOf(input);
-    const keys =
-      attribute === null ? items : itemsOf(context.callFilter('map', items, [], new Map([['attribute', attribute]])));
-    const unhashable = keys.find((key) => !isHashable(key));
-    if (unhashable === undefined) return distinct(items, isTruthy(case_sensitive) ? keys : keys.map(folded));
-    if (case_sensitive !== false && attribute === null) return distinct(items);
-    throw new TemplateError(
-      `Jinja2's unique filter failed and we cannot fall back to Ansible's version as it does not support the parameters supplied: unhashable type: '${typeName(unhashable)}'`,
-    );
+    try {
+      const items = itemsOf(input);
+      const keys = keysOf(items, attribute, context);
+      return distinct(items, isTruthy(case_sensitive) ? keys : keys.map(folded));
+    } catch (error) {
+      if (!(error instanceof TemplateError)) throw error;
+      if (case_sensitive !== false && attribute === null) return distinct(itemsOf(input));
+      throw new TemplateError(
+        `Jinja2's unique filter failed and we cannot fall back to Ansible's version as it does not support the parameters supplied: ${error.message}`,
+      );
+    }
   },
 );
 

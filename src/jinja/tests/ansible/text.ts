@@ -18,12 +18,12 @@ function matches(input: Value, options: Record<keyof typeof PATTERN, Value>, how
 }
 
 function uriOf(input: Value, schemes: Value): ReturnType<typeof splitUrl> | undefined {
-  if (typeof input !== 'string') return undefined;
+  if (typeof input !== 'string' && isTruthy(input)) return undefined;
   try {
-    const uri = splitUrl(input);
+    const uri = splitUrl(typeof input === 'string' ? input : '');
     const allowed =
       !isTruthy(schemes) || (typeof schemes === 'string' ? schemes : toList(schemes)).includes(uri.scheme);
-    return allowed && (uri.scheme || uri.path) ? uri : undefined;
+    return allowed ? uri : undefined;
   } catch (error) {
     if (error instanceof TemplateError) return undefined;
     throw error;

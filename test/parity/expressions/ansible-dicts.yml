@@ -1,0 +1,127 @@
+vars:
+  base: { a: { x: 1, l: [1, 1, 2] }, l: [1, 2, 3], s: old }
+  patch: { s: new, a: { y: 2, l: [2, 3] }, l: [3, 4] }
+  partly: { good: 1, bad: "{{ nope }}" }
+  users:
+    - { name: ann, keys: [k1, k2], db: { hosts: [h1] } }
+    - { name: bob, keys: [], db: { hosts: [h2, h3] } }
+    - { name: cy }
+
+cases:
+  - base | combine(patch)
+  - base | combine(patch, recursive=true)
+  - base | combine(patch, recursive='no')
+  - base | combine(patch, deep=true)
+  - base | combine(patch, list_merge='keep')
+  - base | combine(patch, list_merge='keep', recursive=true)
+  - base | combine(patch, list_merge='append')
+  - base | combine(patch, list_merge='append', recursive=true)
+  - base | combine(patch, list_merge='prepend')
+  - base | combine(patch, list_merge='prepend', recursive=true)
+  - base | combine(patch, list_merge='append_rp')
+  - base | combine(patch, list_merge='append_rp', recursive=true)
+  - base | combine(patch, list_merge='prepend_rp')
+  - base | combine(patch, list_merge='prepend_rp', recursive=true)
+  - base | combine(patch, list_merge='replace')
+  - base | combine(patch, list_merge='replace', recursive=true)
+  - base | combine(patch, list_merge='other')
+  - base | combine(patch, list_merge='other', recursive=true)
+  - base | combine(base, list_merge='append')
+  - "{'a': 1, 'b': 2} | combine({'b': 2, 'a': 1})"
+  - "[base, patch] | combine"
+  - "[base, patch] | combine({'s': 3})"
+  - "[base, patch] | combine([{'s': 3}, {'t': 4}])"
+  - "{'l': [1]} | combine({'l': [2]}, {'l': [2]}, list_merge='append')"
+  - "[] | combine"
+  - "[] | combine({'a': 1})"
+  - 1 | combine
+  - "1 | combine({'a': 1})"
+  - "[1] | combine"
+  - "[1] | combine({'a': 1})"
+  - none | combine
+  - "none | combine({'a': 1})"
+  - "{} | combine"
+  - "{} | combine({'a': 1})"
+  - "'a' | combine"
+  - "'a' | combine({'a': 1})"
+  - base | combine(none)
+  - base | combine(nope)
+  - base | combine('a')
+  - base | combine([[patch]])
+  - "base | combine({'s': omit})"
+  - "base | combine({'s': none})"
+  - base | combine(partly)
+  - "partly | combine({'bad': 2})"
+  - "partly | combine({'bad': 2}) | length"
+  - "partly | combine({'good': 2})"
+  - "partly | combine({'good': 2}) | length"
+  - "{'n': partly} | combine({'m': 2}) | length"
+  - "{'n': partly} | combine({'m': 2}, recursive=true) | length"
+  - base | dict2items
+  - "{} | dict2items"
+  - "[1] | dict2items"
+  - "'a' | dict2items"
+  - none | dict2items
+  - partly | dict2items
+  - base | dict2items(key_name='k', value_name='v')
+  - base | dict2items('k')
+  - base | dict2items(other=1)
+  - partly | dict2items | length
+  - partly | dict2items | map(attribute='key')
+  - "[{'key': 'a', 'value': 1}, {'key': 'a', 'value': 2}] | items2dict"
+  - "[] | items2dict"
+  - "[{'key': 1}] | items2dict"
+  - "['a'] | items2dict"
+  - "[[1, 2]] | items2dict"
+  - base | items2dict
+  - "'a' | items2dict"
+  - "[{'key': [], 'value': 1}] | items2dict"
+  - "[{'key': 1, 'value': none}] | items2dict"
+  - users | items2dict(key_name='name', value_name='name')
+  - "[[1, 2], [3, 4]] | items2dict(0, 1)"
+  - users | rekey_on_member('name')
+  - users | rekey_on_member('keys')
+  - users | rekey_on_member('nope')
+  - users | rekey_on_member('name', 'other')
+  - "[{'a': 1, 'b': 1}, {'a': 1, 'b': 2}] | rekey_on_member('a')"
+  - "[{'a': 1, 'b': 1}, {'a': 1, 'b': 2}] | rekey_on_member('a', duplicates='overwrite')"
+  - "{'x': {'a': 1}} | rekey_on_member('a')"
+  - "'a' | rekey_on_member('a')"
+  - "[1] | rekey_on_member('a')"
+  - 1 | rekey_on_member('a')
+  - "[] | rekey_on_member('a')"
+  - users | subelements('keys')
+  - users | subelements('keys', skip_missing=true)
+  - users | subelements('db.hosts')
+  - users | subelements('db.hosts', skip_missing=true)
+  - users | subelements(['db', 'hosts'])
+  - users | subelements(['db', 'hosts'], skip_missing=true)
+  - users | subelements('name')
+  - users | subelements('name', skip_missing=true)
+  - users | subelements('name.x')
+  - users | subelements('name.x', skip_missing=true)
+  - users | subelements('db')
+  - users | subelements('db', skip_missing=true)
+  - users | subelements(1)
+  - users | subelements(1, skip_missing=true)
+  - users[:2] | subelements('keys') | string
+  - users[:2] | subelements('db.hosts') | string
+  - "{'k': {'a': [1]}} | subelements('a')"
+  - "'a' | subelements('a')"
+  - "[1] | subelements('a')"
+  - "[] | subelements('a')"
+  - "[{'a': none}] | subelements('a')"
+  - "'s' | extract(base) | default('missing')"
+  - "'s' | extract(base, 'x') | default('missing')"
+  - "'s' | extract(base, ['l', 0]) | default('missing')"
+  - "'nope' | extract(base) | default('missing')"
+  - "'nope' | extract(base, 'x') | default('missing')"
+  - "'nope' | extract(base, ['l', 0]) | default('missing')"
+  - "'a' | extract(base) | default('missing')"
+  - "'a' | extract(base, 'x') | default('missing')"
+  - "'a' | extract(base, ['l', 0]) | default('missing')"
+  - 0 | extract(users, 'name')
+  - -1 | extract(users, 'name')
+  - 9 | extract(users, 'name')
+  - "[0, 1] | map('extract', users, ['db', 'hosts']) | flatten"
+  - "'a' | extract(nope)"

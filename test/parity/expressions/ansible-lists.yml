@@ -1,0 +1,198 @@
+vars:
+  nested: [1, [2, [3, [4]]], null, None, "null", [null]]
+  partly: [1, "{{ nope }}"]
+
+cases:
+  - nested | flatten
+  - nested | flatten(1)
+  - nested | flatten(levels=2)
+  - nested | flatten(0)
+  - nested | flatten(skip_nulls=false)
+  - nested | flatten(1, false)
+  - nested | flatten('1')
+  - nested | flatten(1.5)
+  - nested | flatten(-1)
+  - "'ab' | flatten"
+  - "{'a': 1} | flatten"
+  - 1 | flatten
+  - none | flatten
+  - "[] | flatten"
+  - "[(1, 2), range(2)] | flatten"
+  - "[{'a': [1]}] | flatten"
+  - partly | flatten
+  - "[nope] | flatten"
+  - "[1, 2, 3] | zip('ab') | string"
+  - "[1, 2, 3] | zip([4], [5]) | string"
+  - "[1, 2, 3] | zip() | string"
+  - "[1, 2, 3] | zip(1) | string"
+  - "[1, 2, 3] | zip([4], strict=true) | string"
+  - "[1, 2, 3] | zip(range(5)) | string"
+  - "[1, 2, 3] | zip(nope) | string"
+  - "[1, 2, 3] | zip({'a': 1}) | string"
+  - "[1, 2] | zip_longest('abc') | string"
+  - "[1, 2] | zip_longest([3], fillvalue=0) | string"
+  - "[1, 2] | zip_longest() | string"
+  - "[1, 2] | zip_longest([none], fillvalue=1) | string"
+  - "[1, 2] | zip_longest([], []) | string"
+  - dict(['a', 'b'] | zip([1, 2]))
+  - "[1, 2] | product('ab') | string"
+  - "[1, 2] | product(repeat=2) | string"
+  - "[1, 2] | product([]) | string"
+  - "[1, 2] | product() | string"
+  - "[1, 2] | product([3], [4, 5]) | string"
+  - "[1, 2] | product(repeat=0) | string"
+  - "[1, 2] | product(repeat=-1) | string"
+  - "[1, 2] | product(1) | string"
+  - "[1, 2, 3] | permutations | string"
+  - "[1, 2, 3] | permutations(2) | string"
+  - "[1, 2, 3] | permutations(0) | string"
+  - "[1, 2, 3] | permutations(4) | string"
+  - "[1, 2, 3] | permutations(-1) | string"
+  - "[1, 2, 3] | combinations(2) | string"
+  - "[1, 2, 3] | combinations(r=3) | string"
+  - "[1, 2, 3] | combinations | string"
+  - "[1, 2, 3] | combinations(5) | string"
+  - "[2, 1, 2, 1.0, true] | unique"
+  - "[2, 1, 2, 1.0, true] | unique(true)"
+  - "[2, 1, 2, 1.0, true] | unique(case_sensitive=false)"
+  - "['a', 'A', 'b'] | unique"
+  - "['a', 'A', 'b'] | unique(true)"
+  - "['a', 'A', 'b'] | unique(case_sensitive=false)"
+  - "[[1], [1], 'a', 'A'] | unique"
+  - "[[1], [1], 'a', 'A'] | unique(true)"
+  - "[[1], [1], 'a', 'A'] | unique(case_sensitive=false)"
+  - "[{'a': 1, 'b': 2}, {'b': 2, 'a': 1}] | unique"
+  - "[{'a': 1, 'b': 2}, {'b': 2, 'a': 1}] | unique(true)"
+  - "[{'a': 1, 'b': 2}, {'b': 2, 'a': 1}] | unique(case_sensitive=false)"
+  - "'abA' | unique"
+  - "'abA' | unique(true)"
+  - "'abA' | unique(case_sensitive=false)"
+  - "[(1, 2), (1, 2)] | unique"
+  - "[(1, 2), (1, 2)] | unique(true)"
+  - "[(1, 2), (1, 2)] | unique(case_sensitive=false)"
+  - 1 | unique
+  - 1 | unique(true)
+  - 1 | unique(case_sensitive=false)
+  - partly | unique
+  - partly | unique(true)
+  - partly | unique(case_sensitive=false)
+  - "[{'n': 'a'}, {'n': 'A'}, {'n': 'b'}] | unique(attribute='n')"
+  - "[{'n': 'a'}, {'n': 'A'}, {'n': 'b'}] | unique(true, 'n')"
+  - "[{'n': 'a'}, {'n': 'A'}, {'n': 'b'}] | unique(attribute='x')"
+  # Python orders a set of integers by its hash table.
+  - "[443, 80, 22, 8080, 80] | union([22, 3, 16, 0, 9090])"
+  - "[443, 80, 22, 8080, 80] | union(range(30, 0, -2))"
+  - "[443, 80, 22, 8080, 80] | intersect([22, 3, 16, 0, 9090])"
+  - "[443, 80, 22, 8080, 80] | intersect(range(30, 0, -2))"
+  - "[443, 80, 22, 8080, 80] | difference([22, 3, 16, 0, 9090])"
+  - "[443, 80, 22, 8080, 80] | difference(range(30, 0, -2))"
+  - "[443, 80, 22, 8080, 80] | symmetric_difference([22, 3, 16, 0, 9090])"
+  - "[443, 80, 22, 8080, 80] | symmetric_difference(range(30, 0, -2))"
+  - "[3, 1, 2] | union([22, 3, 16, 0, 9090])"
+  - "[3, 1, 2] | union(range(30, 0, -2))"
+  - "[3, 1, 2] | intersect([22, 3, 16, 0, 9090])"
+  - "[3, 1, 2] | intersect(range(30, 0, -2))"
+  - "[3, 1, 2] | difference([22, 3, 16, 0, 9090])"
+  - "[3, 1, 2] | difference(range(30, 0, -2))"
+  - "[3, 1, 2] | symmetric_difference([22, 3, 16, 0, 9090])"
+  - "[3, 1, 2] | symmetric_difference(range(30, 0, -2))"
+  - "[] | union([22, 3, 16, 0, 9090])"
+  - "[] | union(range(30, 0, -2))"
+  - "[] | intersect([22, 3, 16, 0, 9090])"
+  - "[] | intersect(range(30, 0, -2))"
+  - "[] | difference([22, 3, 16, 0, 9090])"
+  - "[] | difference(range(30, 0, -2))"
+  - "[] | symmetric_difference([22, 3, 16, 0, 9090])"
+  - "[] | symmetric_difference(range(30, 0, -2))"
+  - range(0, 200, 7) | list | union([22, 3, 16, 0, 9090])
+  - range(0, 200, 7) | list | union(range(30, 0, -2))
+  - range(0, 200, 7) | list | intersect([22, 3, 16, 0, 9090])
+  - range(0, 200, 7) | list | intersect(range(30, 0, -2))
+  - range(0, 200, 7) | list | difference([22, 3, 16, 0, 9090])
+  - range(0, 200, 7) | list | difference(range(30, 0, -2))
+  - range(0, 200, 7) | list | symmetric_difference([22, 3, 16, 0, 9090])
+  - range(0, 200, 7) | list | symmetric_difference(range(30, 0, -2))
+  - "[-1, -2, 1024, 8, 0, 16] | union([22, 3, 16, 0, 9090])"
+  - "[-1, -2, 1024, 8, 0, 16] | union(range(30, 0, -2))"
+  - "[-1, -2, 1024, 8, 0, 16] | intersect([22, 3, 16, 0, 9090])"
+  - "[-1, -2, 1024, 8, 0, 16] | intersect(range(30, 0, -2))"
+  - "[-1, -2, 1024, 8, 0, 16] | difference([22, 3, 16, 0, 9090])"
+  - "[-1, -2, 1024, 8, 0, 16] | difference(range(30, 0, -2))"
+  - "[-1, -2, 1024, 8, 0, 16] | symmetric_difference([22, 3, 16, 0, 9090])"
+  - "[-1, -2, 1024, 8, 0, 16] | symmetric_difference(range(30, 0, -2))"
+  - "['b', 'a', 'c', 'a'] | union(['c', 'd', 'A']) | sort(case_sensitive=true)"
+  - "['b', 'a', 'c', 'a'] | union('ab') | sort(case_sensitive=true)"
+  - "['b', 'a', 'c', 'a'] | union({'a': 1}) | sort(case_sensitive=true)"
+  - "['b', 'a', 'c', 'a'] | intersect(['c', 'd', 'A']) | sort(case_sensitive=true)"
+  - "['b', 'a', 'c', 'a'] | intersect('ab') | sort(case_sensitive=true)"
+  - "['b', 'a', 'c', 'a'] | intersect({'a': 1}) | sort(case_sensitive=true)"
+  - "['b', 'a', 'c', 'a'] | difference(['c', 'd', 'A']) | sort(case_sensitive=true)"
+  - "['b', 'a', 'c', 'a'] | difference('ab') | sort(case_sensitive=true)"
+  - "['b', 'a', 'c', 'a'] | difference({'a': 1}) | sort(case_sensitive=true)"
+  - "['b', 'a', 'c', 'a'] | symmetric_difference(['c', 'd', 'A']) | sort(case_sensitive=true)"
+  - "['b', 'a', 'c', 'a'] | symmetric_difference('ab') | sort(case_sensitive=true)"
+  - "['b', 'a', 'c', 'a'] | symmetric_difference({'a': 1}) | sort(case_sensitive=true)"
+  - "[[3], {'a': 1}, [1], [3]] | union([[1], [9], 'x'])"
+  - "[[3], {'a': 1}, [1], [3]] | intersect([[1], [9], 'x'])"
+  - "[[3], {'a': 1}, [1], [3]] | difference([[1], [9], 'x'])"
+  - "[[3], {'a': 1}, [1], [3]] | symmetric_difference([[1], [9], 'x'])"
+  - "[1] | union(1)"
+  - "[1] | union(none)"
+  - "[1] | union(nope)"
+  - "[1] | difference(1)"
+  - "[1] | difference(none)"
+  - "[1] | difference(nope)"
+  - 10 | random(seed='web1')
+  - 10 | random(seed=42)
+  - 60 | random(seed='web1')
+  - 60 | random(seed=42)
+  - 1 | random(seed='web1')
+  - 1 | random(seed=42)
+  - 1000000 | random(seed='web1')
+  - 1000000 | random(seed=42)
+  - 2 ** 32 | random(seed='web1')
+  - 2 ** 32 | random(seed=42)
+  - 10 ** 30 | random(seed='web1')
+  - 10 ** 30 | random(seed=42)
+  - "[1, 2, 3] | random(seed='web1')"
+  - "[1, 2, 3] | random(seed=42)"
+  - "'abcdef' | random(seed='web1')"
+  - "'abcdef' | random(seed=42)"
+  - range(9) | random(seed='web1')
+  - range(9) | random(seed=42)
+  - 100 | random(10, seed='x')
+  - 100 | random(10, 5, seed='x')
+  - 100 | random(step=10, seed='x')
+  - 100 | random(start=-50, seed='x')
+  - 100 | random(start=200, step=-7, seed='x')
+  - 100 | random(start=100, seed='x')
+  - 100 | random(start=1.5, seed='x')
+  - 100 | random(start='1', seed='x')
+  - 100 | random(seed=0)
+  - 100 | random(seed=-3)
+  - 100 | random(seed='')
+  - 100 | random(seed='é')
+  - 100 | random(seed=true)
+  - 100 | random(seed=2.0)
+  - 100 | random(seed=2 ** 70)
+  - 100 | random(seed=[1])
+  - "[] | random"
+  - 0 | random
+  - none | random
+  - 1.5 | random
+  - "{'a': 1} | random"
+  - "[1] | random()"
+  - "[1] | random(step=2)"
+  - (10 | random) in range(10)
+  - range(12) | shuffle(seed='web1')
+  - range(12) | shuffle(seed=7)
+  - "'abcd' | shuffle(seed='web1')"
+  - "'abcd' | shuffle(seed=7)"
+  - "[] | shuffle(seed='web1')"
+  - "[] | shuffle(seed=7)"
+  - 1 | shuffle(seed='web1')
+  - 1 | shuffle(seed=7)
+  - "{'a': 1, 'b': 2, 'c': 3} | shuffle(seed='web1')"
+  - "{'a': 1, 'b': 2, 'c': 3} | shuffle(seed=7)"
+  - range(1000) | shuffle(seed='long') | join | md5
+  - "[3, 1, 2] | shuffle | sort"

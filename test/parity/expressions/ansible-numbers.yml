@@ -1,0 +1,204 @@
+vars:
+  day: 2024-02-29
+  moment: 2024-12-30 23:05:09.25
+  zoned: 2024-01-01T10:00:00+05:30
+
+cases:
+  - 0 | human_readable
+  - 1 | human_readable
+  - 1023 | human_readable
+  - 1024 | human_readable
+  - 1536 | human_readable
+  - 1152 | human_readable
+  - 10 ** 9 | human_readable
+  - 2 ** 90 | human_readable
+  - 1.5 | human_readable
+  - -5 | human_readable
+  - "'12' | human_readable"
+  - none | human_readable
+  - 123456789 | human_readable(isbits=true)
+  - 123456789 | human_readable(unit='K')
+  - 123456789 | human_readable(unit='g', isbits=true)
+  - 123456789 | human_readable(unit='B')
+  - 123456789 | human_readable(unit='MB')
+  - "'1' | human_to_bytes"
+  - 1 | human_to_bytes
+  - "'1K' | human_to_bytes"
+  - "'1.5 MB' | human_to_bytes"
+  - "'2 gigabyte' | human_to_bytes"
+  - "'1Mb' | human_to_bytes"
+  - "'1kB' | human_to_bytes"
+  - "'1 B' | human_to_bytes"
+  - "'1 byte' | human_to_bytes"
+  - "'10 Y' | human_to_bytes"
+  - "'.5k' | human_to_bytes"
+  - "'2.5' | human_to_bytes"
+  - "'x' | human_to_bytes"
+  - "'1 Q' | human_to_bytes"
+  - "' 1K' | human_to_bytes"
+  - "'1 KiB' | human_to_bytes"
+  - "'1 bytes' | human_to_bytes"
+  - "'-1' | human_to_bytes"
+  - "'1 BB' | human_to_bytes"
+  - "'1Mb' | human_to_bytes(isbits=true)"
+  - "'1Mb' | human_to_bytes(default_unit='K')"
+  - "'1MB' | human_to_bytes(isbits=true)"
+  - "'1MB' | human_to_bytes(default_unit='K')"
+  - "'8' | human_to_bytes(isbits=true)"
+  - "'8' | human_to_bytes(default_unit='K')"
+  - "'1 kilobit' | human_to_bytes(isbits=true)"
+  - "'1 kilobit' | human_to_bytes(default_unit='K')"
+  - 8 | log
+  - 8 | log(2)
+  - 8 | log(10)
+  - 8 | log(1)
+  - 1000 | log
+  - 1000 | log(2)
+  - 1000 | log(10)
+  - 1000 | log(1)
+  - 0.5 | log
+  - 0.5 | log(2)
+  - 0.5 | log(10)
+  - 0.5 | log(1)
+  - 0 | log
+  - 0 | log(2)
+  - 0 | log(10)
+  - 0 | log(1)
+  - "'8' | log"
+  - "'8' | log(2)"
+  - "'8' | log(10)"
+  - "'8' | log(1)"
+  - 2 | pow(3)
+  - 2 | pow(-1)
+  - 2 | pow(0.5)
+  - 2 | pow(22)
+  - 10 | pow(3)
+  - 10 | pow(-1)
+  - 10 | pow(0.5)
+  - 10 | pow(22)
+  - 1.5 | pow(3)
+  - 1.5 | pow(-1)
+  - 1.5 | pow(0.5)
+  - 1.5 | pow(22)
+  - -8 | pow(3)
+  - -8 | pow(-1)
+  - -8 | pow(0.5)
+  - -8 | pow(22)
+  - 0 | pow(3)
+  - 0 | pow(-1)
+  - 0 | pow(0.5)
+  - 0 | pow(22)
+  - "'2' | pow(3)"
+  - "'2' | pow(-1)"
+  - "'2' | pow(0.5)"
+  - "'2' | pow(22)"
+  - 10 | pow(400)
+  - 27 | root
+  - 27 | root(3)
+  - 27 | root(0)
+  - 27 | root('2')
+  - 2 | root
+  - 2 | root(3)
+  - 2 | root(0)
+  - 2 | root('2')
+  - -1 | root
+  - -1 | root(3)
+  - -1 | root(0)
+  - -1 | root('2')
+  - "'4' | root"
+  - "'4' | root(3)"
+  - "'4' | root(0)"
+  - "'4' | root('2')"
+  - "'2024-02-29 01:02:03' | to_datetime"
+  - "'2024-2-9 1:2:3' | to_datetime"
+  - "'2023-02-29 01:02:03' | to_datetime"
+  - "'2024-02-29' | to_datetime"
+  - "'2024-02-29 01:02:03 x' | to_datetime"
+  - 1 | to_datetime
+  - "'2024-01-02T03:04:05.12Z' | to_datetime('%Y-%m-%dT%H:%M:%S.%f%z')"
+  - "'2024-01-02T03:04:05.12Z' | to_datetime('%Y-%m-%dT%H:%M:%S.%f%z') | string"
+  - "'2024-01-02T03:04:05.123456-01:30' | to_datetime('%Y-%m-%dT%H:%M:%S.%f%z')"
+  - "'2024-01-02T03:04:05.123456-01:30' | to_datetime('%Y-%m-%dT%H:%M:%S.%f%z') | string"
+  - "'2024-01-02t03:04:05.1+0200' | to_datetime('%Y-%m-%dT%H:%M:%S.%f%z')"
+  - "'2024-01-02t03:04:05.1+0200' | to_datetime('%Y-%m-%dT%H:%M:%S.%f%z') | string"
+  - "'Mar  5 12:00:00 2031 GMT' | to_datetime('%b %d %H:%M:%S %Y %Z')"
+  - "'friday 1 JULY 69 12:30 am' | to_datetime('%A %d %B %y %I:%M %p')"
+  - "'2024 60' | to_datetime('%Y %j')"
+  - "'2024 60' | to_datetime('%Y %Q')"
+  - "'2024 60' | to_datetime('%Y %Y')"
+  - "'2024 0 1' | to_datetime('%Y %U %w')"
+  - "'2024 0 1' | to_datetime('%Y %W %w')"
+  - "'2024 10 0' | to_datetime('%Y %U %w')"
+  - "'2024 10 0' | to_datetime('%Y %W %w')"
+  - "'2024 52 6' | to_datetime('%Y %U %w')"
+  - "'2024 52 6' | to_datetime('%Y %W %w')"
+  - "'20240102' | to_datetime(format='%Y%m%d')"
+  - (('2024-03-01 12:00:00' | to_datetime) - moment).days
+  - (('2024-03-01 12:00:00' | to_datetime) - moment).seconds
+  - (('2024-03-01 12:00:00' | to_datetime) - moment).total_seconds()
+  - (('2024-03-01 12:00:00' | to_datetime) - moment) | string
+  - (('2024-03-01 12:00:00' | to_datetime) - moment).microseconds
+  - ((moment - ('2024-12-29 00:00:00' | to_datetime)) * 2) | string
+  - ((moment - ('2024-12-29 00:00:00' | to_datetime)) / 7) | string
+  - ((moment - ('2024-12-29 00:00:00' | to_datetime)) // 3) | string
+  - ((moment - ('2024-12-29 00:00:00' | to_datetime)) * -0.5) | string
+  - moment.year
+  - moment.microsecond
+  - moment.date()
+  - moment.weekday()
+  - moment.isoweekday()
+  - moment.isoformat()
+  - moment.isoformat(' ', 'seconds')
+  - moment.ctime()
+  - moment.toordinal()
+  - moment.replace(day=1, microsecond=0)
+  - moment.replace(month=13)
+  - moment.tzinfo
+  - moment.nope
+  - moment.strftime('%f %z|%Z %G-%V %%')
+  - zoned
+  - zoned | string
+  - zoned.timestamp()
+  - zoned.strftime('%z %Z')
+  - zoned.utcoffset() | string
+  - zoned.replace(tzinfo=none)
+  - zoned < moment
+  - zoned == moment
+  - zoned - moment
+  - day
+  - day | string
+  - day.strftime('%A %j')
+  - day.replace(year=2023)
+  - day < moment.date()
+  - day == '2024-02-29'
+  - day + 1
+  - day.hour
+  - (day + (moment.date() - day)) == moment.date()
+  - "[moment, '2020-01-01 00:00:00' | to_datetime] | min"
+  - "[moment, '2020-01-01 00:00:00' | to_datetime] | sort"
+  - "'%Y-%m-%d %H:%M:%S' | strftime(0, utc=true)"
+  - "'%Y-%m-%d %H:%M:%S' | strftime(1735600000.9, utc=true)"
+  - "'%Y-%m-%d %H:%M:%S' | strftime('1000000000', utc=true)"
+  - "'%a %A %b %B %h %p %P' | strftime(0, utc=true)"
+  - "'%a %A %b %B %h %p %P' | strftime(1735600000.9, utc=true)"
+  - "'%a %A %b %B %h %p %P' | strftime('1000000000', utc=true)"
+  - "'%c|%x|%X|%D|%F|%T|%R|%r' | strftime(0, utc=true)"
+  - "'%c|%x|%X|%D|%F|%T|%R|%r' | strftime(1735600000.9, utc=true)"
+  - "'%c|%x|%X|%D|%F|%T|%R|%r' | strftime('1000000000', utc=true)"
+  - "'%C %y %e %j %k %l %I %u %w' | strftime(0, utc=true)"
+  - "'%C %y %e %j %k %l %I %u %w' | strftime(1735600000.9, utc=true)"
+  - "'%C %y %e %j %k %l %I %u %w' | strftime('1000000000', utc=true)"
+  - "'%U %W %V %G %g' | strftime(0, utc=true)"
+  - "'%U %W %V %G %g' | strftime(1735600000.9, utc=true)"
+  - "'%U %W %V %G %g' | strftime('1000000000', utc=true)"
+  - "'%-d %_m %05Y %^a %10B %-H' | strftime(0, utc=true)"
+  - "'%-d %_m %05Y %^a %10B %-H' | strftime(1735600000.9, utc=true)"
+  - "'%-d %_m %05Y %^a %10B %-H' | strftime('1000000000', utc=true)"
+  - "'%z %Z %f %% %q %' | strftime(0, utc=true)"
+  - "'%z %Z %f %% %q %' | strftime(1735600000.9, utc=true)"
+  - "'%z %Z %f %% %q %' | strftime('1000000000', utc=true)"
+  - "'%s' | strftime(86400)"
+  - "'%Y' | strftime('x')"
+  - "'%Y' | strftime(-86400, true)"
+  - "'%Y' | strftime | int > 2000"
+  - 1 | strftime

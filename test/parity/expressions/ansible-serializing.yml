@@ -1,0 +1,178 @@
+vars:
+  data: { b: [1, 2.0, { c: null }], a: { é: true, empty: [], none: {} }, s: "it's" }
+  shared: &shared [1, 2]
+  twice: { x: *shared, y: *shared }
+  dates: [2024-02-29, 2024-02-29 01:02:03]
+  texts: ["yes", "1.0", "0644", "", " a", "a: b", "a #b", "- a", "~", "2024-01-01", "a\nb", "a\n", "\t", "😀", y, "1e3", "a,b", "="]
+  long: "{{ 'several words ' * 12 }}end"
+  partly: { bad: "{{ nope }}" }
+
+cases:
+  - data | to_json
+  - data | to_json(indent=2)
+  - data | to_json(sort_keys=true)
+  - data | to_json(ensure_ascii=false)
+  - data | to_json(separators=(',', ':'))
+  - data | to_json(indent=0)
+  - data | to_json(indent='..')
+  - data | to_json(other=1)
+  - data | to_json(2)
+  - data | to_nice_json
+  - data | to_nice_json(2)
+  - data | to_nice_json(indent=1, sort_keys=false)
+  - data | to_nice_json(ensure_ascii=false)
+  - data | to_nice_json(indent=none)
+  - texts | to_json
+  - texts | to_nice_json
+  - texts | to_yaml
+  - texts | to_nice_yaml
+  - dates | to_json
+  - dates | to_nice_json
+  - dates | to_yaml
+  - dates | to_nice_yaml
+  - (1, 2) | to_json
+  - (1, 2) | to_nice_json
+  - (1, 2) | to_yaml
+  - (1, 2) | to_nice_yaml
+  - range(2) | to_json
+  - range(2) | to_nice_json
+  - range(2) | to_yaml
+  - range(2) | to_nice_yaml
+  - none | to_json
+  - none | to_nice_json
+  - none | to_yaml
+  - none | to_nice_yaml
+  - "'a' | to_json"
+  - "'a' | to_nice_json"
+  - "'a' | to_yaml"
+  - "'a' | to_nice_yaml"
+  - 2 ** 70 | to_json
+  - 2 ** 70 | to_nice_json
+  - 2 ** 70 | to_yaml
+  - 2 ** 70 | to_nice_yaml
+  - 1e22 | to_json
+  - 1e22 | to_nice_json
+  - 1e22 | to_yaml
+  - 1e22 | to_nice_yaml
+  - "{2: 1, none: 2, false: 3, 1.5: 4, 'a': 5} | to_json"
+  - "{2: 1, none: 2, false: 3, 1.5: 4, 'a': 5} | to_nice_json"
+  - "{2: 1, none: 2, false: 3, 1.5: 4, 'a': 5} | to_yaml"
+  - "{2: 1, none: 2, false: 3, 1.5: 4, 'a': 5} | to_nice_yaml"
+  - "{(1, 2): 3} | to_json"
+  - "{(1, 2): 3} | to_nice_json"
+  - "{(1, 2): 3} | to_yaml"
+  - "{(1, 2): 3} | to_nice_yaml"
+  - "[omit] | to_json"
+  - "[omit] | to_nice_json"
+  - "[omit] | to_yaml"
+  - "[omit] | to_nice_yaml"
+  - partly | to_json
+  - partly | to_nice_json
+  - partly | to_yaml
+  - partly | to_nice_yaml
+  - nope | to_json
+  - nope | to_nice_json
+  - nope | to_yaml
+  - nope | to_nice_yaml
+  - data.keys() | to_json
+  - data.keys() | to_nice_json
+  - data.keys() | to_yaml
+  - data.keys() | to_nice_yaml
+  - "'a'.encode() | to_json"
+  - "'a'.encode() | to_nice_json"
+  - "'a'.encode() | to_yaml"
+  - "'a'.encode() | to_nice_yaml"
+  - "['nan' | float, '-inf' | float] | to_json"
+  - "['nan' | float, '-inf' | float] | to_json(allow_nan=false)"
+  - "['nan' | float, '-inf' | float] | to_yaml"
+  - '''{"b": 1, "2": [1.0, 1e2, -0, null], "b": 2}'' | from_json'
+  - "'123456789012345678901234567890' | from_json"
+  - ''' "é" '' | from_json'
+  - "'[NaN, -Infinity]' | from_json"
+  - '''{"__ansible_unsafe": "a"}'' | from_json'
+  - 1 | from_json
+  - none | from_json
+  - data | from_json
+  - { expression: "'' | from_json", message: true }
+  - { expression: "'[1,]' | from_json", message: true }
+  - { expression: "'{a: 1}' | from_json", message: true }
+  - { expression: "'1 2' | from_json", message: true }
+  - (texts | to_json | from_json) == texts
+  - data | to_yaml
+  - data | to_yaml(indent=3)
+  - data | to_yaml(2)
+  - data | to_yaml(sort_keys=false)
+  - data | to_yaml(default_flow_style=true)
+  - data | to_yaml(default_flow_style=false)
+  - data | to_yaml(explicit_start=true, explicit_end=true)
+  - data | to_yaml(default_style='"')
+  - data | to_yaml(default_style='|')
+  - data | to_yaml(allow_unicode=false)
+  - data | to_yaml(width=10)
+  - data | to_yaml(other=1)
+  - data | to_nice_yaml
+  - data | to_nice_yaml(indent=3)
+  - data | to_nice_yaml(2)
+  - data | to_nice_yaml(sort_keys=false)
+  - data | to_nice_yaml(default_flow_style=true)
+  - data | to_nice_yaml(default_flow_style=false)
+  - data | to_nice_yaml(explicit_start=true, explicit_end=true)
+  - data | to_nice_yaml(default_style='"')
+  - data | to_nice_yaml(default_style='|')
+  - data | to_nice_yaml(allow_unicode=false)
+  - data | to_nice_yaml(width=10)
+  - data | to_nice_yaml(other=1)
+  - long | to_yaml
+  - long | to_nice_yaml
+  - "[long] | to_yaml"
+  - "[long] | to_nice_yaml"
+  - "{'k': long} | to_yaml"
+  - "{'k': long} | to_nice_yaml"
+  - "{long: 1} | to_yaml"
+  - "{long: 1} | to_nice_yaml"
+  - range(40) | list | to_yaml
+  - range(40) | list | to_nice_yaml
+  - twice | to_yaml
+  - twice | to_nice_yaml
+  - "[shared, shared] | to_yaml"
+  - "[shared, shared] | to_nice_yaml"
+  - "{'p': twice.x, 'q': twice.x} | to_yaml"
+  - "{'p': twice.x, 'q': twice.x} | to_nice_yaml"
+  - "[[[1]], {'a': [{'b': [2]}]}] | to_yaml"
+  - "[[[1]], {'a': [{'b': [2]}]}] | to_nice_yaml"
+  - "{'k': long} | to_nice_yaml(width=1000)"
+  - "{'k': long} | to_nice_yaml(width=-1)"
+  - "{'k': long} | to_nice_yaml(width=40)"
+  - (texts | to_yaml | from_yaml) == texts
+  - (texts | to_nice_yaml | from_yaml) == texts
+  - "'a: [1, yes, 0o7, 010, 1e3, 1.5e+3, 1:30]' | from_yaml"
+  - "'a: [1, yes, 0o7, 010, 1e3, 1.5e+3, 1:30]' | from_yaml_all"
+  - "'' | from_yaml"
+  - "'' | from_yaml_all"
+  - "'text' | from_yaml"
+  - "'text' | from_yaml_all"
+  - "'a: b: c' | from_yaml"
+  - "'a: b: c' | from_yaml_all"
+  - "'a: !unsafe b' | from_yaml"
+  - "'a: !unsafe b' | from_yaml_all"
+  - '''{"a": 1e3}'' | from_yaml'
+  - '''{"a": 1e3}'' | from_yaml_all'
+  - "'2024-01-01' | from_yaml"
+  - "'2024-01-01' | from_yaml_all"
+  - "'!!binary YQ==' | from_yaml"
+  - "'!!binary YQ==' | from_yaml_all"
+  - "'!!omap [a: 1]' | from_yaml"
+  - "'!!omap [a: 1]' | from_yaml_all"
+  - "'!!str 1' | from_yaml"
+  - "'!!str 1' | from_yaml_all"
+  - "'{a: 1, a: 2}' | from_yaml"
+  - "'{a: 1, a: 2}' | from_yaml_all"
+  - none | from_yaml
+  - none | from_yaml_all
+  - 1 | from_yaml
+  - 1 | from_yaml_all
+  - data | from_yaml
+  - data | from_yaml_all
+  - { expression: text | from_yaml, vars: { text: "a: 1\n---\nb: 2\n" } }
+  - { expression: text | from_yaml_all, vars: { text: "---\na: 1\n---\n---\n- 2\n...\n" } }
+  - { expression: text | from_yaml, vars: { text: !unsafe "a: '{{ 1 }}'" } }

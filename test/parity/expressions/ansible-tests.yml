@@ -1,0 +1,335 @@
+files:
+  dir/plain.txt: text
+  secret.yml: "$ANSIBLE_VAULT;1.1;AES256\n3030\n"
+vars:
+  lines: "a\nB"
+
+cases:
+  - "{} is changed"
+  - "{} is failed"
+  - "{} is succeeded"
+  - "{} is skipped"
+  - "{} is reachable"
+  - "{} is unreachable"
+  - "{'changed': true, 'failed': true, 'skipped': true, 'unreachable': true} is changed"
+  - "{'changed': true, 'failed': true, 'skipped': true, 'unreachable': true} is failed"
+  - "{'changed': true, 'failed': true, 'skipped': true, 'unreachable': true} is succeeded"
+  - "{'changed': true, 'failed': true, 'skipped': true, 'unreachable': true} is skipped"
+  - "{'changed': true, 'failed': true, 'skipped': true, 'unreachable': true} is reachable"
+  - "{'changed': true, 'failed': true, 'skipped': true, 'unreachable': true} is unreachable"
+  - "{'changed': 0, 'failed': '', 'rc': 1} is changed"
+  - "{'changed': 0, 'failed': '', 'rc': 1} is failed"
+  - "{'changed': 0, 'failed': '', 'rc': 1} is succeeded"
+  - "{'changed': 0, 'failed': '', 'rc': 1} is skipped"
+  - "{'changed': 0, 'failed': '', 'rc': 1} is reachable"
+  - "{'changed': 0, 'failed': '', 'rc': 1} is unreachable"
+  - "'a' is changed"
+  - "'a' is failed"
+  - "'a' is succeeded"
+  - "'a' is skipped"
+  - "'a' is reachable"
+  - "'a' is unreachable"
+  - "{'failed': true, 'changed': true, 'skipped': true} is change"
+  - "{'failed': true, 'changed': true, 'skipped': true} is failure"
+  - "{'failed': true, 'changed': true, 'skipped': true} is success"
+  - "{'failed': true, 'changed': true, 'skipped': true} is successful"
+  - "{'failed': true, 'changed': true, 'skipped': true} is skip"
+  - "{'results': [{'changed': false}, {'changed': true}]} is changed"
+  - "{'results': [{}]} is changed"
+  - "{'results': []} is changed"
+  - "{'results': ['a']} is changed"
+  - "{'results': 'a'} is changed"
+  - "{'results': [{'changed': true}], 'changed': false} is changed"
+  - "{} is started"
+  - "{} is finished"
+  - "{'started': 1, 'finished': 0} is started"
+  - "{'started': 1, 'finished': 0} is finished"
+  - "{'started': 0, 'finished': true} is started"
+  - "{'started': 0, 'finished': true} is finished"
+  - "[] is started"
+  - "[] is finished"
+  - "{} is timedout"
+  - "{'timedout': {'period': 3}} is timedout"
+  - "{'timedout': {}} is timedout"
+  - "{'timedout': true} is timedout"
+  - nope is changed
+  - nope is version('1')
+  - nope is match('a')
+  - nope is truthy
+  - nope is exists
+  - "'1.10' is version('1.9', '==')"
+  - "'1.10' is version('1.9', '=')"
+  - "'1.10' is version('1.9', 'eq')"
+  - "'1.10' is version('1.9', '<')"
+  - "'1.10' is version('1.9', 'lt')"
+  - "'1.10' is version('1.9', '<=')"
+  - "'1.10' is version('1.9', 'le')"
+  - "'1.10' is version('1.9', '>')"
+  - "'1.10' is version('1.9', 'gt')"
+  - "'1.10' is version('1.9', '>=')"
+  - "'1.10' is version('1.9', 'ge')"
+  - "'1.10' is version('1.9', '!=')"
+  - "'1.10' is version('1.9', '<>')"
+  - "'1.10' is version('1.9', 'ne')"
+  - "'1.10' is version('1.9', '=>')"
+  - "'1.0' is version('1.0', '==')"
+  - "'1.0' is version('1.0', '>')"
+  - "'1.0.0' is version('1.0', '==')"
+  - "'1.0.0' is version('1.0', '>')"
+  - 1 is version('1.0', '==')
+  - 1 is version('1.0', '>')
+  - 1.1 is version('1.0', '==')
+  - 1.1 is version('1.0', '>')
+  - "'1.0a' is version('1.0', '==')"
+  - "'1.0a' is version('1.0', '>')"
+  - "'1.a' is version('1.0', '==')"
+  - "'1.a' is version('1.0', '>')"
+  - "'v1.0' is version('1.0', '==')"
+  - "'v1.0' is version('1.0', '>')"
+  - "'1.0-1' is version('1.0', '==')"
+  - "'1.0-1' is version('1.0', '>')"
+  - "'01.00' is version('1.0', '==')"
+  - "'01.00' is version('1.0', '>')"
+  - "'' is version('1.0', '==')"
+  - "'' is version('1.0', '>')"
+  - none is version('1.0', '==')
+  - none is version('1.0', '>')
+  - "'1.0RC1' is version('1.0', '==')"
+  - "'1.0RC1' is version('1.0', '>')"
+  - "'1' is version('1')"
+  - "'1' is version_compare('2', operator='<')"
+  - "'1' is version('')"
+  - "'1' is version"
+  - "'1' is version(version='1')"
+  - "'1' is version('1', strict=true, version_type='strict')"
+  - "'1' is version('1', version_type='other')"
+  - "'1' is version('1', strict=false)"
+  - "'1.2' is version('1.2b1', '>', strict=true)"
+  - "'1.2.0' is version('1.2b1', '>', strict=true)"
+  - "'1.2a1' is version('1.2b1', '>', strict=true)"
+  - "'1.2b1' is version('1.2b1', '>', strict=true)"
+  - "'1.2.1' is version('1.2b1', '>', strict=true)"
+  - "'1' is version('1.2b1', '>', strict=true)"
+  - "'1.2.3.4' is version('1.2b1', '>', strict=true)"
+  - "'1.0.0' is version('1.0.0-rc.2', '<', version_type='semver')"
+  - "'1.0.0' is version('1.0.0-rc.2', '==', version_type='semver')"
+  - "'1.0.0-rc.1' is version('1.0.0-rc.2', '<', version_type='semver')"
+  - "'1.0.0-rc.1' is version('1.0.0-rc.2', '==', version_type='semver')"
+  - "'1.0.0-rc.10' is version('1.0.0-rc.2', '<', version_type='semver')"
+  - "'1.0.0-rc.10' is version('1.0.0-rc.2', '==', version_type='semver')"
+  - "'1.0.0-rc.a' is version('1.0.0-rc.2', '<', version_type='semver')"
+  - "'1.0.0-rc.a' is version('1.0.0-rc.2', '==', version_type='semver')"
+  - "'1.0.0-rc' is version('1.0.0-rc.2', '<', version_type='semver')"
+  - "'1.0.0-rc' is version('1.0.0-rc.2', '==', version_type='semver')"
+  - "'1.0.0-1' is version('1.0.0-rc.2', '<', version_type='semver')"
+  - "'1.0.0-1' is version('1.0.0-rc.2', '==', version_type='semver')"
+  - "'1.0.0-rc.2+b' is version('1.0.0-rc.2', '<', version_type='semver')"
+  - "'1.0.0-rc.2+b' is version('1.0.0-rc.2', '==', version_type='semver')"
+  - "'1.0' is version('1.0.0-rc.2', '<', version_type='semver')"
+  - "'1.0' is version('1.0.0-rc.2', '==', version_type='semver')"
+  - "'01.0.0' is version('1.0.0-rc.2', '<', version_type='semver')"
+  - "'01.0.0' is version('1.0.0-rc.2', '==', version_type='semver')"
+  - "'1.0' is version('1.0rc1', '>', version_type='pep440')"
+  - "'1.0' is version('1', '>', version_type='pep440')"
+  - "'1.0.0' is version('1.0rc1', '>', version_type='pep440')"
+  - "'1.0.0' is version('1', '>', version_type='pep440')"
+  - "'1.0rc1' is version('1.0rc1', '>', version_type='pep440')"
+  - "'1.0rc1' is version('1', '>', version_type='pep440')"
+  - "'1.0.dev1' is version('1.0rc1', '>', version_type='pep440')"
+  - "'1.0.dev1' is version('1', '>', version_type='pep440')"
+  - "'1.0.post1' is version('1.0rc1', '>', version_type='pep440')"
+  - "'1.0.post1' is version('1', '>', version_type='pep440')"
+  - "'1!0.1' is version('1.0rc1', '>', version_type='pep440')"
+  - "'1!0.1' is version('1', '>', version_type='pep440')"
+  - "'1.0+a' is version('1.0rc1', '>', version_type='pep440')"
+  - "'1.0+a' is version('1', '>', version_type='pep440')"
+  - "'V1.0C1' is version('1.0rc1', '>', version_type='pep440')"
+  - "'V1.0C1' is version('1', '>', version_type='pep440')"
+  - "'1.0a1' is version('1.0rc1', '>', version_type='pep440')"
+  - "'1.0a1' is version('1', '>', version_type='pep440')"
+  - "'1.0rc1.dev2' is version('1.0rc1', '>', version_type='pep440')"
+  - "'1.0rc1.dev2' is version('1', '>', version_type='pep440')"
+  - "'1.0-1' is version('1.0rc1', '>', version_type='pep440')"
+  - "'1.0-1' is version('1', '>', version_type='pep440')"
+  - "'x' is version('1.0rc1', '>', version_type='pep440')"
+  - "'x' is version('1', '>', version_type='pep440')"
+  - lines is match('a')
+  - lines is match('B')
+  - lines is match('b', ignorecase=true)
+  - lines is match('^B', multiline=true)
+  - lines is match('a$')
+  - lines is match('(')
+  - lines is match()
+  - lines is search('a')
+  - lines is search('B')
+  - lines is search('b', ignorecase=true)
+  - lines is search('^B', multiline=true)
+  - lines is search('a$')
+  - lines is search('(')
+  - lines is search()
+  - lines is regex('a')
+  - lines is regex('B')
+  - lines is regex('b', ignorecase=true)
+  - lines is regex('^B', multiline=true)
+  - lines is regex('a$')
+  - lines is regex('(')
+  - lines is regex()
+  - "'ab' is regex('a', match_type='match')"
+  - "'ab' is regex('a', match_type='search')"
+  - "'ab' is regex('a', match_type='fullmatch')"
+  - "'ab' is regex('a', match_type='other')"
+  - 12 is search('[1N]')
+  - none is search('[1N]')
+  - "[1] is search('[1N]')"
+  - "['a1', 'b1'] | select('match', 'a')"
+  - "'http://h/a' is uri"
+  - "'http://h/a' is url"
+  - "'http://h/a' is urn"
+  - "'file:///a' is uri"
+  - "'file:///a' is url"
+  - "'file:///a' is urn"
+  - "'mailto:a@b.test' is uri"
+  - "'mailto:a@b.test' is url"
+  - "'mailto:a@b.test' is urn"
+  - "'urn:isbn:1' is uri"
+  - "'urn:isbn:1' is url"
+  - "'urn:isbn:1' is urn"
+  - "'/a' is uri"
+  - "'/a' is url"
+  - "'/a' is urn"
+  - "'' is uri"
+  - "'' is url"
+  - "'' is urn"
+  - "'//h' is uri"
+  - "'//h' is url"
+  - "'//h' is urn"
+  - "'//h/a' is uri"
+  - "'//h/a' is url"
+  - "'//h/a' is urn"
+  - "'http://[' is uri"
+  - "'http://[' is url"
+  - "'http://[' is urn"
+  - 1 is uri
+  - 1 is url
+  - 1 is urn
+  - none is uri
+  - none is url
+  - none is urn
+  - "'?a' is uri"
+  - "'?a' is url"
+  - "'?a' is urn"
+  - "'http://h' is uri(['https'])"
+  - "'http://h' is uri(schemes=['http', 'ftp'])"
+  - "'http://h' is url(['https'])"
+  - "'http://h' is url(schemes=['http', 'ftp'])"
+  - "[] is all"
+  - "[] is any"
+  - "[1, 'a'] is all"
+  - "[1, 'a'] is any"
+  - "[0, 1] is all"
+  - "[0, 1] is any"
+  - "'' is all"
+  - "'' is any"
+  - "{'': 1} is all"
+  - "{'': 1} is any"
+  - 1 is all
+  - 1 is any
+  - "[nope] is all"
+  - "[nope] is any"
+  - "[1, 2] is contains(1)"
+  - "[1, 2] is contains('a')"
+  - "'abc' is contains(1)"
+  - "'abc' is contains('a')"
+  - "{'a': 1} is contains(1)"
+  - "{'a': 1} is contains('a')"
+  - 1 is contains(1)
+  - 1 is contains('a')
+  - "[1] is subset([1, 2])"
+  - "[1] is superset([1, 2])"
+  - "[] is subset([1, 2])"
+  - "[] is superset([1, 2])"
+  - "[1, 2, 3] is subset([1, 2])"
+  - "[1, 2, 3] is superset([1, 2])"
+  - "[[1]] is subset([1, 2])"
+  - "[[1]] is superset([1, 2])"
+  - "'a' is subset([1, 2])"
+  - "'a' is superset([1, 2])"
+  - 1 is subset([1, 2])
+  - 1 is superset([1, 2])
+  - "[1] is issubset([1.0])"
+  - "[1] is issuperset([1.0])"
+  - ('nan' | float) is nan
+  - ('nan' | float) is isnan
+  - 1.0 is nan
+  - 1.0 is isnan
+  - "'nan' is nan"
+  - "'nan' is isnan"
+  - none is nan
+  - none is isnan
+  - "'no' is truthy"
+  - "'no' is truthy(convert_bool=true)"
+  - "'no' is falsy(true)"
+  - "'Y' is truthy"
+  - "'Y' is truthy(convert_bool=true)"
+  - "'Y' is falsy(true)"
+  - "'maybe' is truthy"
+  - "'maybe' is truthy(convert_bool=true)"
+  - "'maybe' is falsy(true)"
+  - "'' is truthy"
+  - "'' is truthy(convert_bool=true)"
+  - "'' is falsy(true)"
+  - 0 is truthy
+  - 0 is truthy(convert_bool=true)
+  - 0 is falsy(true)
+  - "[] is truthy"
+  - "[] is truthy(convert_bool=true)"
+  - "[] is falsy(true)"
+  - none is truthy
+  - none is truthy(convert_bool=true)
+  - none is falsy(true)
+  - "' off ' is truthy"
+  - "' off ' is truthy(convert_bool=true)"
+  - "' off ' is falsy(true)"
+  - "'' is falsy"
+  - (playbook_dir ~ '/dir') is directory
+  - (playbook_dir ~ '/dir') is file
+  - (playbook_dir ~ '/dir') is exists
+  - (playbook_dir ~ '/dir') is link
+  - (playbook_dir ~ '/dir') is link_exists
+  - (playbook_dir ~ '/dir') is mount
+  - (playbook_dir ~ '/dir') is abs
+  - (playbook_dir ~ '/dir/plain.txt') is directory
+  - (playbook_dir ~ '/dir/plain.txt') is file
+  - (playbook_dir ~ '/dir/plain.txt') is exists
+  - (playbook_dir ~ '/dir/plain.txt') is link
+  - (playbook_dir ~ '/dir/plain.txt') is link_exists
+  - (playbook_dir ~ '/dir/plain.txt') is mount
+  - (playbook_dir ~ '/dir/plain.txt') is abs
+  - (playbook_dir ~ '/none') is directory
+  - (playbook_dir ~ '/none') is file
+  - (playbook_dir ~ '/none') is exists
+  - (playbook_dir ~ '/none') is link
+  - (playbook_dir ~ '/none') is link_exists
+  - (playbook_dir ~ '/none') is mount
+  - (playbook_dir ~ '/none') is abs
+  - playbook_dir is is_dir
+  - playbook_dir is is_file
+  - playbook_dir is is_link
+  - playbook_dir is is_mount
+  - playbook_dir is is_abs
+  - "'/' is mount"
+  - "'a' is abs"
+  - "'' is exists"
+  - none is file
+  - none is abs
+  - playbook_dir is same_file(playbook_dir ~ '/dir/..')
+  - playbook_dir is same_file(playbook_dir ~ '/dir')
+  - playbook_dir is same_file(playbook_dir ~ '/none')
+  - playbook_dir is is_same_file(playbook_dir ~ '/dir/..')
+  - playbook_dir is is_same_file(playbook_dir ~ '/dir')
+  - playbook_dir is is_same_file(playbook_dir ~ '/none')
+  - (playbook_dir ~ '/secret.yml') is vaulted_file
+  - (playbook_dir ~ '/dir/plain.txt') is vaulted_file
+  - (playbook_dir ~ '/none') is vaulted_file
+  - "'a' is vault_encrypted"
+  - 1 is vault_encrypted

@@ -1,0 +1,346 @@
+vars:
+  lines: "one\n\nthree  \n"
+  words: '(?P<first>\w+) (\w+)'
+  refs: ['\2 \1', '\g<first>!', '\3', '\g<0>\n', '\d', '\.']
+  group: { one: '\1', two: '\2', named: '\g<first>', missing: '\5' }
+  windows: ['C:\Users\ann\a.txt', 'C:\', 'C:a', '\\host\share\dir\f', '\\host\share', 'a/b\', '']
+
+cases:
+  - lines | comment
+  - lines | comment('erlang')
+  - lines | comment('c')
+  - lines | comment('cblock')
+  - lines | comment('xml')
+  - lines | comment(style='c')
+  - lines | comment('other')
+  - lines | comment(decoration='; ')
+  - lines | comment(prefix='', postfix='')
+  - lines | comment(prefix='###', prefix_count=2, postfix='#-', postfix_count=3)
+  - lines | comment(beginning='B', end='E')
+  - lines | comment(newline='e')
+  - lines | comment(postfix_count=0, prefix_count=0)
+  - lines | comment('cblock', decoration='')
+  - lines | comment(prefix=lines[3])
+  - lines | comment(unknown=1)
+  - "'' | comment"
+  - 1 | comment
+  - none | comment
+  - "'a' | comment"
+  - "'yes' | bool"
+  - "'Yes' | bool"
+  - "'ON' | bool"
+  - "'true' | bool"
+  - "'1' | bool"
+  - "'y' | bool"
+  - "'t' | bool"
+  - "' yes' | bool"
+  - "'no' | bool"
+  - "'' | bool"
+  - 1 | bool
+  - 1.0 | bool
+  - 2 | bool
+  - 0 | bool
+  - none | bool
+  - "[1] | bool"
+  - "{} | bool"
+  - true | bool
+  - false | bool
+  - nope | bool
+  - true | ternary('a', 'b')
+  - true | ternary('a', 'b', 'c')
+  - false | ternary('a', 'b')
+  - false | ternary('a', 'b', 'c')
+  - none | ternary('a', 'b')
+  - none | ternary('a', 'b', 'c')
+  - "'' | ternary('a', 'b')"
+  - "'' | ternary('a', 'b', 'c')"
+  - "'no' | ternary('a', 'b')"
+  - "'no' | ternary('a', 'b', 'c')"
+  - "[0] | ternary('a', 'b')"
+  - "[0] | ternary('a', 'b', 'c')"
+  - nope | ternary('a', 'b')
+  - nope | ternary('a', 'b', 'c')
+  - true | ternary(1, nope)
+  - false | ternary(1, nope)
+  - true | ternary(true_val=1, false_val=2)
+  - true | ternary(1)
+  - 1 | mandatory
+  - none | mandatory
+  - "'' | mandatory"
+  - { expression: nope | mandatory, message: true }
+  - { expression: group.three | mandatory, message: true }
+  - { expression: nope | mandatory('Set it'), message: true }
+  - 1 | type_debug
+  - 1.0 | type_debug
+  - "'a' | type_debug"
+  - none | type_debug
+  - true | type_debug
+  - "[] | type_debug"
+  - "{} | type_debug"
+  - (1, 2) | type_debug
+  - lines | type_debug
+  - refs | type_debug
+  - group | type_debug
+  - nope | type_debug
+  - range(1) | type_debug
+  - 2 ** 80 | type_debug
+  - "'a' | quote"
+  - "'' | quote"
+  - "'a b' | quote"
+  - '"it''s" | quote'
+  - "'é' | quote"
+  - "'a=b,c:d/e@f%+-' | quote"
+  - "'$x' | quote"
+  - none | quote
+  - 1 | quote
+  - "[1] | quote"
+  - true | quote
+  - "'é?>' | b64encode"
+  - "'é?>' | b64encode(encoding='utf-16-le')"
+  - "'é?>' | b64encode(urlsafe=true)"
+  - "'' | b64encode"
+  - "'' | b64encode(encoding='utf-16-le')"
+  - "'' | b64encode(urlsafe=true)"
+  - 1 | b64encode
+  - 1 | b64encode(encoding='utf-16-le')
+  - 1 | b64encode(urlsafe=true)
+  - none | b64encode
+  - none | b64encode(encoding='utf-16-le')
+  - none | b64encode(urlsafe=true)
+  - "[1] | b64encode"
+  - "[1] | b64encode(encoding='utf-16-le')"
+  - "[1] | b64encode(urlsafe=true)"
+  - "'w6k=' | b64decode"
+  - "'YQ' | b64decode"
+  - "'YQ=' | b64decode"
+  - "'Y' | b64decode"
+  - "'Y Q==' | b64decode"
+  - "'YQ==YQ==' | b64decode"
+  - "'' | b64decode"
+  - "'Pz8-' | b64decode"
+  - "'=YWJj' | b64decode"
+  - "'YWI=x' | b64decode"
+  - "'Pz8-' | b64decode(urlsafe=true)"
+  - "'YQBiAA==' | b64decode('utf-16-le')"
+  - "'/w==' | b64decode | b64encode"
+  - "'é' | md5"
+  - "'é' | sha1"
+  - "'é' | checksum"
+  - "'é' | hash"
+  - "'é' | to_uuid"
+  - 1 | md5
+  - 1 | sha1
+  - 1 | checksum
+  - 1 | hash
+  - 1 | to_uuid
+  - none | md5
+  - none | sha1
+  - none | checksum
+  - none | hash
+  - none | to_uuid
+  - "{'a': [1]} | md5"
+  - "{'a': [1]} | sha1"
+  - "{'a': [1]} | checksum"
+  - "{'a': [1]} | hash"
+  - "{'a': [1]} | to_uuid"
+  - "'a' | hash('md5')"
+  - "'a' | hash('sha224')"
+  - "'a' | hash('sha256')"
+  - "'a' | hash('SHA256')"
+  - "'a' | hash('sha384')"
+  - "'a' | hash('sha512')"
+  - "'a' | hash('sha3_256')"
+  - "'a' | hash('sha512_256')"
+  - "'a' | hash('blake2b')"
+  - "'a' | hash('blake2s')"
+  - "'a' | hash('shake_128')"
+  - "'a' | hash('nope')"
+  - "'a' | to_uuid('11111111-2222-3333-4444-555555555555')"
+  - "'a' | to_uuid(namespace='{11111111222233334444555555555555}')"
+  - "'a' | to_uuid('x')"
+  - "'secret' | password_hash('md5', 'salt')"
+  - "'secret' | password_hash('sha256', 'a./9', rounds=1000)"
+  - "'secret' | password_hash('sha512', 'abcdefghijklmnop', rounds=5000)"
+  - "'' | password_hash('md5', 'salt')"
+  - "'' | password_hash('sha256', 'a./9', rounds=1000)"
+  - "'' | password_hash('sha512', 'abcdefghijklmnop', rounds=5000)"
+  - "'é' * 50 | password_hash('md5', 'salt')"
+  - "'é' * 50 | password_hash('sha256', 'a./9', rounds=1000)"
+  - "'é' * 50 | password_hash('sha512', 'abcdefghijklmnop', rounds=5000)"
+  - "'a' | password_hash('sha512', 65534, rounds=1001)"
+  - "'a' | password_hash('sha512_crypt', 's', rounds=1000)"
+  - "'a' | password_hash('sha512', 'a_b')"
+  - "'a' | password_hash('md5', 'abcdefghi')"
+  - "'a' | password_hash('sha256', 's', rounds=10)"
+  - "'a' | password_hash('md5', 's', rounds=2000)"
+  - "'a' | password_hash('sha256', 's', rounds='1000')"
+  - "'a' | password_hash('md5', rounds=1000) | length"
+  - "'a' | password_hash('md5', rounds=1000, salt_size=4) | length"
+  - "'a' | password_hash('sha256', rounds=1000) | length"
+  - "'a' | password_hash('sha256', rounds=1000, salt_size=4) | length"
+  - "'a' | password_hash('sha512', rounds=1000) | length"
+  - "'a' | password_hash('sha512', rounds=1000, salt_size=4) | length"
+  - 1 | password_hash('md5', 's')
+  - none | password_hash('md5', 's')
+  - "'é' | vault('pw', salt='s')"
+  - "'é' | vault('pw', salt='s', vault_id='prod')"
+  - "'é' | vault('pw', salt='s', vault_id='default')"
+  - "'text' | vault('pw') | unvault('pw')"
+  - "'text' | vault('pw') | unvault('wrong')"
+  - "'' | vault('pw') | unvault('pw')"
+  - "'' | vault('pw') | unvault('wrong')"
+  - "'x' * 16 | vault('pw') | unvault('pw')"
+  - "'x' * 16 | vault('pw') | unvault('wrong')"
+  - "'plain' | unvault('pw')"
+  - 1 | unvault('pw')
+  - 1 | vault('pw')
+  - "'a' | vault(1)"
+  - "'hello big world' | regex_replace(words, refs[0])"
+  - "'hello big world' | regex_replace(words, refs[1])"
+  - "'hello big world' | regex_replace(words, refs[2])"
+  - "'hello big world' | regex_replace(words, refs[3])"
+  - "'hello big world' | regex_replace(words, refs[4])"
+  - "'hello big world' | regex_replace(words, refs[5])"
+  - "'Aa aa' | regex_replace('a', 'b')"
+  - "'Aa aa' | regex_replace('a', 'b', ignorecase=true)"
+  - "'Aa aa' | regex_replace('a', 'b', count=1)"
+  - "'Aa aa' | regex_replace('a', 'b', mandatory_count=3)"
+  - "'Aa aa' | regex_replace('a', 'b', mandatory_count=2)"
+  - "'Aa aa' | regex_replace('a')"
+  - "'Aa aa' | regex_replace()"
+  - "'Aa aa' | regex_replace('a*', '-')"
+  - "'Aa aa' | regex_replace('(.*)', 'x')"
+  - "'Aa aa' | regex_replace('(', '')"
+  - "'Aa aa' | regex_replace('a', 1)"
+  - "'Aa aa' | regex_replace(1, 'a')"
+  - "'Aa aa' | regex_replace('(?i)^a', '')"
+  - "'Aa aa' | regex_replace(pattern='a', replacement='c')"
+  - lines | regex_replace('^', '#')
+  - lines | regex_replace('^', '#', multiline=true)
+  - lines | regex_replace('$', '#')
+  - lines | regex_replace('$', '#', multiline=true)
+  - lines | regex_replace('^$', '#')
+  - lines | regex_replace('^$', '#', multiline=true)
+  - lines | regex_replace('.$', '#')
+  - lines | regex_replace('.$', '#', multiline=true)
+  - 12 | regex_replace('[1NT]', 'x')
+  - none | regex_replace('[1NT]', 'x')
+  - "[1] | regex_replace('[1NT]', 'x')"
+  - true | regex_replace('[1NT]', 'x')
+  - "'hello big world' | regex_search(words)"
+  - "'hello big world' | regex_search(words, group.one)"
+  - "'hello big world' | regex_search(words, group.two, group.named)"
+  - "'hello big world' | regex_search(words, group.missing)"
+  - "'hello big world' | regex_search(words, 'x')"
+  - "'Ab' | regex_search('a')"
+  - "'Ab' | regex_search('a', ignorecase=true)"
+  - "'Ab' | regex_search('x*')"
+  - "'Ab' | regex_search('(x)?b', group.one)"
+  - "'Ab' | regex_search('[')"
+  - "'Ab' | regex_search('x', group.one)"
+  - "'Ab' | regex_search(regex='b')"
+  - lines | regex_search('^t.*')
+  - lines | regex_search('^t.*', multiline=true)
+  - "'a1 B2 c' | regex_findall('[a-z][0-9]') | string"
+  - "'a1 B2 c' | regex_findall('([a-z])([0-9])?') | string"
+  - "'a1 B2 c' | regex_findall('([a-z])[0-9]', ignorecase=true) | string"
+  - "'a1 B2 c' | regex_findall('x') | string"
+  - "'a1 B2 c' | regex_findall('[0-9]*') | string"
+  - "'a1 B2 c' | regex_findall('^.', true) | string"
+  - "'a1 B2 c' | regex_findall('*') | string"
+  - "'a.b*c [d]^$ (e)|f+?{1}-#&~_é/' | regex_escape"
+  - "'a.b*c [d]^$ (e)|f+?{1}-#&~_é/' | regex_escape('posix_basic')"
+  - "'a.b*c [d]^$ (e)|f+?{1}-#&~_é/' | regex_escape(re_type='posix_extended')"
+  - "'a.b*c [d]^$ (e)|f+?{1}-#&~_é/' | regex_escape('other')"
+  - 1.5 | regex_escape
+  - "'/a/b.tar.gz' | basename"
+  - "'/a/b.tar.gz' | dirname"
+  - "'/a/b.tar.gz' | splitext"
+  - "'/a/b.tar.gz' | normpath"
+  - "'/a/b/' | basename"
+  - "'/a/b/' | dirname"
+  - "'/a/b/' | splitext"
+  - "'/a/b/' | normpath"
+  - "'/' | basename"
+  - "'/' | dirname"
+  - "'/' | splitext"
+  - "'/' | normpath"
+  - "'' | basename"
+  - "'' | dirname"
+  - "'' | splitext"
+  - "'' | normpath"
+  - "'.rc' | basename"
+  - "'.rc' | dirname"
+  - "'.rc' | splitext"
+  - "'.rc' | normpath"
+  - "'//a//..b' | basename"
+  - "'//a//..b' | dirname"
+  - "'//a//..b' | splitext"
+  - "'//a//..b' | normpath"
+  - "'a.d/b' | basename"
+  - "'a.d/b' | dirname"
+  - "'a.d/b' | splitext"
+  - "'a.d/b' | normpath"
+  - "'../a/./b/..' | basename"
+  - "'../a/./b/..' | dirname"
+  - "'../a/./b/..' | splitext"
+  - "'../a/./b/..' | normpath"
+  - "'///a.' | basename"
+  - "'///a.' | dirname"
+  - "'///a.' | splitext"
+  - "'///a.' | normpath"
+  - 1 | basename
+  - 1 | dirname
+  - 1 | splitext
+  - 1 | normpath
+  - "['/a', 'b', 'c'] | path_join"
+  - "['a', '/b', 'c'] | path_join"
+  - "['a/', ''] | path_join"
+  - "['', 'a'] | path_join"
+  - "'a' | path_join"
+  - ('a', 'b') | path_join
+  - "[] | path_join"
+  - "[1] | path_join"
+  - 1 | path_join
+  - "['/a/b/c', '/a/b/d'] | commonpath"
+  - "['/a', '/b'] | commonpath"
+  - "['a/./b', 'a/b/c'] | commonpath"
+  - "['a', 'b'] | commonpath"
+  - "['/a', 'b'] | commonpath"
+  - "[] | commonpath"
+  - "'a' | commonpath"
+  - "'/a/b/c' | relpath('/a')"
+  - "'/a/b/c' | relpath('/a/b/c')"
+  - "'/a/b/c' | relpath(start='/x/y')"
+  - "'/a/b/c' | relpath('/a/b/c/d/')"
+  - "'/no/such/../place/' | realpath"
+  - "'~root/a' | expanduser"
+  - "'~no-such-user/a' | expanduser"
+  - "'a/~' | expanduser"
+  - ('~/a' | expanduser) == lookup('env', 'HOME') ~ '/a'
+  - ('$HOME ${HOME} $NO_SUCH_NAME $ ${' | expandvars) == lookup('env', 'HOME') ~ ' ' ~ lookup('env', 'HOME') ~ ' $NO_SUCH_NAME $ ${'
+  - windows | map('win_basename')
+  - windows | map('win_dirname')
+  - windows | map('win_splitdrive')
+  - "'http://Ann:p:w@Ex.test:8080/a;b?q=1#f' | urlsplit"
+  - "'//h/p' | urlsplit"
+  - "'ex.test/a' | urlsplit"
+  - "'h:80' | urlsplit"
+  - "'https://[::1]:1/' | urlsplit"
+  - "'http://h:x/' | urlsplit"
+  - "'http://h:99999' | urlsplit"
+  - "'http://[::1' | urlsplit"
+  - "'' | urlsplit"
+  - "'git@h:a/b' | urlsplit"
+  - "'HTTP://@h:' | urlsplit"
+  - "'file:///a' | urlsplit"
+  - "'https://h/a' | urlsplit('hostname')"
+  - "'https://h/a' | urlsplit('port')"
+  - "'https://h/a' | urlsplit('path')"
+  - "'https://h/a' | urlsplit('scheme')"
+  - "'https://h/a' | urlsplit('other')"
+  - "'a+b%20%C3%A9' | urldecode"
+  - "'%zz%' | urldecode"
+  - "'%ff' | urldecode"
+  - "'' | urldecode"
+  - 1 | urldecode

@@ -1,0 +1,94 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { InputError } from '../../src/errors.js';
+import { type Plain, toValue } from '../../src/jinja/convert.js';
+import { pyRepr } from '../../src/jinja/python/repr.js';
+import type { Value } from '../../src/jinja/values.js';
+import { dumpYaml } from '../../src/yaml/dump.js';
+import { parseYaml } from '../../src/yaml/load.js';
+import { disagreements } from '../support/python-judge.js';
+import { EDGE_CASES, ROLE_FILES } from './support/samples.js';
+
+const JUDGE = new URL('support/judge.py', import.meta.url);
+const SEED = 19;
+
+function read(text: string): string {
+  try {
+    return pyRepr(parseYaml(text, { file: 'a.yml' }) as Value);
+  } catch (error) {
+    if (error instanceof InputError && error.location && error.fix) return 'rejected';
+    throw error;
+  }
+}
+
+test('edge cases are read or rejected as by Ansible', () => {
+  expect(ROLE_FILES.map(read)).not.toContain('rejected');
+  expect(disagreements(JUDGE, [...ROLE_FILES, ...EDGE_CASES], read)).toEqual([]);
+});
+
+test('files with a slip of the hand are read or rejected as by Ansible', () => {
+  const typed = fc.constantFrom(
+    '',
+    '',
+    ' ',
+    ' ',
+    '  ',
+    '\n',
+    '\n',
+    '\n  ',
+    ': ',
+    '- ',
+    ' #',
+    ...'\t:-#"\',[]{}|>*!\\a',
+  );
+  const slip = fc
+    .tuple(fc.constantFrom(...ROLE_FILES), fc.noBias(fc.nat()), fc.nat(2), typed)
+    .map(([file, place, lost, added]) => {
+      const at = place % file.length;
+      return file.slice(0, at) + added + file.slice(at + lost);
+    });
+  expect(disagreements(JUDGE, fc.sample(slip, { seed: SEED, numRuns: 2500 }), read)).toEqual([]);
+});
+
+test('generated values are written as by PyYAML', () => {
+  const pieces = fc.constantFrom(
+    'word',
+    'a longer run of words',
+    ' ',
+    ' ',
+    '\n',
+    '\n',
+    'no',
+    '1',
+    '---',
+    ...'\t:-#"\',[?é😀\u2028\x85\\',
+  );
+  const text = fc.array(pieces, { maxLength: 9 }).map((parts) => parts.join(''));
+  const { value } = fc.letrec<{ value: Plain }>((tie) => ({
+    value: fc.oneof(
+      { maxDepth: 3 },
+      text,
+      fc.constantFrom(null, true, -7, 0.5, 1.5e-9, 'k'.repeat(130)),
+      fc.array(tie('value'), { maxLength: 4 }),
+      fc.dictionary(text, tie('value'), { maxKeys: 3 }),
+    ),
+  }));
+  const options = fc.record({
+    indent: fc.constantFrom(2, 4, 1),
+    width: fc.constantFrom(80, 20, -1),
+    default_flow_style: fc.constantFrom(null, false, true),
+    default_style: fc.constantFrom(undefined, undefined, undefined, '"', "'", '|', '>'),
+    explicit_start: fc.boolean(),
+    sort_keys: fc.boolean(),
+  });
+  const asked = fc.sample(fc.record({ value, options }), { seed: SEED, numRuns: 1500 });
+  const write = ({ value, options }: (typeof asked)[number]) =>
+    dumpYaml(toValue(value), {
+      ...options,
+      flowStyle: options.default_flow_style,
+      scalarStyle: options.default_style,
+      explicitStart: options.explicit_start,
+      sortKeys: options.sort_keys,
+    });
+  expect(disagreements(JUDGE, asked, write)).toEqual([]);
+});
