@@ -36,15 +36,15 @@ export class AttributeChanges {
   readonly before: Record<string, string | number> = {};
   readonly after: Record<string, string | number> = {};
 
-  record(name: string, before: string | number, after: string | number): void {
-    this.changed = true;
+  record(name: string, before: string | number, after: string | number, took = true): void {
+    this.changed ||= took;
     this.before[name] = before;
     this.after[name] = after;
   }
 
   /** Shows them in the report, if there are any. */
   show(context: { showDiff(diff: TaskDiff): void }, path: string): void {
-    if (Object.keys(this.after).length === 0) return;
+    if (!this.changed || Object.keys(this.after).length === 0) return;
     const [before, after] = [this.before, this.after].map((side) => `${JSON.stringify(side, null, 2)}\n`);
     context.showDiff({ path, before, after });
   }
@@ -96,12 +96,11 @@ export async function applyAttributes(
 
   if (mode !== undefined) {
     const bits = await resolveMode(host, path, mode, stat);
-    // A link has no mode of its own to change, though check mode predicts that it will.
-    if (bits !== stat.mode && (checkMode || stat.type !== 'link')) {
-      if (!checkMode) await host.system('os.chmod', [path, bits]);
-      if (checkMode || (await mustStat(host, path)).mode !== stat.mode) {
-        changes.record('mode', formatMode(stat.mode), formatMode(bits));
-      }
+    if (bits !== stat.mode) {
+      // A link has no mode of its own to change, though check mode predicts that it will.
+      if (!checkMode && stat.type !== 'link') await host.system('os.chmod', [path, bits]);
+      const took = checkMode || (await mustStat(host, path)).mode !== stat.mode;
+      changes.record('mode', formatMode(stat.mode), formatMode(bits), took);
     }
   }
 

@@ -19,7 +19,7 @@ export function showContentDiff(
   const [sizeBefore, sizeAfter] = [before, after].map((side) => (typeof side === 'number' ? side : side.length));
   const sizes = `${sizeBefore} bytes before, ${sizeAfter} after`;
   if (!isShowable(before) || !isShowable(after)) {
-    context.showDiff({ path, note: `The content is not shown: ${sizes}.` });
+    context.showDiff({ path, note: `The content is too large to show: ${sizes}.` });
   } else if ([before, after].some((side) => side.includes(0) || !isUtf8(side))) {
     context.showDiff({ path, note: `The content is binary: ${sizes}.` });
   } else if (before.equals(after)) {

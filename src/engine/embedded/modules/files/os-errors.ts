@@ -9,6 +9,11 @@ export function withBytesPaths(error: { message: string }): string {
   });
 }
 
+/** `Permission denied`, without the number or the path. */
+export function reasonOf(error: HostError): string {
+  return error.message.replace(/^\[Errno \d+\] ([^:]*).*/s, '$1');
+}
+
 /** A failure that Ansible's module does not foresee, in the words that Ansible then uses. */
 export function crash(message: string): ModuleFailure {
   return new ModuleFailure(`Task failed: Module failed: ${message}`);

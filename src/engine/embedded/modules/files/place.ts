@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import { splitShellWords } from '../../../../jinja/shell-words.js';
 import { type Host, HostError } from '../../../../target/host.js';
 import { ModuleFailure } from '../define.js';
-import { crash, orFail, withBytesPaths } from './os-errors.js';
+import { crash, withBytesPaths } from './os-errors.js';
 import { dirName } from './paths.js';
 import { SCRIPTS } from './scripts.js';
 
@@ -11,6 +11,8 @@ export interface PlaceOptions {
   unsafeWrites?: boolean | undefined;
   /** False leaves the new file its own owner and mode. Default: those of the file that it replaces. */
   keepAttributes?: boolean;
+  /** Name the staged file as bytes in a failure, as `copy` does. */
+  quotesBytes?: boolean;
 }
 
 interface MoveFailure {
@@ -52,7 +54,7 @@ export async function moveIntoPlace(
   throw crash(
     failure.temporary === null
       ? `The destination directory '${dirName(dest)}' is not writable by the current user: ${cause}`
-      : `Unable to make b'${staged}' into to '${dest}', failed final rename from '${failure.temporary}': ${cause}`,
+      : `Unable to make ${options.quotesBytes ? 'b' : ''}'${staged}' into to '${dest}', failed final rename from '${failure.temporary}': ${cause}`,
   );
 }
 
@@ -75,10 +77,14 @@ export function placeContent(
 }
 
 /** Copies the file to a dated name beside it, and gives that name. */
-export function backUp(host: Host, path: string): Promise<string> {
-  return orFail(host.call<string>(SCRIPTS.place, 'back_up', { path }), (error) => {
-    return `Could not make backup of '${path}': ${error.message}`;
+export async function backUp(host: Host, path: string): Promise<string> {
+  const copy = await host.call<string>(SCRIPTS.place, 'backup_name', { path });
+  await host.call(SCRIPTS.place, 'back_up', { path, copy }).catch((error: unknown) => {
+    throw error instanceof HostError
+      ? crash(`Could not make backup of '${path}' to '${copy}': ${error.message}`)
+      : error;
   });
+  return copy;
 }
 
 /** Runs a `validate` command, without a shell, with `path` for its `%s`. */

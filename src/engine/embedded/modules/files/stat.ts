@@ -1,6 +1,7 @@
 import { type Host, HostError } from '../../../../target/host.js';
 import { defineModule, ModuleFailure, type ModuleResult } from '../define.js';
 import { flagNames } from './flags.js';
+import { reasonOf } from './os-errors.js';
 import { realPath } from './path-info.js';
 import { SCRIPTS } from './scripts.js';
 import { CHECKSUM_ALGORITHM, statFacts } from './stat-facts.js';
@@ -26,7 +27,7 @@ export const stat = defineModule({
     const details = await host.call<Details>(SCRIPTS.examine, 'details', { path, follow, programs }).catch((error) => {
       if (!(error instanceof HostError)) throw error;
       if (error.code === 'ENOENT') return undefined;
-      throw new ModuleFailure(error.message.replace(/^\[Errno \d+\] ([^:]*).*/s, '$1'));
+      throw new ModuleFailure(reasonOf(error));
     });
     const found = details && (await host.stat(path, { follow }));
     if (!details || !found) return { changed: false, stat: { exists: false } };

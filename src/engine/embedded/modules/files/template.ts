@@ -1,8 +1,8 @@
-import { readFileSync, statSync } from 'node:fs';
-import { hostname, userInfo } from 'node:os';
+import { readFileSync } from 'node:fs';
 import { messageOf } from '../../../../errors.js';
-import { currentDateTime, dateTimeAt } from '../../../../jinja/datetime/index.js';
-import type { Raw } from '../../../../jinja/values.js';
+import { templateVariables } from '../../../../jinja/lookups/template-variables.js';
+import { pyStr } from '../../../../jinja/python/repr.js';
+import { decodeKeepingBytes, encodeKeepingBytes } from '../../../../jinja/stray-bytes.js';
 import type { ArgumentSpec, ArgumentsOf } from '../arguments.js';
 import { defineModule, type ModuleContext, ModuleFailure } from '../define.js';
 import { refuseSelinuxLabels } from './attributes.js';
@@ -10,7 +10,7 @@ import { INSTALL_ARGUMENTS } from './copy/arguments.js';
 import { withSourceMode } from './copy/local.js';
 import { decryptIfVault, Payload } from './copy/payload.js';
 import { sendFile, withDest } from './copy/send.js';
-import { decodeKeepingBytes, encodeKeepingBytes, transcode } from './encoding.js';
+import { transcode } from './encoding.js';
 import { orFail } from './os-errors.js';
 import { baseName } from './paths.js';
 
@@ -43,17 +43,21 @@ type Context = ModuleContext<ArgumentsOf<typeof ARGUMENTS>>;
 export const template = defineModule({
   args: ARGUMENTS,
   async run(context) {
-    const { args, host, controller } = context;
+    const { args, given, host, controller } = context;
+    const { templar } = controller;
     const { src, dest } = args;
     if (args.state !== undefined) throw new ModuleFailure("'state' cannot be specified on a template");
     if (src === undefined || dest === undefined) throw new ModuleFailure('src and dest are required');
     const settings = jinjaSettings(context);
     const file = controller.findFile('templates', src);
-    const text = controller.templar.renderFile(readTemplate(context, file), {
-      file,
-      variables: templateVariables(context, file),
-      settings,
-    });
+    const source = readTemplate(context, file);
+    const variables = templateVariables(
+      { path: src, fullPath: file, destPath: pyStr(given.get('dest') ?? dest) },
+      templar.scope,
+    );
+    if (variables.has('ansible_managed') && templar.host.managedText)
+      variables.set('ansible_managed', templar.host.managedText);
+    const text = templar.renderFile(source, { file, variables, settings });
     const encoded = transcode(host, encodeKeepingBytes(text), 'utf-8', args.output_encoding || 'utf-8');
     const payload = new Payload(await orFail(encoded, (error) => error.message));
 
@@ -89,20 +93,4 @@ function readTemplate({ controller }: Context, file: string): string {
     throw new ModuleFailure(`could not find src=${file}, ${messageOf(error)}`);
   }
   return decodeKeepingBytes(decryptIfVault(controller, file, content));
-}
-
-function templateVariables({ args, given, controller }: Context, file: string): Map<string, Raw> {
-  const { uid, mtimeMs } = statSync(file);
-  const variables = new Map<string, Raw>([
-    ['template_host', hostname()],
-    ['template_path', args.src ?? file],
-    ['template_fullpath', file],
-    ['template_destpath', given.get('dest') ?? null],
-    ['template_uid', uid === process.getuid?.() ? userInfo().username : uid],
-    ['template_mtime', dateTimeAt(mtimeMs / 1000, false)],
-    ['template_run_date', currentDateTime(false)],
-  ]);
-  if (controller.templar.scope.get('ansible_managed') === undefined)
-    variables.set('ansible_managed', 'Ansible managed');
-  return variables;
 }

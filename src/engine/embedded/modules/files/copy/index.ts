@@ -1,10 +1,10 @@
 import { dumpJson } from '../../../../../jinja/json.js';
 import { PyBytes } from '../../../../../jinja/python/bytes.js';
 import { pyStr } from '../../../../../jinja/python/repr.js';
+import { encodeKeepingBytes } from '../../../../../jinja/stray-bytes.js';
 import type { Value } from '../../../../../jinja/values.js';
 import { defineModule, ModuleFailure } from '../../define.js';
 import { refuseSelinuxLabels } from '../attributes.js';
-import { encodeKeepingBytes } from '../encoding.js';
 import { describingPath } from '../path-info.js';
 import { INSTALL_ARGUMENTS } from './arguments.js';
 import { copyLocal } from './local.js';

@@ -56,7 +56,6 @@ export async function installFile(
     const before = await diffSideOf(host, dest, await lookThrough(host, dest, stat));
     if (!context.checkMode) backup = await replaceFile(context, options, destination, incoming);
     showContentDiff(context, dest, before, await incoming.diffSide());
-    if (context.checkMode) return { changed: true };
   }
   const job = {
     context,
@@ -151,7 +150,7 @@ async function replaceFile(
     const { rc, stdout, stderr } = await runValidator(host, options.validate, incoming.src);
     if (rc !== 0) throw new ModuleFailure('failed to validate', { exit_status: rc, stdout, stderr });
   }
-  const placing = { unsafeWrites: options.unsafe_writes, keepAttributes: incoming.withCopy === undefined };
+  const placing = { unsafeWrites: options.unsafe_writes, keepAttributes: !incoming.withCopy, quotesBytes: true };
   const move = (path: string) =>
     orFail(moveIntoPlace(host, path, dest, placing), `Failed to copy '${incoming.src}' to '${dest}'.`);
   await (incoming.withCopy ? incoming.withCopy(move) : move(incoming.src));

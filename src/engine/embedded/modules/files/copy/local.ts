@@ -6,7 +6,7 @@ import { ensureDirectory } from '../file/directory.js';
 import type { FileJob, Reporting } from '../file/job.js';
 import { ensureSymlink } from '../file/links.js';
 import { describingPath, lookAt } from '../path-info.js';
-import { baseName, dirName, joinPath } from '../paths.js';
+import { baseName, joinPath } from '../paths.js';
 import type { InstallOptions } from './arguments.js';
 import { Payload } from './payload.js';
 import { sendFile, withDest } from './send.js';
@@ -37,21 +37,18 @@ export async function copyLocal(
   const nested = tree.folders.length > 0;
 
   const results: ModuleResult[] = [];
-  const implied = new Set<string>();
   for (const { source, name } of tree.files) {
     const payload = readPayload(context.controller, source, options.decrypt);
     const fileOptions = { ...withSourceMode(options, source), follow: options.follow && !nested };
     const result = await sendFile(context, fileOptions, dest, { payload, name });
-    if (result === undefined) continue;
-    results.push(result);
-    for (let folder = dirName(name); folder !== ''; folder = dirName(folder)) implied.add(folder);
+    if (result) results.push(result);
   }
   const ensure = async (name: string, attributes: FileAttributes, work: (job: FileJob) => Promise<ModuleResult>) => {
     const path = joinPath(dest, name);
     const job = { context, path, stat: await lookAt(context.host, path), attributes, follow: true };
     results.push(await describingPath(context.host, () => work(job)));
   };
-  for (const name of tree.folders.filter((folder) => !implied.has(folder))) {
+  for (const name of tree.folders) {
     await ensure(name, { ...options, mode: options.directory_mode }, ensureDirectory);
   }
   for (const { target, name } of tree.links) {
@@ -59,6 +56,7 @@ export async function copyLocal(
     await ensure(name, attributes, (job) => ensureSymlink({ ...job, follow: !nested }, target, true));
   }
 
+  // With one file, Ansible reports only the last step, even where that was a folder and the file changed.
   const last = results.at(-1);
   if (last && tree.files.length === 1) return withDest(last);
   return { dest, src: source, changed: results.some((result) => result.changed) };

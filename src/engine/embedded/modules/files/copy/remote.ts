@@ -1,5 +1,5 @@
 import { ModuleFailure, type ModuleResult } from '../../define.js';
-import { lookUpId } from '../attributes.js';
+import { applyAttributes, lookUpId } from '../attributes.js';
 import { diffSideOf, listSome } from '../content-diff.js';
 import { followed, type Reporting, settle } from '../file/job.js';
 import { crash } from '../os-errors.js';
@@ -64,7 +64,8 @@ async function copyFolder(
   const touched: string[] = [];
   const existing = await lookAt(host, copy, { follow: true });
   if (destination.stat && existing?.type !== 'directory') {
-    if (destination.stat.type === 'file') throw new ModuleFailure(`Failed to copy '${src}' to '${dest}'.`);
+    if (destination.stat.type === 'file')
+      throw crash(`Could not replace '${dest}' with b'${src}': [Errno 20] Not a directory: b'${src}' -> b'${dest}'`);
   } else if (existing === undefined) {
     touched.push(`${copy} (new)`);
     if (!checkMode && copy !== dest && !src.endsWith('/')) {
@@ -86,15 +87,14 @@ async function copyFolder(
   return { dest, src, md5sum: null, checksum: null, changed };
 }
 
-async function ownTree(
-  { host, checkMode }: Reporting,
-  { owner, group }: RemoteOptions,
-  top: string,
-): Promise<string[]> {
+/** Lists the paths that lacked the owner or the group. */
+async function ownTree(context: Reporting, { owner, group }: RemoteOptions, top: string): Promise<string[]> {
   if ((owner ?? group) === undefined) return [];
+  const { host, checkMode } = context;
+  // This fails for an owner or a group that does not exist.
+  const { changed } = await applyAttributes(context, top, { owner, group });
   const uid = owner === undefined ? -1 : await lookUpId(host, 'owner', owner);
   const gid = group === undefined ? -1 : await lookUpId(host, 'group', group);
-  if (uid === undefined) throw crash(`getpwnam(): name not found: '${owner}'`);
-  if (gid === undefined) throw crash(`getgrnam(): name not found: '${group}'`);
-  return host.call<string[]>(SCRIPTS.tree, 'own', { top, uid, gid, check: checkMode });
+  const below = await host.call<string[]>(SCRIPTS.tree, 'own', { top, uid, gid, check: checkMode });
+  return changed ? [top, ...below] : below;
 }

@@ -30,7 +30,7 @@ export async function sendFile(
   };
   let found = await look(dest.endsWith('/') && name ? joinPath(dest, name) : dest);
   if (found.seen?.type === 'directory') {
-    if (name === undefined) throw new ModuleFailure('can not use content with a dir as dest');
+    if (name === undefined) throw new ModuleFailure('can not use content with a dir as dest', { diff: [] });
     found = await look(joinPath(dest, name));
   }
   const { path, own, seen } = found;
@@ -70,7 +70,7 @@ export function stageAndInstall(
     withStagingFolder(host, async (folder) => {
       const src = joinPath(folder, stagedName);
       // Executable, since a script may be its own validator.
-      const [md5sum] = await Promise.all([payload.digest('md5'), host.write(src, payload.open(), { mode: 0o700 })]);
+      const [md5sum] = await Promise.all([payload.digest('md5'), host.write(src, payload.open(), { mode: 0o744 })]);
       const incoming = { src, name, checksum, md5sum, size: payload.length, diffSide: () => payload.diffSide };
       return installFile(context, options, dest, incoming);
     }),

@@ -1,5 +1,6 @@
 import { compileRegex } from '../../../../../jinja/regex/index.js';
 import { defineModule, ModuleFailure } from '../../define.js';
+import { reasonOf } from '../os-errors.js';
 import { placeBlock } from './block.js';
 import { byteString, createParent, EDIT_ARGUMENTS, editing, finishEdit, resultDiff, saveEdit } from './editing.js';
 
@@ -25,7 +26,12 @@ export const blockinfile = defineModule({
       const present = args.state === 'present';
       if (!content) {
         if (!args.create) throw new ModuleFailure(`Path ${path} does not exist !`, { rc: 257 });
-        if (!checkMode) await createParent(context.host, path);
+        if (!checkMode)
+          await createParent(
+            context.host,
+            path,
+            (error) => `Error code: ${error.errno} Error description: ${reasonOf(error)}`,
+          );
         if (!present) return { changed: false, msg: `File ${path} not present` };
       }
       // A mark is a regular expression's replacement, so its backslashes are read as escapes.

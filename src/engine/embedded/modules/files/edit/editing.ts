@@ -1,10 +1,10 @@
 import { RegexError } from '../../../../../jinja/regex/index.js';
-import type { Host } from '../../../../../target/host.js';
+import type { Host, HostError } from '../../../../../target/host.js';
 import type { ArgumentSpec, ArgumentsOf } from '../../arguments.js';
 import { type ModuleContext, ModuleFailure, type ModuleResult } from '../../define.js';
 import { type AttributeChanges, applyAttributes, FILE_ARGUMENTS, refuseSelinuxLabels } from '../attributes.js';
 import { NO_CONTENT, showContentDiff } from '../content-diff.js';
-import { crash, orFail, withBytesPaths } from '../os-errors.js';
+import { crash, orFail } from '../os-errors.js';
 import { describingPath, lookAt, realPath } from '../path-info.js';
 import { dirName } from '../paths.js';
 import { backUp, placeContent } from '../place.js';
@@ -28,23 +28,24 @@ export function byteString(text: string): string {
 export function editing(
   { args, host }: EditContext,
   edit: (content: Buffer | undefined) => Promise<ModuleResult>,
+  read: () => Promise<Buffer> = () => host.read(args.path),
 ): Promise<ModuleResult> {
   return describingPath(host, async () => {
     await refuseSelinuxLabels(host, args);
     const stat = await lookAt(host, args.path, { follow: true });
     if (stat?.type === 'directory') throw new ModuleFailure(`Path ${args.path} is a directory !`, { rc: 256 });
     try {
-      return await edit(stat && (await host.read(args.path)));
+      return await edit(stat && (await read()));
     } catch (error) {
       throw error instanceof RegexError ? crash(error.message) : error;
     }
   });
 }
 
-export async function createParent(host: Host, path: string): Promise<void> {
+export async function createParent(host: Host, path: string, describe: (error: HostError) => string): Promise<void> {
   const folder = dirName(path);
   if (folder === '' || (await lookAt(host, folder, { follow: true }))) return;
-  await orFail(host.system('os.makedirs', [folder]), (error) => `Error creating ${folder} (${withBytesPaths(error)})`);
+  await orFail(host.system('os.makedirs', [folder]), (error) => `Error creating ${folder} ${describe(error)}`);
 }
 
 /** Replaces the content of what the path leads to, unless in check mode. Gives the backup's name, if one is made. */

@@ -1,5 +1,6 @@
 import type { ArgumentSpec, ArgumentsOf } from '../../arguments.js';
 import { defineModule, type ModuleContext, ModuleFailure, type ModuleResult } from '../../define.js';
+import { withBytesPaths } from '../os-errors.js';
 import { byteString, createParent, EDIT_ARGUMENTS, editing, finishEdit, resultDiff, saveEdit } from './editing.js';
 import { type LineRule, placeLine, removeLines } from './lines.js';
 
@@ -68,7 +69,7 @@ async function ensureLine(context: Context, rule: LineRule, content: Buffer | un
     backrefs: args.backrefs,
     firstMatch: args.firstmatch,
   });
-  if (!content && !checkMode) await createParent(context.host, args.path);
+  if (!content && !checkMode) await createParent(context.host, args.path, (error) => `(${withBytesPaths(error)})`);
   const backup = (edit && (await saveEdit(context, content, Buffer.from(edit.lines.join(''), 'latin1')))) ?? '';
   const msg = edit ? `line ${edit.outcome}` : '';
   if (!content && checkMode) return { changed: edit !== undefined, msg, backup, diff: resultDiff(args.path) };

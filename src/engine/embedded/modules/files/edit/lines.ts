@@ -48,7 +48,7 @@ export function placeLine(
   const anchorPattern = [insertAfter === 'EOF' ? undefined : insertAfter, insertBefore].find(
     (each) => each !== undefined,
   );
-  const isAnchor = anchorPattern === undefined || anchorPattern === 'BOF' ? undefined : searcher(anchorPattern);
+  const isAnchor = !anchorPattern || anchorPattern === 'BOF' ? undefined : searcher(anchorPattern);
 
   let found = matches === undefined ? -1 : firstMatch ? lines.findIndex(matches) : lines.findLastIndex(matches);
   let wanted = line;

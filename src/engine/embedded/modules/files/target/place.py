@@ -28,14 +28,16 @@ def make_staging_folder() -> str:
     return tempfile.mkdtemp(prefix="ansible-tmp-")
 
 
-def back_up(path: str) -> str:
+def backup_name(path: str) -> str:
     stamp = time.strftime("%Y-%m-%d@%H:%M:%S")
     # Each of Ansible's tasks is a new process, so two backups in one second never share a name. Ours must not either.
     names = (f"{path}.{number}.{stamp}~" for number in itertools.count(os.getpid()))
-    copy = next(name for name in names if not os.path.lexists(name))
+    return next(name for name in names if not os.path.lexists(name))
+
+
+def back_up(path: str, copy: str) -> None:
     shutil.copyfile(path, copy)
     take_attributes(copy, path)
-    return copy
 
 
 def take_attributes(path: str, model: str) -> None:
@@ -62,7 +64,10 @@ def move(source: str, dest: str, keep_attributes: bool, unsafe_writes: bool) -> 
         take_defaults(source, folder)
     elif keep_attributes:
         with contextlib.suppress(PermissionError):
-            take_attributes(source, dest)
+            # A user who may not give the file away does not get the old one's mode either.
+            found = os.stat(dest)
+            os.chown(source, found.st_uid, found.st_gid)
+            shutil.copystat(dest, source)
         os.utime(source)
     try:
         os.rename(source, dest)

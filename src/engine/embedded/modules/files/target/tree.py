@@ -44,8 +44,8 @@ def merge(source: str, dest: str, follow: Optional[bool], check: bool) -> Dict[s
 
 
 def own(top: str, uid: int, gid: int, check: bool) -> List[str]:
-    """Gives a whole tree an owner and group, -1 leaving either be. Lists the paths that lacked them."""
-    paths = [top] + [os.path.join(folder, name) for folder, inner, files in os.walk(top) for name in inner + files]
+    """Gives all that is below a folder an owner and group, -1 leaving either be. Lists the paths that lacked them."""
+    paths = [os.path.join(folder, name) for folder, inner, files in os.walk(top) for name in inner + files]
     wrong = [path for path in paths if uid not in (-1, os.lstat(path).st_uid) or gid not in (-1, os.lstat(path).st_gid)]
     if not check:
         for path in wrong:

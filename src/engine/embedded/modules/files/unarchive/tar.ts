@@ -1,5 +1,5 @@
 import { fnmatch } from '../../../../../jinja/regex/index.js';
-import { decodeKeepingBytes } from '../encoding.js';
+import { decodeKeepingBytes } from '../../../../../jinja/stray-bytes.js';
 import { type Opener, PLAIN_LOCALE, type UnarchiveContext } from './archive.js';
 
 const DIFFERENCE =
