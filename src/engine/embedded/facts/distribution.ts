@@ -74,23 +74,14 @@ const DISTRIBUTIONS = new Map<string, (release: Release) => Distribution | undef
 ]);
 
 export async function identifyDistribution(host: Host): Promise<Distribution> {
-  const names = [
-    'os-release',
-    'debian_version',
-    'redhat-release',
-    'centos-release',
-    'oracle-release',
-    'system-release',
-  ];
+  const names = ['os-release', 'debian_version', 'redhat-release', 'centos-release', 'oracle-release'];
   const files = await readFiles(host, ...names.map((name) => `/etc/${name}`));
   const fields = parseAssignments(files['/etc/os-release']);
   const version = fields.get('VERSION_ID');
-  const inBrackets = (text: string | null | undefined) => /\((\D+)\)/.exec(text ?? '')?.[1];
   const codename =
     fields.get('VERSION_CODENAME') ??
     fields.get('UBUNTU_CODENAME') ??
-    inBrackets(fields.get('VERSION')) ??
-    inBrackets(files['/etc/redhat-release'] ?? files['/etc/system-release']) ??
+    /\((\D+)\)/.exec(fields.get('VERSION') ?? '')?.[1] ??
     'NA';
   const found = version && DISTRIBUTIONS.get(fields.get('ID') ?? '')?.({ files, version, codename });
   if (found) return found;

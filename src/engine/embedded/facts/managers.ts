@@ -3,14 +3,11 @@ import type { Host } from '../../../target/host.js';
 import { identifyDistribution } from './distribution.js';
 import { outputOf, readFiles, realPaths, type Survey } from './survey.js';
 
-const FIRST_WITH_DNF: Record<string, number> = { Fedora: 23, Amazon: 2022 };
-
 export async function packageManagerOf(host: Host): Promise<string> {
-  const { os_family, distribution, distribution_major_version: major } = await identifyDistribution(host);
+  const { os_family } = await identifyDistribution(host);
   if (os_family === 'Debian') return 'apt';
-  const found = await realPaths(host, '/run/ostree-booted', '/usr/bin/dnf', '/usr/bin/microdnf', '/usr/bin/yum');
+  const found = await realPaths(host, '/run/ostree-booted', '/usr/bin/dnf', '/usr/bin/microdnf');
   if (found['/run/ostree-booted']) return 'atomic_container';
-  if (found['/usr/bin/yum'] && Number(major) < (FIRST_WITH_DNF[distribution] ?? 8)) return 'yum';
   const dnf = found['/usr/bin/dnf'] ?? found['/usr/bin/microdnf'];
   if (dnf === undefined) return 'unknown';
   return dnf === '/usr/bin/dnf5' ? 'dnf5' : 'dnf';

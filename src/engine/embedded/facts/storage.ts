@@ -31,7 +31,7 @@ function describeSize(sectors: number): string {
   return `${(bytes / 1024 ** power).toFixed(2)} ${units[power]}`;
 }
 
-const DEVICE_FILES = wordsOf(`size removable serial device/vendor device/model device/sas_address
+const DEVICE_FILES = wordsOf(`size removable device/serial device/vendor device/model device/sas_address
   device/sas_device_handle queue/discard_granularity queue/rotational queue/scheduler queue/logical_block_size`);
 
 async function blockDevices(host: Host, links: DeviceLinks): Promise<PlainObject> {
@@ -71,7 +71,7 @@ async function blockDevices(host: Host, links: DeviceLinks): Promise<PlainObject
       model: field('device/model'),
       sas_address: field('device/sas_address'),
       sas_device_handle: field('device/sas_device_handle'),
-      serial: field('serial') ?? undefined,
+      serial: field('device/serial') ?? undefined,
       removable: field('removable'),
       support_discard: field('queue/discard_granularity'),
       partitions: Object.fromEntries(partitions),

@@ -83,7 +83,9 @@ async function runCommand(context: ModuleContext<Args>, usesShell: boolean): Pro
   }
   const line = args._raw_params ?? args.cmd ?? '';
   const cmd = args.argv ?? (usesShell ? line : splitCommand(line));
-  if (cmd.length === 0) throw new ModuleFailure('no command given', { ...idle, rc: 256 });
+  if (cmd.length === 0) {
+    throw new ModuleFailure("Argument 'args' to run_command must be list or string", { rc: 257, cmd: null });
+  }
   if (args.chdir && !(await canEnter(host, args.chdir))) {
     throw new ModuleFailure('Unable to change directory before execution.', { ...idle, cmd });
   }

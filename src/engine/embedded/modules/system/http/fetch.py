@@ -119,7 +119,8 @@ def _receive(answer: Any, options: Options) -> bytes:
     is_packed = options["decompress"] and answer.headers.get("content-encoding", "").lower() == "gzip"
     content = gzip.GzipFile(fileobj=answer) if is_packed else answer
     if not options.get("save_to"):
-        return content.read() if options["read_body"] or "json" in answer.headers.get("content-type", "") else b""
+        is_json = any(kind in answer.headers.get("content-type", "").lower() for kind in ("json", "javascript"))
+        return content.read() if options["read_body"] or is_json else b""
     with open(options["save_to"], "wb") as file:
         shutil.copyfileobj(content, file, 1 << 20)
     # Reading in pieces does not notice by itself that the server stopped early.

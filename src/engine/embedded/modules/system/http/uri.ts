@@ -93,8 +93,10 @@ function decode({ body, headers }: Answer): string {
   }
 }
 
+const isJson = (answer: Answer) => /^[^;]*[/+](json|javascript)\s*(;|,|$)/i.test(answer.headers['content-type'] ?? '');
+
 function jsonOf(answer: Answer): Value | undefined {
-  if (!/^[^;]*[/+](json|javascript)\s*(;|,|$)/i.test(answer.headers['content-type'] ?? '')) return undefined;
+  if (!isJson(answer)) return undefined;
   try {
     return parseJson(decode(answer));
   } catch (error) {
@@ -109,9 +111,11 @@ function describeAnswer(answer: Answer, args: Args): ModuleResult {
     text,
   ]);
   const { location } = answer.headers;
+  const isUnreadError =
+    answer.status !== -1 && !answer.cookies && isExpected(answer, args) && !args.return_content && !isJson(answer);
   return {
     content: args.return_content ? decode(answer) : undefined,
-    redirected: answer.url !== args.url.replace(/^(https?:\/\/)[^/]*@/, '$1'),
+    redirected: answer.url !== args.url,
     url: answer.url,
     ...Object.fromEntries(fields),
     location:
@@ -119,6 +123,7 @@ function describeAnswer(answer: Answer, args: Args): ModuleResult {
         ? new URL(location, args.url).href
         : location,
     status: answer.status,
+    body: isUnreadError ? answer.body.toString() : undefined,
     cookies_string: answer.cookies?.map((cookie) => cookie.join('=')).join('; '),
     cookies: answer.cookies && new Map(answer.cookies),
     msg: answer.msg,
@@ -137,7 +142,7 @@ async function sendAndSave(context: ModuleContext<Args>, dest: string): Promise<
     const answer = await send(context, staged, existing?.type === 'file' ? existing.mtime : undefined);
     const path = existing?.type === 'directory' ? `${dest.replace(/\/$/, '')}/${suggestedFileName(answer)}` : dest;
     const wasSaved = answer.cookies !== undefined;
-    if (wasSaved && (args.return_content || answer.headers['content-type']?.includes('json'))) {
+    if (wasSaved && (args.return_content || isJson(answer))) {
       answer.body = await host.read(staged);
     }
     if (!isExpected(answer, args) || answer.status === 304 || answer.status === -1) return [answer, { path }];
