@@ -1,6 +1,6 @@
 import type { LocalHost } from '../../target/local.js';
 import type { AnsibleInstall, Engine, Project } from '../engine.js';
-import type { Borrower, OpenBorrower } from './borrower.js';
+import type { Borrower } from './borrower.js';
 import { Loader } from './playbook/loader.js';
 import { Sources } from './playbook/sources.js';
 import { runPlaybook } from './run/playbook.js';
@@ -10,8 +10,6 @@ export { checkPlaybook, type PlaybookCheck } from './check.js';
 export interface EmbeddedOptions {
   /** The Ansible to borrow from, if there is one. */
   ansible?: () => Promise<AnsibleInstall | undefined>;
-  /** Without it nothing is borrowed, and a task that needs Ansible is refused. */
-  openBorrower?: OpenBorrower;
 }
 
 /** What the runs of one project share. */
@@ -21,12 +19,12 @@ interface Workspace {
   localhost?: Promise<LocalHost>;
 }
 
-export function createEmbeddedEngine({ ansible, openBorrower }: EmbeddedOptions = {}): Engine {
+export function createEmbeddedEngine({ ansible }: EmbeddedOptions = {}): Engine {
   const workspaces = new Map<string, Workspace>();
 
   async function borrowerFor(project: Project): Promise<Borrower | undefined> {
-    const install = openBorrower && (await ansible?.());
-    return install && openBorrower?.(install, project);
+    const install = await ansible?.();
+    return install && (await import('./borrowed/index.js')).openBorrower(install, project);
   }
 
   function workspaceOf(project: Project): Workspace {

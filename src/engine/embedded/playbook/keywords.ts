@@ -69,7 +69,8 @@ export function checkKeywords(node: RawDict, place: keyof typeof KEYWORDS, other
     );
   }
   for (const [key, value] of node) {
-    if (!BOOLEANS.has(String(key)) || value === null || value instanceof Deferred) continue;
+    if (!BOOLEANS.has(String(key)) || others.includes(String(key)) || value === null || value instanceof Deferred)
+      continue;
     if (Array.isArray(value) || value instanceof Map || toBoolean(value) === undefined) {
       throw wrongType(node, String(key), 'true or false');
     }
