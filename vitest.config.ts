@@ -1,8 +1,11 @@
+import { delimiter, resolve } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    // The reference Ansible comes first on PATH, and the user's own cache is left alone.
+    env: { PATH: resolve('.venv/bin') + delimiter + process.env.PATH, ROLECALL_CACHE_DIR: resolve('.cache/rolecall') },
     testTimeout: 180_000,
     hookTimeout: 180_000,
     // Most tests wait on containers, so more workers than cores still pay.

@@ -18,8 +18,9 @@ ensure_venv() {
     quietly "$python" -m venv "$venv"
   fi
   say "installing $requirements into $venv"
-  # Compiling every collection would take minutes, and few are used.
   quietly "$venv/bin/pip" install --no-compile --requirement "$requirements"
+  # Compiling every collection would take minutes, and few are used.
+  "$venv/bin/python" -m compileall -qq -j 0 -x '/ansible_(collections|test)/' "$venv/lib" || true
   echo "$wanted" >"$venv/.rolecall-stamp"
 }
 

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { EnvironmentError, RolecallError } from '../errors.js';
 import { formatDuration } from '../report/text.js';
 import { Sequence } from './sequence.js';
@@ -30,6 +31,7 @@ export async function attempt(given: StageSetting, options: AttemptOptions = {})
   const clock = new AbortController();
   const setting = { ...given, signal: AbortSignal.any([given.signal, clock.signal]) };
   const { job, services, log, progress, signal } = setting;
+  setMaxListeners(0, signal);
   for (const warning of setting.briefing.warnings) log.warn(warning);
   if (setting.engine === 'ansible')
     log.ansibleVersion = (await services.requireAnsible(job.identity.ansible, progress)).version;

@@ -1,9 +1,7 @@
 import { InputError } from '../errors.js';
 import type { Docker } from '../target/docker/connect.js';
 import { listKeptContainers, type OurContainer } from '../target/leftovers.js';
-
-/** On each container of a job. */
-export const JOB_LABELS = { scenario: 'rolecall.scenario', target: 'rolecall.target' } as const;
+import { JOB_LABELS } from './labels.js';
 
 function namesOf({ name, machine, labels }: OurContainer): string[] {
   return [name, labels[JOB_LABELS.scenario] ?? '', labels[JOB_LABELS.target] ?? '', machine];

@@ -8,7 +8,7 @@ import type { Host } from '../target/host.js';
 import { ensureImage } from '../target/images.js';
 import type { Briefing } from './briefing.js';
 import type { JobLog } from './job-log.js';
-import { JOB_LABELS } from './kept.js';
+import { JOB_LABELS } from './labels.js';
 import type { Job } from './plan.js';
 import { inventoryOf } from './plays.js';
 import type { Progress, Services } from './services.js';

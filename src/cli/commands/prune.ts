@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { EXIT_CODES } from '../../errors.js';
+import { JOB_LABELS } from '../../harness/labels.js';
 import { counted } from '../../report/text.js';
 import { printLines } from '../output.js';
 
@@ -8,7 +9,8 @@ export function pruneCommand(program: Command): void {
     .command('prune')
     .description('remove kept containers, what killed runs left, and cached prepare images')
     .option('--images', 'also the images that Rolecall built for target families')
-    .action(async (flags: { images?: boolean }) => {
+    .option('--scenario <name>', 'only the containers of this scenario')
+    .action(async (flags: { images?: boolean; scenario?: string }) => {
       const [{ connectDocker }, { removeLeftovers }, { BUILT_LABEL, expireImages }, { removePrepared }] =
         await Promise.all([
           import('../../target/docker/connect.js'),
@@ -17,8 +19,9 @@ export function pruneCommand(program: Command): void {
           import('../../harness/prepare-cache/store.js'),
         ]);
       const docker = await connectDocker();
-      const { containers, networks } = await removeLeftovers(docker, { kept: true });
-      const images = await removePrepared(docker, 0);
+      const labels = flags.scenario === undefined ? {} : { [JOB_LABELS.scenario]: flags.scenario };
+      const { containers, networks } = await removeLeftovers(docker, { kept: true, labels });
+      const images = flags.scenario === undefined ? await removePrepared(docker, 0) : [];
       if (flags.images) images.push(...(await expireImages(docker, { [BUILT_LABEL]: undefined })));
       const counts = [counted(containers.length, 'container'), counted(networks.length, 'network')].join(', ');
       printLines([...containers, `Removed ${counts} and ${counted(images.length, 'image')}.`]);

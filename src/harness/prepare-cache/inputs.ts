@@ -36,7 +36,12 @@ class InputHasher {
   private readonly seen = new Set<string>();
   private bytes = 0;
 
-  constructor(private readonly dir: string) {}
+  /** The playbook's folder, and that of each YAML file met so far. */
+  private readonly homes: Set<string>;
+
+  constructor(dir: string) {
+    this.homes = new Set([dir]);
+  }
 
   data(raw: Raw, key = ''): void {
     if (OUTSIDE_KEY.test(key) || (key === 'hosts' && /localhost|127\.0\.0\.1/.test(JSON.stringify(toJson(raw)))))
@@ -61,7 +66,9 @@ class InputHasher {
     const content = readFileSync(path);
     this.hash.update(content);
     if (OUTSIDE_TEXT.test(content.toString('latin1'))) throw new Unknowable();
-    if (/\.ya?ml$/.test(path)) this.data(loadYamlFile(path));
+    if (!/\.ya?ml$/.test(path)) return;
+    this.homes.add(dirname(path));
+    this.data(loadYamlFile(path));
   }
 
   private text(text: string, key: string): void {
@@ -72,7 +79,8 @@ class InputHasher {
     for (const name of names.map((each) => each.replace(/^\w+=/, '').replace(/^["']|["']$/g, '')).filter(Boolean)) {
       // An absolute folder is far more often the target's than this machine's, and may be vast.
       if (isAbsolute(name) && statOf(name)?.isDirectory()) throw new Unknowable();
-      for (const folder of ['', ...SEARCHED_FOLDERS]) this.path(resolve(this.dir, folder, name));
+      for (const home of this.homes)
+        for (const folder of ['', ...SEARCHED_FOLDERS]) this.path(resolve(home, folder, name));
     }
   }
 }
