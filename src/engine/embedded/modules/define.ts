@@ -21,6 +21,9 @@ export class ModuleFailure extends Error {
 /** A failure that an action plugin raises on the controller. It ends the task at once: `failed_when` and `until` never see it. */
 export class ActionFailure extends ModuleFailure {}
 
+/** Ends the task at once as skipped, as an action plugin may. */
+export class ActionSkip extends ActionFailure {}
+
 /** The side of a task that runs on the user's machine. */
 export interface Controller {
   /** Over the task's variables. */

@@ -112,6 +112,12 @@ async function dispatch(task: TaskRun, name: string, call: BorrowedCall): Promis
   }
 }
 
+function becomeFailure({ message, failure }: BecomeError): Dict {
+  if (!failure) return toDict({ failed: true, msg: message });
+  const msg = 'Module result deserialization failed: No start of json char found';
+  return toDict({ failed: true, msg, module_stdout: '', module_stderr: failure.stderr, rc: failure.rc });
+}
+
 /** Runs a module on the target, native or borrowed. Its own failure is a result. */
 export async function callModule(invocation: Invocation, name: string, given: Dict): Promise<Dict> {
   const { task, route, checkMode, signal } = invocation;
@@ -133,7 +139,7 @@ export async function callModule(invocation: Invocation, name: string, given: Di
   } catch (error) {
     if (error instanceof HostError)
       result = toDict({ failed: true, msg: `Task failed: Module failed: ${error.message}` });
-    else if (error instanceof BecomeError) result = toDict({ failed: true, msg: error.message });
+    else if (error instanceof BecomeError) result = becomeFailure(error);
     else if (error instanceof ModuleFailure && !(error instanceof ActionFailure)) result = failureResult(error);
     else throw error;
   }

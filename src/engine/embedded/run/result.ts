@@ -5,7 +5,7 @@ import { splitLines } from '../../../jinja/python/strings.js';
 import { Deferred, type Raw, type RawDict, type Value } from '../../../jinja/values.js';
 import type { TaskStatus } from '../../events.js';
 import { dictOf } from '../modules/control/define.js';
-import { ModuleFailure } from '../modules/define.js';
+import { ActionSkip, ModuleFailure } from '../modules/define.js';
 
 /** What `register` holds. */
 export type Result = RawDict;
@@ -37,6 +37,8 @@ export function failureResult(failure: ModuleFailure): Map<Value, Value> {
 
 /** The result of a task that could not be carried through. Rethrows what is not the task's own failure. */
 export function resultOfError(error: unknown): Result {
+  if (error instanceof ActionSkip)
+    return toDict({ changed: false, ...error.result, skipped: true, msg: error.message });
   if (error instanceof ModuleFailure)
     return new Map<Value, Raw>([['changed', false], ...failureResult(error), ['exception', NO_TRACEBACK]]);
   if (!(error instanceof TemplateError)) throw error;
