@@ -66,7 +66,7 @@ export class Undefined extends Marker {
   }
 }
 
-/** A failure other than an undefined name. `default` and `is defined` do not hide it. */
+/** A failure of a variable, a filter or a call. `default` and `is defined` do not hide it. */
 export class CapturedFailure extends Marker {
   readonly typeName = 'CapturedExceptionMarker';
 

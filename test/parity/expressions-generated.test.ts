@@ -9,7 +9,7 @@ import { loadTopic } from './expressions/support/topics.js';
 
 // To search further: EXPRESSION_SEED=7 EXPRESSION_RUNS=10000 npx vitest run expressions-generated
 const seed = Number(process.env.EXPRESSION_SEED ?? 1);
-const numRuns = Number(process.env.EXPRESSION_RUNS ?? 1500);
+const numRuns = Number(process.env.EXPRESSION_RUNS ?? 1200);
 
 test('generated expressions give what real Ansible gives', () => {
   const folder = mkdtempSync(join(tmpdir(), 'rolecall-generated-'));

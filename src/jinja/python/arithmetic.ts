@@ -22,7 +22,9 @@ export function arithmetic(operator: ArithmeticOperator, left: Value, right: Val
   if (operator === '%' && typeof left === 'string') return percentFormat(left, withoutMarkup(right));
   const result =
     (left instanceof PyObject ? left.operate?.(operator, right, false) : undefined) ??
-    (right instanceof PyObject ? right.operate?.(operator, left, true) : undefined) ??
+    (right instanceof PyObject && !((operator === '+' || operator === '*') && isSharedList(left))
+      ? right.operate?.(operator, left, true)
+      : undefined) ??
     (operator === '+' ? concatenate(left, right) : undefined) ??
     (operator === '*' ? (repeat(left, right) ?? repeat(right, left)) : undefined);
   if (result !== undefined) return result;
@@ -40,6 +42,11 @@ export function applySign(operator: '+' | '-', operand: Value): Value {
   const scalable = operand instanceof PyObject && !(operand instanceof Marker) && operand.typeName === 'timedelta';
   if (scalable) return arithmetic('*', operand, operator === '-' ? -1 : 1);
   return wrongType(operand, (type) => `bad operand type for unary ${operator}: '${type}'`);
+}
+
+/** Such a list refuses what is not a list without asking it, so that even an undefined value is a type error. */
+function isSharedList(value: Value): boolean {
+  return Array.isArray(value) && !(value instanceof PyTuple) && !isLiteral(value);
 }
 
 function concatenate(left: Value, right: Value): Value | undefined {
@@ -61,6 +68,8 @@ export function sameKind(model: Value[], items: Value[]): Value {
 function repeat(sequence: Value, times: Value): Value | undefined {
   if (sequence instanceof Markup) return new Markup(String(repeat(sequence.text, times)));
   if (typeof sequence !== 'string' && !Array.isArray(sequence)) return undefined;
+  if (times instanceof Marker)
+    throw new TemplateError(`'${times.typeName}' object cannot be interpreted as an integer`);
   const int = asInt(times) ?? wrongType(times, (type) => `can't multiply sequence by non-int of type '${type}'`);
   const count = sequence.length === 0 ? 0 : Math.max(0, Number(int));
   if (typeof sequence === 'string') {

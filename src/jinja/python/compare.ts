@@ -68,6 +68,8 @@ export function pyCompare(left: Value, right: Value, operator = '<'): number {
   if (forward !== undefined) return forward;
   const backward = right instanceof PyObject ? right.compare?.(left) : undefined;
   if (backward !== undefined) return -backward;
+  // Ansible reads a list through before it compares it, so a marker inside is the first failure.
+  for (const side of [left, right]) if (Array.isArray(side)) side.slice();
   throw new TemplateError(
     `'${operator}' not supported between instances of '${typeName(left)}' and '${typeName(right)}'`,
   );

@@ -1,3 +1,4 @@
+import { checkItemCount } from '../limits.js';
 import { wrongType } from '../signature.js';
 import { PyObject, type Value } from '../values.js';
 import { codePointLength } from './strings.js';
@@ -17,6 +18,7 @@ export function iterate(value: Value): Iterable<Value> {
 
 /** Python's `list()`. */
 export function toList(value: Value): Value[] {
+  if (typeof value === 'string') checkItemCount(value.length);
   return Array.from(iterate(value));
 }
 

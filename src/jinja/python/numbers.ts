@@ -1,4 +1,5 @@
 import { TemplateError } from '../errors.js';
+import { MAX_DECIMAL_DIGITS } from '../limits.js';
 import { wrongType } from '../signature.js';
 import { PyFloat, type Value } from '../values.js';
 import { numericValue } from './compare.js';
@@ -41,7 +42,6 @@ function asciiDigits(text: string): string {
 }
 
 const PREFIX_BASES: Record<string, number> = { '0x': 16, '0o': 8, '0b': 2 };
-const MAX_DECIMAL_DIGITS = 4300;
 
 /** Python's `int(text, base)`; undefined where that raises. */
 export function parseInteger(text: string, base = 10): Int | undefined {

@@ -8,7 +8,7 @@ import { floatText, isNegative } from './float-text.js';
 import { asInt, floatToInt, intToFloat } from './numbers.js';
 import { pad } from './pad.js';
 import { PyRange } from './range.js';
-import { escapeCodePoint, pyRepr, pyStr } from './repr.js';
+import { escapeCodePoint, pyRepr, pyStr, typeName } from './repr.js';
 import { codePointLength, sliceCodePoints } from './strings.js';
 
 const DIRECTIVE = /%(?:\(([^)]*)\))?([-+ #0]*)(\*|\d*)(?:\.(\*|\d*))?[hlL]?(.?)/gsu;
@@ -82,8 +82,9 @@ function convert(value: Value, style: string, flags: string, width: number, prec
   } else if ('diuoxX'.includes(style)) {
     const radix = style === 'o' ? 8 : 'xX'.includes(style) ? 16 : 10;
     const int = radix === 10 && value instanceof PyFloat ? floatToInt(value.value) : asInt(value);
-    const wanted = radix === 10 ? 'a real number' : 'an integer';
-    number = BigInt(int ?? wrongType(value, (type) => `%${style} format: ${wanted} is required, not ${type}`));
+    if (int === undefined && radix !== 10)
+      throw new TemplateError(`%${style} format: an integer is required, not ${typeName(value)}`);
+    number = BigInt(int ?? wrongType(value, (type) => `%${style} format: a real number is required, not ${type}`));
     digits = pad((number < 0n ? -number : number).toString(radix), precision ?? 0, '>', '0');
     if (style === 'X') digits = digits.toUpperCase();
     if (alternate && radix !== 10) prefix = `0${style}`;

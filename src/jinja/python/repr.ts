@@ -1,3 +1,5 @@
+import { TemplateError } from '../errors.js';
+import { checkTextLength, MAX_DECIMAL_DIGITS } from '../limits.js';
 import { PyFloat, PyObject, PyTuple, type Value } from '../values.js';
 import { Group } from './group.js';
 
@@ -29,11 +31,17 @@ function reprWithin(value: Value, parents: Value[]): string {
   if (value === null) return 'None';
   if (typeof value === 'boolean') return value ? 'True' : 'False';
   if (typeof value === 'number') return Number.isSafeInteger(value) ? String(value) : BigInt(value).toString();
-  if (typeof value === 'bigint') return value.toString();
+  if (typeof value === 'bigint') return reprLargeInt(value);
   if (value instanceof PyFloat) return reprFloat(value.value);
   if (value instanceof PyObject) return value.repr();
   if (parents.includes(value)) return value instanceof Map ? '{...}' : '[...]';
-  const inner = (item: Value): string => reprWithin(item, parents);
+  let length = 0;
+  const inner = (item: Value): string => {
+    const text = reprWithin(item, parents);
+    length += text.length + 2;
+    checkTextLength(length);
+    return text;
+  };
   parents.push(value);
   const items =
     value instanceof Map ? Array.from(value, ([key, item]) => `${inner(key)}: ${inner(item)}`) : value.map(inner);
@@ -41,6 +49,12 @@ function reprWithin(value: Value, parents: Value[]): string {
   if (value instanceof Map) return `{${items.join(', ')}}`;
   if (value instanceof PyTuple) return `(${items.join(', ')}${items.length === 1 ? ',' : ''})`;
   return `[${items.join(', ')}]`;
+}
+
+function reprLargeInt(value: bigint): string {
+  const text = value.toString();
+  if (text.replace('-', '').length <= MAX_DECIMAL_DIGITS) return text;
+  throw new TemplateError(`Exceeds the limit (${MAX_DECIMAL_DIGITS} digits) for integer string conversion`);
 }
 
 export function reprFloat(value: number): string {

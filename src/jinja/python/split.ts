@@ -1,5 +1,5 @@
 import { TemplateError } from '../errors.js';
-import { checkTextLength } from '../limits.js';
+import { checkItemCount, checkTextLength, MAX_ITEMS } from '../limits.js';
 import { pyStrip, WHITESPACE } from './strings.js';
 
 const WORD = new RegExp(`[^${WHITESPACE}]+`, 'g');
@@ -7,7 +7,8 @@ const WORD = new RegExp(`[^${WHITESPACE}]+`, 'g');
 /** Python's `str.split`. A negative `limit` is none. */
 export function pySplit(text: string, separator: string | null, limit = -1): string[] {
   if (separator === '') throw new TemplateError('empty separator');
-  const parts = separator === null ? (text.match(WORD) ?? []) : text.split(separator);
+  const parts = separator === null ? (text.match(WORD) ?? []) : text.split(separator, MAX_ITEMS + 1);
+  checkItemCount(parts.length);
   if (limit < 0 || parts.length <= limit) return [...parts];
   if (separator !== null) return [...parts.slice(0, limit), parts.slice(limit).join(separator)];
   const rest = Array.from(text.matchAll(WORD))[limit]?.index;

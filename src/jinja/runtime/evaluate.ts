@@ -101,7 +101,7 @@ export function evaluateCall(node: CallExpression, frame: Frame, caller?: Value)
   if (caller !== undefined) kwargs.set('caller', caller);
   if (callee instanceof Marker) return callee;
   const acceptsMarkers = callee instanceof PyObject && 'acceptsUndefined' in callee;
-  return callGuarded(acceptsMarkers, args, kwargs, () =>
+  return callGuarded(acceptsMarkers, [args, kwargs], () =>
     callee instanceof PyObject && callee.call
       ? handOver(callee.call(args, kwargs))
       : wrongType(callee, (type) => `'${type}' object is not callable`),

@@ -28,7 +28,11 @@ export function finalize(value: Value, purpose: 'storage' | 'text', depth = 0): 
     if (purpose === 'text' || STORABLE_OBJECTS.has(value.typeName)) return value;
     throw new TemplateError(`Type '${value.typeName}' is unsupported for variable storage.`);
   }
-  if (Array.isArray(value)) return Array.from(value, inner).filter((item) => item !== OMIT);
+  if (Array.isArray(value)) {
+    const list: Value[] = [];
+    for (const item of value) if (item !== OMIT) list.push(inner(item));
+    return list;
+  }
   const dict: Dict = new Map();
   for (const [key, item] of value) {
     if (item === OMIT) continue;

@@ -6,16 +6,22 @@ import { expectString } from '../signature.js';
 import { Marker } from '../undefined.js';
 import { PyTuple, Template, type Value } from '../values.js';
 import type { Rendering } from './frame.js';
-import { callGuarded, describeFailure, findPlugin } from './plugins.js';
+import { callGuarded, findPlugin, pluginFailure } from './plugins.js';
 
-/** A lookup's list, or the marker that stopped it. */
-export function runLookup(name: string, terms: Value[], kwargs: Kwargs, context: PluginContext): Value {
-  const lookup = findPlugin('lookup', name, context.templar.host);
-  try {
-    return callGuarded(lookup.acceptsUndefined ?? false, terms, kwargs, () => lookup(terms, kwargs, context));
-  } catch (error) {
-    throw describeFailure(error, 'lookup', name);
-  }
+/** A lookup's list, or the marker that stopped it. When `errors` is `ignore` or `warn`, its own failure gives None. */
+export function runLookup(name: string, terms: Value[], kwargs: Kwargs, context: PluginContext, errors?: Value): Value {
+  const { host } = context.templar;
+  const lookup = findPlugin('lookup', name, host);
+  return callGuarded(
+    lookup.acceptsUndefined ?? false,
+    [terms, kwargs],
+    () => lookup(terms, kwargs, context),
+    (error) => {
+      const marker = pluginFailure(error, 'lookup', name);
+      if (errors === 'warn') host.warn?.(marker.failure.message);
+      return errors === 'warn' || errors === 'ignore' ? null : marker;
+    },
+  );
 }
 
 /** `lookup(...)` and `query(...)` in a template. */
@@ -24,26 +30,14 @@ export function callLookup(rendering: Rendering, [name, ...terms]: Value[], give
   const { context } = rendering;
   const pluginName = expectString(name, 'The name of a lookup');
   const wantsList = isQuery || isTruthy(given.get('wantlist') ?? false);
-  const errors = given.get('errors');
+
   const kwargs: Kwargs = new Map();
   for (const [key, value] of given) {
     if (key !== 'wantlist' && key !== 'errors') kwargs.set(key, renderEmbedded(value, rendering));
   }
-  // No `errors` setting hides a lookup that does not exist.
-  findPlugin('lookup', pluginName, context.templar.host);
-  let result: Value;
-  try {
-    result = runLookup(
-      pluginName,
-      terms.map((term) => renderEmbedded(term, rendering)),
-      kwargs,
-      context,
-    );
-  } catch (error) {
-    if (!(error instanceof TemplateError) || (errors !== 'ignore' && errors !== 'warn')) throw error;
-    if (errors === 'warn') context.templar.host.warn?.(error.message);
-    return wantsList ? [] : null;
-  }
+  const rendered = terms.map((term) => renderEmbedded(term, rendering));
+  const result = runLookup(pluginName, rendered, kwargs, context, given.get('errors'));
+  if (result === null) return wantsList ? [] : null;
   if (wantsList || !Array.isArray(result) || result.length === 0) return result;
   if (result.every((item) => typeof item === 'string')) return result.join(',');
   return result.length === 1 ? (result[0] ?? null) : result;

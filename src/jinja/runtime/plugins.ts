@@ -8,7 +8,7 @@ import { guardMarkers, withMarkerReads } from '../python/lazy.js';
 import { Markup, withoutMarkup } from '../python/markup.js';
 import { ansibleTests } from '../tests/ansible/index.js';
 import { tests } from '../tests/index.js';
-import { Marker, markerOf } from '../undefined.js';
+import { CapturedFailure, Marker, markerOf, Undefined } from '../undefined.js';
 import type { Value } from '../values.js';
 
 interface Plugins {
@@ -76,8 +76,16 @@ export function findPlugin<Kind extends PluginKind>(
   throw new TemplateSyntaxError(`No ${kind} named '${name}'.`);
 }
 
-/** Calls what may know nothing of markers. One among its arguments, or one that it trips over, is its result. */
-export function callGuarded(acceptsMarkers: boolean, args: Value[], kwargs: Kwargs, call: () => Value): Value {
+/**
+ * Calls what may know nothing of markers. One among its arguments, or one that it trips over, is its result.
+ * Its own failure is a marker too, unless `recover` has something better, and so matters only if the result is used.
+ */
+export function callGuarded(
+  acceptsMarkers: boolean,
+  [args, kwargs]: [Value[], Kwargs],
+  call: () => Value,
+  recover: (failure: TemplateError) => Value = (failure) => new CapturedFailure(failure),
+): Value {
   if (!acceptsMarkers) {
     for (const arg of args) if (arg instanceof Marker) return arg;
     for (const arg of kwargs.values()) if (arg instanceof Marker) return arg;
@@ -85,18 +93,16 @@ export function callGuarded(acceptsMarkers: boolean, args: Value[], kwargs: Kwar
   try {
     return guardMarkers(withMarkerReads(!acceptsMarkers, call));
   } catch (error) {
-    const marker = markerOf(error);
-    if (marker) return marker;
-    throw error;
+    if (!(error instanceof TemplateError)) throw error;
+    return markerOf(error) ?? (error instanceof UndefinedError ? new Undefined(error.message) : recover(error));
   }
 }
 
-export function describeFailure(error: unknown, kind: PluginKind, name: string): unknown {
-  if (!(error instanceof TemplateError) || error instanceof UndefinedError) return error;
+export function pluginFailure(error: TemplateError, kind: PluginKind, name: string): CapturedFailure {
   const fullName = kind !== 'lookup' && isNativePlugin(kind, name) ? `ansible.builtin.${shortName(name)}` : name;
   const described = new DescribedError(`The ${kind} plugin '${fullName}' failed: ${error.message}`);
   described.location = error.location;
-  return described;
+  return new CapturedFailure(described);
 }
 
 const SEE_MARKUP = {
@@ -114,12 +120,11 @@ export function applyPlugin(
 ): Value {
   const plugin = findPlugin(kind, name, context.templar.host);
   const unwraps = input instanceof Markup && !SEE_MARKUP[kind].has(shortName(name));
-  try {
-    const result = callGuarded(plugin.acceptsUndefined ?? false, [input, ...args], kwargs, () =>
-      plugin(unwraps ? input.text : input, args.map(withoutMarkup), kwargs, context),
-    );
-    return unwraps && typeof result === 'string' && KEEP_MARKUP.has(shortName(name)) ? new Markup(result) : result;
-  } catch (error) {
-    throw describeFailure(error, kind, name);
-  }
+  const result = callGuarded(
+    plugin.acceptsUndefined ?? false,
+    [[input, ...args], kwargs],
+    () => plugin(unwraps ? input.text : input, args.map(withoutMarkup), kwargs, context),
+    (failure) => pluginFailure(failure, kind, name),
+  );
+  return unwraps && typeof result === 'string' && KEEP_MARKUP.has(shortName(name)) ? new Markup(result) : result;
 }

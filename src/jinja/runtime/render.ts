@@ -8,7 +8,7 @@ import { applyHeader } from '../syntax/header.js';
 import type { Program } from '../syntax/nodes.js';
 import { parse, type SourceKind } from '../syntax/parse.js';
 import { DEFAULT_SETTINGS, type Settings } from '../syntax/settings.js';
-import { Marker, markerOf } from '../undefined.js';
+import { Marker } from '../undefined.js';
 import type { Value } from '../values.js';
 import { deeper } from './budget.js';
 import { runProgram } from './composition.js';
@@ -97,7 +97,7 @@ const describedSyntaxErrors = new WeakSet<TemplateError>();
 export function describeRenderFailure(error: unknown, what: 'template' | 'expression'): unknown {
   if (!(error instanceof TemplateError) || error instanceof UndefinedError || error instanceof DescribedError)
     return error;
-  if (markerOf(error) || describedSyntaxErrors.has(error)) return error;
+  if (describedSyntaxErrors.has(error)) return error;
   const described =
     error instanceof TemplateSyntaxError
       ? new TemplateSyntaxError(`Syntax error in ${what}: ${error.message}`)

@@ -59,7 +59,7 @@ export class ExpressionParser {
     while (this.tokens.at('if')) {
       const { line } = this.tokens.next();
       const test = this.or();
-      const whenFalse = this.tokens.skip('else') ? this.choice() : undefined;
+      const whenFalse = this.tokens.skip('else') ? this.expression() : undefined;
       result = { type: 'choice', test, whenTrue: result, whenFalse, line };
       for (const use of this.plugins.slice(firstUse)) use.guarded = true;
     }

@@ -13,6 +13,8 @@ import type {
 } from './nodes.js';
 import { describeToken, type TokenStream } from './token-stream.js';
 
+const PYTHON_LOOP_DEPTH = 20;
+
 export class StatementParser {
   private readonly expressions: ExpressionParser;
   private readonly blocks = new Map<string, BlockStatement>();
@@ -141,6 +143,8 @@ export class StatementParser {
 
   private loop(): BareStatement {
     const { tokens } = this;
+    if (this.open.filter(({ tag }) => tag === 'for').length >= PYTHON_LOOP_DEPTH)
+      tokens.fail('too many statically nested blocks');
     const target = this.target(false, true);
     tokens.expect('in');
     const items = this.expressions.tuple({ allowChoice: false });

@@ -205,3 +205,34 @@ cases:
   - "'%s' % nope"
   - "'a' % nope"
   - "['a' if false] | select('defined') | length"
+  - '1 | default(1 | length)'
+  - '[1 | length] | length'
+  - '(1 | length) | default(2)'
+  - '(1 | length) is defined'
+  - "['a'.index('b')] | length"
+  - '[1 / 0] | length'
+  - '[1()] | length'
+  - "[1 is ge 'a'] | length"
+  - "[lookup('file', 'absent')] | length > 0"
+  - "[1, 'a'] | map('length') | length"
+  - "[1, 'a'] | map('length') | last"
+  - "[1, 'a'] | map('length')"
+  - "'a'.index('b')"
+  - list + nope
+  - nope + list
+  - '([] | list) + nope'
+  - list * nope
+  - "'%d' % nope"
+  - "'%x' % nope"
+  - "'%f' % nope"
+  - '[1, holed] | max'
+  - list < nope
+  - list == nope
+  - table == nope
+  - list[1:] + nope
+  - template: '{% set x = 1 | length %}a'
+  - template: '{% set _ = list.remove(9) %}a'
+  - template: '{{ list.remove(9) }}a'
+  - template: '{% macro f() %}{{ 1 / 0 }}{% endmacro %}{% set x = f() %}a'
+  - template: '{% set x %}{{ 1 / 0 }}{% endset %}a'
+  - template: '{% set x = nope | mandatory %}a'

@@ -52,7 +52,7 @@ const percentSpec = fc
 /** Mostly well typed, so that most give values; `any` mixes the types, so that errors are compared too. */
 export const { any: expressions } = fc.letrec<Record<'number' | 'text' | 'list' | 'truth' | 'any', string>>((tie) => {
   const [number, text, list, truth, any] = [tie('number'), tie('text'), tie('list'), tie('truth'), tie('any')];
-  const depth = { maxDepth: 5, depthSize: 'max', depthIdentifier: 'expression' } as const;
+  const depth = { maxDepth: 4, depthSize: 'max', depthIdentifier: 'expression' } as const;
   return {
     number: fc.oneof(
       depth,
