@@ -1,4 +1,5 @@
 import type { Templar } from '../jinja/plugin.js';
+import { isJsonObject, type Json } from '../json.js';
 import type { Outline } from '../outline/outline.js';
 import type { Phase, RunResult } from '../results.js';
 import type { Host } from '../target/host.js';
@@ -28,7 +29,10 @@ export function runOf(context: CheckContext, phase: Phase): RunResult | undefine
 
 /** A censored task does not say what it wrote where, so any text from the target may then hold its secret. */
 export function ranNoLogTask(runs: RunResult[]): boolean {
-  return runs.some((run) => run.tasks.some((task) => task.status !== 'skipped' && 'censored' in task.result));
+  const isCensored = (result: Json | undefined): boolean =>
+    isJsonObject(result) &&
+    ('censored' in result || (Array.isArray(result.results) && result.results.some(isCensored)));
+  return runs.some((run) => run.tasks.some((task) => task.status !== 'skipped' && isCensored(task.result)));
 }
 
 /** Results name their host only when there are several. */

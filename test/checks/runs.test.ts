@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { failures, runRole } from './run-role.js';
+import { runRole as runWithFacts } from '../support/scenario.js';
+import { failures, runRole } from './role-run.js';
 
 const GUARDED = {
   'handlers/main.yml': '- name: Restart\n  debug: msg=restart\n- name: Reload\n  debug: msg=reload\n',
@@ -51,13 +52,13 @@ expect:
 `;
 
 test('recap, blocks, tasks, handlers and requests pass on a sound role', async () => {
-  const result = await runRole(ABOUT_RUNS, { ...GUARDED, 'defaults/main.yml': 'broken: false' });
+  const result = await runRole({ ...GUARDED, 'defaults/main.yml': 'broken: false' }, ABOUT_RUNS);
   expect(failures(result)).toEqual([]);
   expect(result.checks).toHaveLength(14);
 });
 
 test('and each catches its fault on a broken one', async () => {
-  expect(failures(await runRole(ABOUT_RUNS, { ...GUARDED, 'defaults/main.yml': 'broken: true' }))).toEqual([
+  expect(failures(await runRole({ ...GUARDED, 'defaults/main.yml': 'broken: true' }, ABOUT_RUNS))).toEqual([
     'recap converge: rescued 1 / rescued 0',
     'block Set up: rescued, failed_task Install, always ran / not rescued, failed_task: none: no task failed, always did not run',
     'block Optional: did not run / ran',
@@ -83,7 +84,7 @@ const RESTLESS = {
 test('a change on the second run, on the disk or in check mode is shown with its place, item and diff', async () => {
   const scenario =
     'vars: { restless: true }\nexpect: { idempotent: { strict: true, ignore: /etc/tol* }, check_mode: true }';
-  const result = await runRole(scenario, RESTLESS);
+  const result = await runRole(RESTLESS, scenario);
   expect(failures(result)).toEqual([
     'idempotent idempotence: no task changes / 1 task changed on the second run',
     'idempotent disk: the disk stays as it was / 2 paths changed on the second run',
@@ -103,8 +104,8 @@ test('a change on the second run, on the disk or in check mode is shown with its
 
 test('strict and check_mode pass on a calm role', async () => {
   const result = await runRole(
-    'expect: { idempotent: { strict: true, ignore: [/etc/tolerated, /etc/hidden] }, check_mode: true }',
     RESTLESS,
+    'expect: { idempotent: { strict: true, ignore: [/etc/tolerated, /etc/hidden] }, check_mode: true }',
   );
   expect(result.checks.map(({ subject, passed }) => [subject, passed])).toEqual(
     ['converge', 'idempotence', 'disk', 'check'].map((subject) => [subject, true]),
@@ -116,7 +117,7 @@ test('when holds for each host by itself', async () => {
 expect:
   idempotent: { when: inventory_hostname == 'b' }
   files: { /etc/calm: }`;
-  expect(failures(await runRole(scenario, RESTLESS))).toEqual(['b file /etc/calm: exists / does not exist']);
+  expect(failures(await runRole(RESTLESS, scenario))).toEqual(['b file /etc/calm: exists / does not exist']);
 });
 
 const PICKY = {
@@ -132,7 +133,7 @@ const PICKY = {
 };
 
 test('a failed run shows the message and output, and warns of the handler that it left', async () => {
-  const result = await runRole('vars: { bad: true }', PICKY);
+  const result = await runRole(PICKY, 'vars: { bad: true }');
   expect(failures(result)).toEqual([
     expect.stringMatching(/^converge converge: the run succeeds \/ "Check input" failed/),
   ]);
@@ -168,17 +169,22 @@ test.each([
     ['inject Check input: the injected failure happens / the task was skipped or never reached'],
     1,
   ],
-  ['tags: [nothing]', ['converge converge: some task runs / no task ran'], 1],
 ])('%j', async (scenario, failed, runs) => {
-  const result = await runRole(scenario, PICKY);
+  const result = await runRole(PICKY, scenario);
   expect(failures(result)).toEqual(failed);
   expect(result.runs).toHaveLength(runs);
+});
+
+test('a run that only gathers facts fails', async () => {
+  expect(failures(await runWithFacts(PICKY, 'tags: [nothing]'))).toEqual([
+    'converge converge: some task runs / no task ran',
+  ]);
 });
 
 test('a failed service task shows the journal', async () => {
   const tasks = `- copy: { dest: /etc/systemd/system/app.service, content: "[Service]\\nType=oneshot\\nExecStart=/bin/ls /no-licence\\n" }
 - systemd: { name: app, state: started, daemon_reload: true }`;
-  const { checks } = await runRole('init: systemd', { 'tasks/main.yml': tasks });
+  const { checks } = await runRole({ 'tasks/main.yml': tasks }, 'init: systemd');
   expect(checks[0].evidence[1]).toEqual({ title: 'Journal of app', text: expect.stringContaining('/no-licence') });
 });
 
@@ -192,7 +198,7 @@ expect:
   commands:
     echo {{ secret }}; false:`;
   const tasks = '- shell: echo {{ secret }} >> /etc/key\n  changed_when: false\n  no_log: true';
-  const result = await runRole(scenario, { 'tasks/main.yml': tasks });
+  const result = await runRole({ 'tasks/main.yml': tasks }, scenario);
   expect(failures(result)).toEqual([
     'idempotent disk: the disk stays as it was / 1 path changed on the second run',
     'file /etc/key: content other / content (hidden by no_log)',
@@ -210,7 +216,7 @@ test.each([
   ['tasks: { Write the wrong thing: not_run }', /^input: There is no task named "Write the wrong thing"/],
 ])('%j is an error once it can be known', async (expectation, error) => {
   const tasks = '- name: "{{ inventory_hostname }}"\n  ping:\n- name: Write {{ inventory_hostname }}\n  ping:';
-  const result = await runRole(`expect: { ${expectation} }`, { 'tasks/main.yml': tasks });
+  const result = await runRole({ 'tasks/main.yml': tasks }, `expect: { ${expectation} }`);
   expect(failures(result)[0]).toMatch(error);
-  expect(result.error.location).toMatchObject({ line: 3 });
+  expect(result.error.location).toMatchObject({ line: 4 });
 });
