@@ -1,19 +1,12 @@
-import { EnvironmentError } from '../errors.js';
 import { createHost } from './channel/agent-host.js';
 import { Channel } from './channel/channel.js';
-import { execLauncher, noPython } from './container/agent-exec.js';
+import { execLauncher } from './container/agent-exec.js';
 import { addressesOf, choosePlacement, createNetwork } from './container/network.js';
 import { removeContainer, removeNetwork } from './container/removal.js';
-import {
-  checkMachine,
-  containerSettings,
-  hostnameOf,
-  type MachineSpec,
-  type Placement,
-  stopSignalOf,
-} from './container/settings.js';
+import { checkMachine, hostnameOf, type MachineSpec, type Placement, stopSignalOf } from './container/settings.js';
+import { startContainer } from './container/start.js';
 import { waitForBoot } from './container/systemd.js';
-import { type Docker, EngineRefusal, isNotFound } from './docker/docker.js';
+import type { Docker } from './docker/docker.js';
 import type { Host } from './host.js';
 import { RequestLog } from './http/request-log.js';
 import { watchLookups } from './http/sockets.js';
@@ -118,7 +111,9 @@ class ContainerEnvironment implements Environment {
   async #start(machine: MachineSpec, index: number, placement: Placement): Promise<Started> {
     const { keep, signal } = this.options;
     const containerName = `rolecall-${machine.name.replace(/[^\w.-]+/g, '-').slice(0, 30)}-${this.#run}${index || ''}`;
-    await this.#startContainer(containerName, machine, placement);
+    const labels = { ...this.#labels, [LABELS.machine]: machine.name };
+    this.#containers.push(containerName);
+    await startContainer(this.docker, containerName, machine, { placement, labels, signal });
     const stopSignal = keep ? 0 : stopSignalOf(machine);
     const channel = await Channel.open(
       execLauncher(this.docker, containerName, machine, { stopSignal, signal }),
@@ -159,22 +154,6 @@ class ContainerEnvironment implements Environment {
       return interception ? interception.withoutTraces(save) : save();
     };
     return { name, host, containerName, commit };
-  }
-
-  /** Creating is never aborted: the engine would finish it anyway, after the removal had found nothing. */
-  async #startContainer(name: string, machine: MachineSpec, placement: Placement): Promise<void> {
-    const Labels = { ...this.#labels, [LABELS.machine]: machine.name };
-    const body = { ...containerSettings(this.docker, machine, placement), Labels };
-    this.#containers.push(name);
-    try {
-      await this.docker.request('POST', '/containers/create', { query: { name }, body });
-      await this.docker.request('POST', `/containers/${name}/start`, { signal: this.options.signal });
-    } catch (error) {
-      if (!(error instanceof EngineRefusal)) throw error;
-      if (/\/bin\/sh.*(no such file|not found)/i.test(error.reason)) throw noPython(machine);
-      const fix = isNotFound(error) ? `Pull or build ${machine.image} first.` : undefined;
-      throw new EnvironmentError(`The container of ${machine.name} did not start: ${error.reason}`, { fix });
-    }
   }
 
   async #remove(): Promise<void> {

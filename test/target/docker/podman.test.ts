@@ -2,7 +2,7 @@ import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { connectDocker, type Docker } from '../../../src/target/docker/connect.js';
 import { engineFacts } from '../../../src/target/docker/facts.js';
 import { startEnvironment } from '../../../src/target/environment.js';
@@ -11,6 +11,19 @@ import { listContainers, removeLeftovers } from '../../../src/target/leftovers.j
 import { DEBIAN_12 } from '../../support/images.js';
 import { shell } from '../../support/target.js';
 
+const IMAGE = 'localhost/rolecall-test/trimmed-debian:12';
+// Copying the image is most of this file's time.
+const UNNEEDED = [
+  'srv/repo',
+  'var/lib/apt',
+  'var/lib/dpkg',
+  'var/cache',
+  'usr/share/doc',
+  'usr/share/locale',
+  'usr/share/man',
+  'usr/lib/*/perl*',
+  'usr/lib/*/gconv',
+];
 const folder = mkdtempSync(join(tmpdir(), 'rolecall-podman-'));
 const socket = join(folder, 'api.sock');
 const stop = new AbortController();
@@ -19,8 +32,6 @@ let docker: Docker;
 
 beforeAll(async () => {
   const settings = `
-[containers]
-default_ulimits = ["nofile=1024:4096", "nproc=4096:4096"]
 [engine]
 runtime = "runc"
 cgroup_manager = "cgroupfs"
@@ -29,24 +40,34 @@ tmp_dir = "${folder}/tmp"
 [network]
 network_config_dir = "${folder}/networks"`;
   writeFileSync(join(folder, 'containers.conf'), settings);
-  const args = [
-    '--root',
-    `${folder}/root`,
-    '--runroot',
-    `${folder}/run`,
-    'system',
-    'service',
-    '--time=0',
-    `unix://${socket}`,
-  ];
+  const storage = ['--root', `${folder}/root`, '--runroot', `${folder}/run`];
+  const args = [...storage, 'system', 'service', '--time=0', `unix://${socket}`];
   const env = { CONTAINERS_CONF: join(folder, 'containers.conf') };
+  const skipped = UNNEEDED.map((path) => `--exclude=./${path}`);
+  const pack = [
+    'run',
+    '--rm',
+    '--network=none',
+    '--log-driver=none',
+    DEBIAN_12,
+    'tar',
+    '-c',
+    '--one-file-system',
+    ...skipped,
+    '-C/',
+    '.',
+  ];
+  await execa('docker', pack, { stdout: { file: `${folder}/root.tar` }, buffer: false });
+  await execa(
+    'podman',
+    [...storage, 'import', '--change', `ENV PATH=/usr/sbin:/usr/bin`, `${folder}/root.tar`, IMAGE],
+    { env },
+  );
   service = execa('podman', args, { env, cancelSignal: stop.signal }).catch((error) => {
     if (!error.isCanceled) throw error;
   });
-  await Promise.race([service, expect.poll(() => existsSync(socket), { timeout: 60_000 }).toBe(true)]);
+  await Promise.race([service, vi.waitUntil(() => existsSync(socket), 60_000)]);
   docker = await connectDocker({ env: { DOCKER_HOST: `unix://${socket}` } });
-  const saved = await (await (await connectDocker()).client()).getImage(DEBIAN_12).get();
-  await (await (await docker.client()).loadImage(saved)).toArray();
 });
 
 afterAll(async () => {
@@ -58,7 +79,7 @@ afterAll(async () => {
 
 test("Podman's socket serves a job: become, http, a saved image and removal", async () => {
   expect(await engineFacts(docker)).toMatchObject({ product: 'Podman', osType: 'linux' });
-  const image = await ensureImage(docker, { image: DEBIAN_12 });
+  const image = await ensureImage(docker, { image: IMAGE });
   const http = [{ url: 'https://a.example.test/', status: 200, headers: {}, body: Buffer.from('answered') }];
   const labels = { 'rolecall.test': 'a "b" $c' };
   {
@@ -85,7 +106,7 @@ test("Podman's socket serves a job: become, http, a saved image and removal", as
 
 test('systemd boots under Podman', async () => {
   await using environment = await startEnvironment(docker, {
-    machines: [{ name: 'pod', image: DEBIAN_12, init: 'systemd' }],
+    machines: [{ name: 'pod', image: IMAGE, init: 'systemd' }],
     network: 'none',
   });
   expect(await shell(environment.machines[0].host, 'systemd-run -q -u nap sleep 600; systemctl is-active nap')).toBe(
