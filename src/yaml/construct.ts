@@ -90,7 +90,7 @@ export class Constructor {
     this.size += found.size;
     this.aliased += found.size;
     if (this.aliased > YAML_LIMITS.aliasedValues) {
-      throw this.source.error(
+      throw this.source.pastLimit(
         at,
         `Aliases expand to more than ${YAML_LIMITS.aliasedValues} values.`,
         'Nest fewer aliases inside one another.',

@@ -32,7 +32,7 @@ export class LenientLexer extends (Lexer as unknown as typeof OpenLexer) {
   }
 
   override pushIndicators(): Generator<string, number> {
-    return this.flowLevel > 0 && /^-\S/.test(this.peek(2)) ? this.pushCount(0) : super.pushIndicators();
+    return this.flowLevel > 0 && /^(?:-\S|:\s)/.test(this.peek(2)) ? this.pushCount(0) : super.pushIndicators();
   }
 
   private *keyIndicator(): Lexing {

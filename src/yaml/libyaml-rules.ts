@@ -7,14 +7,14 @@ const QUOTE = 'Put quotes around the value.';
 export function applyLibyamlRules(token: CST.Token | null | undefined, source: YamlSource, inFlow = false): void {
   switch (token?.type) {
     case 'document':
-      checkAnchors(token.start, source);
+      checkProperties(token.start, source);
       applyLibyamlRules(token.value, source);
       break;
     case 'block-map':
     case 'block-seq':
     case 'flow-collection':
       for (const item of token.items) {
-        checkAnchors(item.start, source);
+        checkProperties(item.start, source);
         if (item.sep) checkKey(item, item.sep, token.type === 'flow-collection', source);
         applyLibyamlRules(item.key, source, token.type === 'flow-collection');
         applyLibyamlRules(item.value, source, token.type === 'flow-collection');
@@ -37,7 +37,11 @@ export function applyLibyamlRules(token: CST.Token | null | undefined, source: Y
   }
 }
 
-function checkAnchors(tokens: CST.SourceToken[], source: YamlSource): void {
+function checkProperties(tokens: CST.SourceToken[], source: YamlSource): void {
+  const joined = tokens.find(
+    (token) => token.type === 'tag' && /[^\s,]/.test(source.text.charAt(token.offset + token.source.length)),
+  );
+  if (joined) throw source.error(joined.offset, 'A ! starts a tag, which must be followed by a space.', QUOTE);
   const odd = tokens.find((token) => token.type === 'anchor' && !/^&[\w-]+$/.test(token.source));
   if (odd)
     throw source.error(
@@ -48,20 +52,17 @@ function checkAnchors(tokens: CST.SourceToken[], source: YamlSource): void {
 }
 
 function checkKey(
-  { start, key }: CST.CollectionItem,
+  { start, key, value }: CST.CollectionItem,
   separator: CST.SourceToken[],
   inFlow: boolean,
   source: YamlSource,
 ): void {
-  checkAnchors(separator, source);
+  checkProperties(separator, source);
   const colon = separator.find((token) => token.type === 'map-value-ind');
+  if (!colon && value && !inFlow)
+    throw source.error(value.offset, 'This value has no colon before it.', 'Write "key: value".');
   if (!colon) return;
-  if (
-    inFlow &&
-    key?.type === 'scalar' &&
-    key.offset + key.source.length === colon.offset &&
-    /[,[\]{}]/.test(source.text.charAt(colon.offset + 1))
-  ) {
+  if (inFlow && key?.type === 'scalar' && /[,[\]{}]/.test(source.text.charAt(colon.offset + 1))) {
     throw source.error(
       colon.offset,
       'Inside brackets, a colon must be followed by a space.',

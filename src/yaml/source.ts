@@ -1,5 +1,8 @@
 import { InputError, type Location } from '../errors.js';
 
+/** Text that is not valid YAML, as opposed to text that is past a limit. */
+export class YamlError extends InputError {}
+
 /** A file's text, which turns offsets into places. */
 export class YamlSource {
   private readonly lineStarts = [0];
@@ -27,6 +30,10 @@ export class YamlSource {
   }
 
   error(offset: number, cause: string, fix: string): InputError {
+    return new YamlError(cause, { location: this.locate(offset), fix });
+  }
+
+  pastLimit(offset: number, cause: string, fix: string): InputError {
     return new InputError(cause, { location: this.locate(offset), fix });
   }
 }

@@ -1,4 +1,5 @@
 import { Composer, CST, type ParsedNode, Parser, type YAMLError } from 'yaml';
+import { parseEveryday } from './everyday.js';
 import { LenientLexer } from './lexer.js';
 import { applyLibyamlRules } from './libyaml-rules.js';
 import { YAML_LIMITS } from './limits.js';
@@ -24,6 +25,8 @@ export function parseSyntax(source: YamlSource, json = false): SyntaxDocument[] 
       `Remove it, or write "\\u${code}" in double quotes.`,
     );
   }
+  const everyday = json ? undefined : parseEveryday(source.text);
+  if (everyday) return [{ root: everyday, offset: 0 }];
   const tokens = [...tokensOf(source)];
   if (!json) for (const token of tokens) applyLibyamlRules(token, source);
   const composer = new Composer({ schema: 'failsafe', resolveKnownTags: false, uniqueKeys: false });
@@ -59,7 +62,7 @@ function* tokensOf(source: YamlSource): Generator<CST.Token> {
     previous = lexeme;
     yield* parser.next(lexeme);
     if (parser.stack.length > YAML_LIMITS.nesting + 2) {
-      throw source.error(
+      throw source.pastLimit(
         parser.offset,
         `Lists and mappings are nested more than ${YAML_LIMITS.nesting} deep.`,
         'Flatten the data.',

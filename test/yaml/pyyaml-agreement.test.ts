@@ -7,7 +7,7 @@ import type { Value } from '../../src/jinja/values.js';
 import { dumpYaml } from '../../src/yaml/dump.js';
 import { parseYaml } from '../../src/yaml/load.js';
 import { disagreements } from '../support/python-judge.js';
-import { EDGE_CASES, ROLE_FILES } from './support/samples.js';
+import { EDGE_CASES, EVERYDAY_FILES, ROLE_FILES, withSlip } from './support/samples.js';
 
 const JUDGE = new URL('support/judge.py', import.meta.url);
 const SEED = 19;
@@ -27,26 +27,7 @@ test('edge cases are read or rejected as by Ansible', () => {
 });
 
 test('files with a slip of the hand are read or rejected as by Ansible', () => {
-  const typed = fc.constantFrom(
-    '',
-    '',
-    ' ',
-    ' ',
-    '  ',
-    '\n',
-    '\n',
-    '\n  ',
-    ': ',
-    '- ',
-    ' #',
-    ...'\t:-#"\',[]{}|>*!\\a',
-  );
-  const slip = fc
-    .tuple(fc.constantFrom(...ROLE_FILES), fc.noBias(fc.nat()), fc.nat(2), typed)
-    .map(([file, place, lost, added]) => {
-      const at = place % file.length;
-      return file.slice(0, at) + added + file.slice(at + lost);
-    });
+  const slip = withSlip([...ROLE_FILES, ...EVERYDAY_FILES]);
   expect(disagreements(JUDGE, fc.sample(slip, { seed: SEED, numRuns: 2500 }), read)).toEqual([]);
 });
 

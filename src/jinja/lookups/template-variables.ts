@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { dirname, join } from 'node:path';
+
 import { currentDateTime, dateTimeAt } from '../datetime/index.js';
 import { accounts } from '../local-paths.js';
 import type { Scope } from '../plugin.js';
@@ -14,7 +14,11 @@ export interface TemplateFile {
 }
 
 /** The variables that only a template file sees. */
-export function templateVariables({ path, fullPath, destPath }: TemplateFile, scope: Scope): Map<string, Raw> {
+export function templateVariables(
+  { path, fullPath, destPath }: TemplateFile,
+  scope: Scope,
+  managedText = 'Ansible managed',
+): Map<string, Raw> {
   const { uid, mtimeMs } = statSync(fullPath);
   const variables = new Map<string, Raw>([
     ['template_host', hostname()],
@@ -25,11 +29,6 @@ export function templateVariables({ path, fullPath, destPath }: TemplateFile, sc
     ['template_destpath', destPath ?? null],
     ['template_fullpath', fullPath],
   ]);
-  if (scope.get('ansible_managed') === undefined) variables.set('ansible_managed', 'Ansible managed');
+  if (scope.get('ansible_managed') === undefined) variables.set('ansible_managed', managedText);
   return variables;
-}
-
-/** The folders in which a template file's `include`, `import` and `extends` look. */
-export function templateSearchPath(searchPath: readonly string[], fullPath: string): string[] {
-  return [...searchPath, dirname(fullPath)].flatMap((dir) => [join(dir, 'templates'), dir]);
 }

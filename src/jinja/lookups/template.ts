@@ -25,7 +25,7 @@ export const template: Lookup = (terms, kwargs, { templar }) => {
     const fullPath = findFile(placesOf(templar), 'templates', path);
     if (fullPath === undefined) throw new TemplateError(`the template file ${path} could not be found for the lookup`);
     const source = decodeKeepingBytes(readFoundFile(fullPath, templar));
-    const variables = templateVariables({ path, fullPath }, templar.scope);
+    const variables = templateVariables({ path, fullPath }, templar.scope, templar.host.managedText);
     for (const [name, value] of extra) variables.set(pyStr(name), value);
     return templar.renderFileValue(source, { file: fullPath, variables, settings });
   });

@@ -82,9 +82,10 @@ export class Matcher {
 
   private checkLimits(): void {
     this.fuel = STEPS_BETWEEN_CLOCK_READS;
-    this.deadline ??= performance.now() + REGEX_LIMITS.seconds * 1000;
+    const seconds = process.cpuUsage().user / 1e6;
+    this.deadline ??= seconds + REGEX_LIMITS.seconds;
     const full = this.choices.length + this.undo.length / 8 > REGEX_LIMITS.choices;
-    if (!full && performance.now() < this.deadline) return;
+    if (!full && seconds < this.deadline) return;
     const cost = full ? 'too much memory' : `more than ${REGEX_LIMITS.seconds} seconds`;
     throw new InputError(
       `The regular expression ${this.source} took ${cost} on a text of ${this.text.length} characters.`,
@@ -120,7 +121,7 @@ export class Matcher {
             at = FAILED;
             continue;
           }
-          choices.length = floor;
+          if (choices.length > floor) choices.length = floor;
           return at;
         case 'text':
           at = text.startsWith(step.text, at) ? at + step.text.length : FAILED;

@@ -4,8 +4,9 @@
 import json
 import sys
 
-import yaml
 from ansible.parsing.dataloader import DataLoader
+
+import yaml
 
 
 def answer(question):

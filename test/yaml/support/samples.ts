@@ -1,9 +1,41 @@
+import fc from 'fast-check';
+
+/** One of the files, with a character or two lost or added. */
+export function withSlip(files: string[]): fc.Arbitrary<string> {
+  const typed = fc.constantFrom(
+    '',
+    '',
+    ' ',
+    ' ',
+    '  ',
+    '\n',
+    '\n',
+    '\n  ',
+    ': ',
+    '- ',
+    ' #',
+    ...'\t:-#"\',[]{}|>*!\\a',
+  );
+  return fc
+    .tuple(fc.constantFrom(...files), fc.noBias(fc.nat()), fc.nat(2), typed)
+    .map(([file, place, lost, added]) => {
+      const at = place % file.length;
+      return file.slice(0, at) + added + file.slice(at + lost);
+    });
+}
+
+export const EVERYDAY_FILES = [
+  "# top\n---\n- name: a b  # c\n  file:\n    mode: 0644\n    none:\n  loop:\n  - \"x\\n\"\n  - 'y''z'\n  -\n    k: -1\n\n- - http://h#a\n",
+  'a: [1, b c, "d", []]\ne: { f: {}, g: [h] }\ni:   # c\n  # d\n  j: k\n',
+  '- a: |\n    b\n\n      # c\n  d: >-\n    e\n    f\n\n    g\n\n- h: |-\n    i\n',
+];
+
 /** Files in the styles that roles are written in. */
 export const ROLE_FILES = [
   '---\n- name: Install it  # why\n  apt:\n    name: "{{ item }}"\n    state: present\n  loop:\n  - a\n  - b\n\n- debug: msg=hi\n',
   'a: "one\ntwo"\nb:\n  c: \'x\n  y\'\n  d: [\n  1, 2,\n  ]\n  e: {\nk: v,\nl: [a b]\n}\nf: 1\n',
-  '- shell: |\n    echo a\n\n      echo b\n  when: >-\n    a and\n    b\n\n     c\n  x: |+\n    k\n\n- y: |2\n      z\n',
-  'base: &base\n  a: 1\n  b: [x]\nuse:\n  <<: *base\n  b: 2\nall: {<<: [*base, {c: 3}]}\n',
+  '- shell: |\n    echo a\n\n      echo b\n  when: >-\n    a and\n    b\n\n     c\n  x: |+\n    k\n\n- y: |2\n      z\n    last\n',
+  'base: &base\n  a: 1\n  b: [x]\nn: 0\nuse:\n  <<: *base\n  b: 2\nall: {<<: [*base, {c: 3}]}\n',
   '- when: a is defined and\n    b == "c"\n  url: http://h:80/a#b\n  l: [http://h, "a": b, c]\n  ? k\n  : v\n',
   'a: !unsafe "{{ b }}"\nc: !!str 1\nd:\n  - - 1\n    - 2\n  -\n    e:\n  - "q\\n \\\n    r"\n...\n',
   '{"a": [1, 1e3, "\\u00e9"],\n\t"b": {"c": null}}\n',

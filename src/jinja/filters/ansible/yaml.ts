@@ -1,6 +1,7 @@
-import { InputError, UnsupportedError } from '../../../errors.js';
+import { UnsupportedError } from '../../../errors.js';
 import { dumpYaml, type ScalarStyle } from '../../../yaml/dump.js';
 import { parsePlainYaml } from '../../../yaml/load.js';
+import { YamlError } from '../../../yaml/source.js';
 import { vaultedForm } from '../../../yaml/vault.js';
 import { TemplateError } from '../../errors.js';
 import type { Filter, Kwargs, PluginContext } from '../../plugin.js';
@@ -47,7 +48,7 @@ function documentsIn(text: string): Value[] {
   try {
     return parsePlainYaml(text);
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+    if (!(error instanceof YamlError)) throw error;
     throw new TemplateError(`${error.message} (line ${error.location?.line}, column ${error.location?.column})`);
   }
 }
