@@ -22,21 +22,23 @@ const WITHOUT_ADMIN = [
 /**
  * systemd needs a cgroup tree that it can write, and engines mount theirs read-only. In a private cgroup namespace a
  * fresh mount shows only the container's own subtree. An engine on pure cgroup v1 gives it none in the v2 tree (only
- * that tree's root lacks cgroup.events), so there systemd gets its v1 tree.
+ * that tree's root lacks cgroup.events, and others' processes are listed as 0), so there systemd gets its v1 tree.
  */
 const PREPARE_BOOT = `
 for init in /lib/systemd/systemd /usr/lib/systemd/systemd ""; do [ -x "$init" ] && break; done
 [ -n "$init" ] || { echo ${NO_SYSTEMD_MARK}; exit 127; }
-grep -qv ':/$' /proc/self/cgroup && { echo 'systemd needs a private cgroup namespace, which this engine does not give.'; exit 1; }
 tree=/sys/fs/cgroup
 umount -R $tree || umount -l $tree
 mount -t cgroup2 none $tree
-if [ ! -e $tree/cgroup.events ]; then
+if [ ! -e $tree/cgroup.events ] || grep -qx 0 $tree/cgroup.procs; then
   umount $tree
   mount -t tmpfs -o mode=755 none $tree && mkdir $tree/systemd && mount -t cgroup -o none,name=systemd none $tree/systemd || exit
 fi
 set -- "$init"
 `;
+
+/** Runs its arguments in a private cgroup namespace. Podman's API does not give one on cgroup v1. */
+const IN_OWN_CGROUPS = `grep -qv ':/$' /proc/self/cgroup && exec unshare --cgroup "$@"; exec "$@"`;
 
 /** Whether SYS_ADMIN is ours alone, for the mount, and is to be given up by systemd and by every command. */
 export function dropsAdmin(init: Init, capabilities: string[] = []): boolean {
@@ -56,8 +58,9 @@ export function systemdSettings(
   docker: Docker,
   capabilities: string[],
 ): { command: string[]; env: Record<string, string>; hostConfig: HostConfig } {
+  const boot = PREPARE_BOOT + (dropsAdmin('systemd', capabilities) ? WITHOUT_ADMIN : 'exec "$@"');
   return {
-    command: ['/bin/sh', '-c', PREPARE_BOOT + (dropsAdmin('systemd', capabilities) ? WITHOUT_ADMIN : 'exec "$@"')],
+    command: ['/bin/sh', '-c', IN_OWN_CGROUPS, 'sh', '/bin/sh', '-c', boot],
     env: { container: docker.product.name.toLowerCase() },
     hostConfig: {
       CgroupnsMode: 'private',

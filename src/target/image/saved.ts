@@ -35,9 +35,7 @@ export async function commitContainer(
     `ENTRYPOINT ${JSON.stringify(body.Entrypoint)}`,
     `CMD ${JSON.stringify(body.Cmd)}`,
     `USER ${body.User}`,
-    ...Object.entries(body.Labels).map(
-      ([name, value]) => `LABEL ${name}=${JSON.stringify(value).replaceAll('$', '\\$')}`,
-    ),
+    ...Object.entries(body.Labels).map(([name, value]) => `LABEL ${name}="${value.replaceAll('\n', ' ')}"`),
   ];
   const [, repo = tag, version = 'latest'] = /^(.*):([^:/]+)$/.exec(tag) ?? [];
   const query = {
