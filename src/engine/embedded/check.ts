@@ -1,4 +1,3 @@
-import { dirname } from 'node:path';
 import { InputError } from '../../errors.js';
 import { mapScope } from '../../jinja/templar.js';
 import { Deferred, type Raw, type RawDict } from '../../jinja/values.js';
@@ -38,7 +37,7 @@ function lookInto(loader: Loader, task: Task, seen: Set<string>): Step[] {
       location,
       fix: loader.nearestFile(name, location),
     });
-  return isNew(file) ? loadTasksFile(loader, file, descend(context, dirname(file), task.node)) : [];
+  return isNew(file) ? loadTasksFile(loader, file, descend(context, name, task.node)) : [];
 }
 
 function checkIncludes(loader: Loader, steps: readonly Step[], seen: Set<string>): void {

@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { InputError, type Location } from '../../../errors.js';
 import { type Raw, type RawDict, sourceText, Template, trust } from '../../../jinja/values.js';
 import { locationOf } from '../../../yaml/locations.js';
@@ -81,14 +82,10 @@ export function checkDepth(depth: number, location: Location | undefined): void 
   });
 }
 
-/** The context inside a task file that `node` imports or includes. */
-export function descend(outer: Context, dir: string, node: RawDict): Context {
+/** The context inside the task file that `node` imports or includes by `name`. */
+export function descend(outer: Context, name: string, node: RawDict): Context {
   checkDepth(outer.depth, locationOf(node));
-  return {
-    ...outer,
-    depth: outer.depth + 1,
-    includeDirs: [dir, ...outer.includeDirs.filter((other) => other !== dir)],
-  };
+  return { ...outer, depth: outer.depth + 1, includeDirs: [dirname(name), ...outer.includeDirs] };
 }
 
 export function emptyPlay(dir: string): PlayScope {

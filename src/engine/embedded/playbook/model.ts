@@ -16,7 +16,7 @@ export interface Context {
   /** The `vars` of dynamic includes, which outrank `set_fact`. */
   includeParams: RawDict;
   role: RolePlacement | undefined;
-  /** The folders of the task files that led here, innermost first. */
+  /** The folders of the task files that led here, as their includes wrote them, innermost first. */
   includeDirs: readonly string[];
   /** How many imports, includes and roles led here. */
   depth: number;

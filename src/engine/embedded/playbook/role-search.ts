@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { didYouMean, InputError, type Location } from '../../../errors.js';
+import { didYouMean, type ErrorDetails, InputError, type Location } from '../../../errors.js';
 import type { Loader } from './loader.js';
 import type { Context } from './model.js';
 import { resolveUserPath } from './search-path.js';
@@ -12,7 +12,15 @@ export interface RoleFolder {
   collection: string | undefined;
 }
 
-export class MissingRoleError extends InputError {}
+export class MissingRoleError extends InputError {
+  constructor(
+    readonly role: string,
+    readonly roots: string[],
+    details: ErrorDetails,
+  ) {
+    super(`The role "${role}" was not found in ${[...new Set(roots)].join(', ')}.`, details);
+  }
+}
 
 function findInCollections(loader: Loader, context: Context, name: string): RoleFolder | undefined {
   const qualified = /^(\w+\.\w+)\.([\w.]+)$/.exec(name);
@@ -43,7 +51,7 @@ export function findRole(
   const known = roots
     .filter(isDirectory)
     .flatMap((root) => readdirSync(root).filter((entry) => isDirectory(join(root, entry))));
-  throw new MissingRoleError(`The role "${name}" was not found in ${[...new Set(roots)].join(', ')}.`, {
+  throw new MissingRoleError(name, roots, {
     location,
     fix: didYouMean(name, known) ?? 'List it in requirements.yml, or add its folder to roles_path.',
   });

@@ -1,5 +1,5 @@
 import { homedir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 import type { Location } from '../../../errors.js';
 import { searchedPaths } from '../../../jinja/lookups/find-file.js';
 import type { Context } from './model.js';
@@ -32,18 +32,39 @@ export function findTaskFile(
   const dirs = taskDirs(context, location);
   const searched = searchedPaths({ dirs, baseDir: context.play.dir, inRole: context.role !== undefined }, folder, name);
   const path = name === '' ? undefined : searched.find(exists);
-  if (path !== undefined) return { path: resolve(path) };
+  if (path !== undefined) return { path };
   const places = /^[~/]/.test(name) ? '' : `\nSearched in:\n\t${searched.join('\n\t')}`;
   return {
     message: `Could not find or access '${name}'${places} on the Ansible Controller.\nIf you are using a module and expect the file to exist on the remote, see the remote_src option`,
   };
 }
 
+/** The folders that the includes above a task lead to: the nearest one's as written, then each beneath its parent's. */
+function includeTrails({ includeDirs }: Context): string[] {
+  const trails: string[] = [];
+  for (const dir of includeDirs) {
+    const inner = trails.at(-1) ?? '';
+    trails.push(isAbsolute(inner) ? inner : join(dir, inner));
+  }
+  return [...new Set(trails)];
+}
+
 /** The file that `include_tasks` or `import_tasks` names, or the place where Ansible says that it is missing. */
 export function findTasksFile(context: Context, name: string, dynamic: boolean): string {
-  const { role, play, includeDirs, handler } = context;
-  const roleDirs = role ? [...(handler ? ['handlers'] : []), 'tasks', ''].map((part) => join(role.use.dir, part)) : [];
-  const near = dynamic ? [...roleDirs, ...includeDirs] : [...includeDirs, ...roleDirs];
-  const far = role ? [join(play.dir, 'tasks'), play.dir] : [play.dir];
-  return [...near, ...far].map((dir) => resolveUserPath(dir, name)).find(isFile) ?? resolveUserPath(play.dir, name);
+  const { role, play, handler } = context;
+  const trails = includeTrails(context);
+  let dirs = [...trails.flatMap((trail) => [resolve(play.dir, trail), play.dir]), play.dir];
+  if (role) {
+    const part = handler ? 'handlers' : 'tasks';
+    const around = (dir: string): string[] => [
+      join(dir, part),
+      join(dir, 'tasks'),
+      dir,
+      join(play.dir, part),
+      play.dir,
+    ];
+    const [own, nested] = [around(role.use.dir), trails.flatMap((trail) => around(resolve(role.use.dir, part, trail)))];
+    dirs = dynamic ? [...own, ...nested] : [...nested, ...own];
+  }
+  return dirs.map((dir) => resolveUserPath(dir, name)).find(isFile) ?? resolveUserPath(play.dir, name);
 }

@@ -1,4 +1,3 @@
-import { dirname } from 'node:path';
 import { InputError } from '../../../errors.js';
 import { pyStr } from '../../../jinja/python/repr.js';
 import { type Raw, type RawDict, sourceText } from '../../../jinja/values.js';
@@ -39,7 +38,7 @@ function importTasks(loader: Loader, task: Task): Step[] {
       fix: loader.nearestFile(name, location),
     });
   }
-  return loadTasksFile(loader, file, descend(context, dirname(file), task.node));
+  return loadTasksFile(loader, file, descend(context, name, task.node));
 }
 
 export function loadTasksFile(loader: Loader, file: string, context: Context): Step[] {

@@ -2,7 +2,7 @@ import { UnsupportedError } from '../../../errors.js';
 import { TemplateError } from '../../../jinja/errors.js';
 import type { Templar } from '../../../jinja/plugin.js';
 import { pyStr } from '../../../jinja/python/repr.js';
-import type { Value } from '../../../jinja/values.js';
+import { sourceText, type Value } from '../../../jinja/values.js';
 import type { Become, Host } from '../../../target/host.js';
 import { withoutBuiltinPrefix } from '../playbook/module-names.js';
 import type { RunHost } from './host.js';
@@ -27,7 +27,8 @@ export function delegateOf(task: TaskRun): RunHost | undefined {
   for (const raw of task.task.context.settings.get('delegate_to') ?? []) {
     const value = task.templar.resolve(raw);
     if (value === undefined) continue;
-    if (value === null || value === '') throw new TemplateError('Empty hostname produced from delegate_to');
+    if (value === null || value === '')
+      throw new TemplateError(`Empty hostname produced from delegate_to: "${sourceText(raw)}"`);
     const { inventory } = task.run;
     const name = pyStr(value);
     return (

@@ -89,7 +89,7 @@ export function notify(task: TaskRun, notifications: readonly string[]): () => v
   });
   return () => {
     for (const handler of notified) {
-      const name = nameOf(batch, handler) || handler.action.name;
+      const name = nameOf(batch, handler) ?? '';
       batch.run.request.emit({ type: 'handler-notified', handler: identityOf(handler, name, host) });
     }
   };

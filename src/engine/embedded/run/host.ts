@@ -41,6 +41,12 @@ export class Facts implements Scope {
 export class Progress {
   /** A failure is on its way out through the blocks. The host runs nothing until a `rescue` or `always` takes it. */
   failing = false;
+  /** Its failure is set aside while it runs an `always`. */
+  cleaningUp = false;
+  /** The section whose next one it skips. */
+  failedTwiceIn: object | undefined;
+  /** Counts towards `max_fail_percentage`, and is out of later plays whatever follows in this one. */
+  lost = false;
   /** Left out of `ansible_play_hosts`. */
   removed = false;
   /** By `end_host` or `end_play`. */

@@ -1,17 +1,16 @@
-import { dirname } from 'node:path';
 import { toJson } from '../../../jinja/convert.js';
 import type { RawDict } from '../../../jinja/values.js';
-import { dictOf } from '../modules/control/define.js';
 import { descend, mergeVars, narrow, varsOf } from '../playbook/context.js';
 import { mappingAt } from '../playbook/keywords.js';
 import type { Context, Step, Task } from '../playbook/model.js';
+import { findRole, MissingRoleError } from '../playbook/role-search.js';
 import { findTasksFile } from '../playbook/search-path.js';
 import { isFile } from '../playbook/sources.js';
-import { includeRole, loadTasksFile } from '../playbook/steps.js';
+import { flattenHandlers, includeRole, loadTasksFile } from '../playbook/steps.js';
 import type { RunHost } from './host.js';
 import type { Inclusion } from './item.js';
 import type { TaskOutcome } from './loop.js';
-import { isSet, type Result } from './result.js';
+import { isSet } from './result.js';
 import type { Run } from './run.js';
 import { selectSteps } from './tags.js';
 
@@ -30,35 +29,63 @@ export function includedContext({ outer, context, node, action }: Task, loopVari
   );
 }
 
-function missingFile(name: string, path: string): Result {
-  const reason = `Could not find or access '${path}' on the Ansible Controller: Unable to retrieve file contents.
+function missingFile(path: string): string {
+  return `Could not find or access '${path}' on the Ansible Controller: Unable to retrieve file contents.
 Could not find or access '${path}' on the Ansible Controller.
 If you are using a module and expect the file to exist on the remote, see the remote_src option: [Errno 2] No such file or directory: '${path}'`;
-  return dictOf({ include: name, changed: false, failed: true, reason });
+}
+
+interface Wanted {
+  inclusion: Inclusion;
+  loopVariables: RawDict | undefined;
+  hosts: RunHost[];
 }
 
 /** Gathers what the hosts of one include task ask for, and loads each thing once. */
 export class Includes {
-  private readonly byKey = new Map<string, Included[]>();
-  readonly all: Included[] = [];
+  private readonly byKey = new Map<string, Wanted[]>();
+  private readonly wanted: Wanted[] = [];
 
   constructor(
     private readonly run: Run,
     private readonly task: Task,
   ) {}
 
-  /** The outcome as it stands after loading: a failure, if a file is missing. */
-  add(host: RunHost, outcome: TaskOutcome): TaskOutcome {
-    if (isSet(outcome.result, 'failed')) return outcome;
-    for (const { inclusion } of outcome.items) {
-      if (!inclusion || !('file' in inclusion)) continue;
-      const path = findTasksFile(this.task.context, inclusion.file, true);
-      if (isFile(path)) continue;
-      const result = missingFile(inclusion.file, path);
-      return { result, items: [{ result, noLog: false, ignoreErrors: false }] };
+  /** Turns the outcome into a failure if a file or role is missing. */
+  add(host: RunHost, outcome: TaskOutcome): void {
+    const { result, items } = outcome;
+    if (isSet(result, 'failed')) return;
+    for (const item of items) {
+      const reason = item.inclusion && this.whyMissing(item.inclusion);
+      if (reason) {
+        delete item.inclusion;
+        result.set('changed', false).set('failed', true).set('reason', reason);
+        outcome.includeMissing = true;
+      } else if (item.inclusion) this.join(host, item.inclusion, item.loopVariables);
     }
-    for (const { inclusion, loopVariables } of outcome.items) if (inclusion) this.join(host, inclusion, loopVariables);
-    return outcome;
+    if (outcome.includeMissing) for (const item of items) item.result.delete('include_args');
+  }
+
+  load(): Included[] {
+    return this.wanted.map(({ inclusion, loopVariables, hosts }) => ({
+      steps: this.stepsOf(inclusion, includedContext(this.task, loopVariables)),
+      hosts,
+    }));
+  }
+
+  private whyMissing(inclusion: Inclusion): string | undefined {
+    const { context, location } = this.task;
+    if ('file' in inclusion) {
+      const path = findTasksFile(context, inclusion.file, true);
+      return isFile(path) ? undefined : missingFile(path);
+    }
+    try {
+      findRole(this.run.loader, context, inclusion.role.name, { location });
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof MissingRoleError)) throw error;
+      return `the role '${error.role}' was not found in ${error.roots.join(':')}`;
+    }
   }
 
   private join(host: RunHost, inclusion: Inclusion, loopVariables: RawDict | undefined): void {
@@ -68,22 +95,22 @@ export class Includes {
       [...(loopVariables ?? [])].filter(([name]) => name !== 'ansible_loop').map(([, value]) => toJson(value)),
     ]);
     const alike = this.byKey.get(key) ?? [];
-    let included = alike.find(({ hosts }) => !hosts.includes(host));
-    if (!included) {
-      included = { steps: this.load(inclusion, includedContext(this.task, loopVariables)), hosts: [] };
-      alike.push(included);
+    let wanted = alike.find(({ hosts }) => !hosts.includes(host));
+    if (!wanted) {
+      wanted = { inclusion, loopVariables, hosts: [] };
+      alike.push(wanted);
       this.byKey.set(key, alike);
-      this.all.push(included);
+      this.wanted.push(wanted);
     }
-    included.hosts.push(host);
+    wanted.hosts.push(host);
   }
 
-  private load(inclusion: Inclusion, context: Context): Step[] {
+  private stepsOf(inclusion: Inclusion, context: Context): Step[] {
     const { run, task } = this;
     if ('role' in inclusion)
       return selectSteps(run, includeRole(run.loader, inclusion.role, context, inclusion.role.public ?? false));
     const file = findTasksFile(task.context, inclusion.file, true);
-    const steps = loadTasksFile(run.loader, file, descend(context, dirname(file), task.node));
-    return context.handler ? steps : selectSteps(run, steps);
+    const steps = loadTasksFile(run.loader, file, descend(context, inclusion.file, task.node));
+    return context.handler ? flattenHandlers(run.loader, steps) : selectSteps(run, steps);
   }
 }

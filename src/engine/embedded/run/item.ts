@@ -2,12 +2,14 @@ import { TemplateError } from '../../../jinja/errors.js';
 import { pyStr } from '../../../jinja/python/repr.js';
 import { type RawDict, sourceText } from '../../../jinja/values.js';
 import { dictOf } from '../modules/control/define.js';
+import { ErrorMarkers } from '../modules/control/error-markers.js';
 import { includeTarget, isDynamicInclude, roleRequest } from '../playbook/include-arguments.js';
 import { prepareAction } from './action.js';
 import { attemptTask } from './attempts.js';
 import { delegateOf, routeOf } from './connection.js';
 import type { RunHost } from './host.js';
 import { type Result, resultOfError } from './result.js';
+import { resolveActionName } from './task-arguments.js';
 import type { TaskRun } from './task-run.js';
 
 export type Inclusion = { file: string } | { role: ReturnType<typeof roleRequest> };
@@ -54,7 +56,8 @@ export function outcomeOf(task: TaskRun, result: Result): ItemOutcome {
 
 function include(task: TaskRun): ItemOutcome {
   const { action } = task.task;
-  const args = new Map([...action.args].filter(([key]) => key !== '_raw_params' && key !== 'file'));
+  const others = new Map([...action.args].filter(([key]) => key !== '_raw_params' && key !== 'file'));
+  const args = new ErrorMarkers(task.templar).resolve(others);
   if (action.builtin === 'include_role') {
     const role = roleRequest(task.task, (raw) => task.templar.resolve(raw));
     return { ...outcomeOf(task, dictOf({ include_args: args })), inclusion: { role } };
@@ -65,10 +68,12 @@ function include(task: TaskRun): ItemOutcome {
 
 export async function runItem(task: TaskRun): Promise<ItemOutcome> {
   try {
+    const delegate = isDynamicInclude(task.task) ? undefined : delegateOf(task);
+    task.connectionVariables.set('ansible_host', (delegate ?? task.host).name);
     const skip = skipOf(task);
     if (skip) return outcomeOf(task, skip);
     if (isDynamicInclude(task.task)) return include(task);
-    const delegate = delegateOf(task);
+    resolveActionName(task);
     const route = routeOf(task, delegate);
     const [noLog, ignoreErrors] = [task.flag('no_log'), task.flag('ignore_errors')];
     const notify = task.setting('notify', (value) => (Array.isArray(value) ? value : [value]).map(pyStr));

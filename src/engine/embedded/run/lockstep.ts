@@ -6,11 +6,11 @@ import { controlActionOf } from './action.js';
 import type { RunHost } from './host.js';
 import { type Included, Includes } from './includes.js';
 import { executeTask, type TaskOutcome } from './loop.js';
-import { warnIfUnrunnable } from './module-call.js';
 import { displayName, identityOf } from './record.js';
 import { statusOf } from './result.js';
 import { type Batch, RunAborted } from './run.js';
-import { markFailed, type Position, settle } from './settle.js';
+import { markLost, type Position, settle } from './settle.js';
+import { warnIfUnrunnable } from './skipped.js';
 import { asNumber, TaskRun } from './task-run.js';
 
 /** Waits for all that have started, so that none is left running behind an error. */
@@ -34,13 +34,15 @@ async function executeAll(
   return outcomes;
 }
 
-/** `any_errors_fatal` and `max_fail_percentage`: a failure on some hosts stops the others. */
-function spreadFailure(batch: Batch, fatal: boolean, position: Position): void {
+/** `any_errors_fatal` and `max_fail_percentage`: a failure on some hosts fails the others. */
+function spreadFailure(batch: Batch, failed: readonly RunHost[], fatal: boolean): void {
   const { hosts, maxFailPercentage } = batch;
-  const failed = hosts.filter(({ progress }) => progress.removed && !progress.ended).length;
-  const tooMany = maxFailPercentage !== undefined && (failed / hosts.length) * 100 > maxFailPercentage;
-  if (tooMany) batch.stop = 'playbook';
-  if (fatal || tooMany) for (const host of hosts) if (!host.progress.ended) markFailed(host, position);
+  const others = hosts.filter((host) => !failed.includes(host) && !host.progress.ended);
+  if (fatal) for (const host of others) markLost(host);
+  const lost = hosts.filter(({ progress }) => progress.lost).length;
+  if (maxFailPercentage === undefined || lost / hosts.length <= maxFailPercentage / 100) return;
+  batch.stop = 'playbook';
+  if (!fatal) for (const host of others) markLost(host);
 }
 
 async function runOnHosts(batch: Batch, task: Task, hosts: RunHost[], position: Position): Promise<Included[]> {
@@ -61,14 +63,20 @@ async function runOnHosts(batch: Batch, task: Task, hosts: RunHost[], position: 
     const outcome = outcomes.get(run);
     if (!outcome) continue;
     if (statusOf(outcome.result) === 'skipped') await warnIfUnrunnable(run);
-    settle(run, includes?.add(run.host, outcome) ?? outcome, {
+    includes?.add(run.host, outcome);
+    settle(run, outcome, {
       name,
       position,
       sharedWith: runOnce ? batch.hosts : [run.host],
     });
   }
-  if (runs.some(({ host }) => host.progress.failing)) spreadFailure(batch, fatal, position);
-  return includes?.all ?? [];
+  const failed = runs.map(({ host }) => host).filter((host) => host.progress.failing);
+  if (failed.length > 0) {
+    // Ansible fails the other hosts of a `run_once` task twice over, which takes them past one more section of its block.
+    if (runOnce) for (const host of hosts.slice(1)) host.progress.failedTwiceIn = position;
+    spreadFailure(batch, failed, fatal);
+  }
+  return includes?.load() ?? [];
 }
 
 /** Runs one task on its hosts side by side, then settles their results in order. Gives what it includes. */

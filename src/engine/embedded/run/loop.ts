@@ -14,6 +14,8 @@ import { asFlag, asNumber, type TaskRun } from './task-run.js';
 export interface TaskOutcome {
   result: Result;
   items: ItemOutcome[];
+  /** An include that names no file or role. Nothing ignores that, and it counts as failed even when rescued. */
+  includeMissing?: boolean;
 }
 
 const alone = (item: ItemOutcome): TaskOutcome => ({ result: item.result, items: [item] });
@@ -128,6 +130,8 @@ export async function executeTask(task: TaskRun): Promise<TaskOutcome> {
   try {
     return await runLoop(task, values);
   } catch (error) {
-    return alone(outcomeOf(task, resultOfError(error)));
+    const result = resultOfError(error);
+    result.delete('changed');
+    return alone(outcomeOf(task, result));
   }
 }

@@ -23,7 +23,7 @@ function reportSkip(task: TaskRun, action: string, { blocks }: Position): void {
     end_batch: ', continuing current batch',
     end_play: ', continuing play',
     end_host: `, continuing execution for ${host}`,
-    end_role: `, continuing role ${task.task.context.role?.use.name} for ${host}`,
+    end_role: `continuing role ${task.task.context.role?.use.name} for ${host}`,
   };
   const reason = `${action} conditional evaluated to False${endings[action]}`;
   const result = dictOf({
@@ -45,7 +45,7 @@ function carryOut(batch: Batch, action: string, task: Task, hosts: RunHost[]): v
     // They sit out the rest of this play, and take part in the next.
     for (const host of batch.hosts) {
       if (host.progress.failing) Object.assign(host.progress, { failing: false, ended: true });
-      host.failed = false;
+      host.failed = host.progress.lost = host.progress.cleaningUp = false;
     }
   }
 }

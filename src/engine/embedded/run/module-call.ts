@@ -6,7 +6,7 @@ import { BecomeError, type Host, HostError } from '../../../target/host.js';
 import { type BorrowedCall, INSTALL_ANSIBLE, needsAnsible, noSuchModule } from '../borrower.js';
 import { argumentNames, bindArguments, expandPaths, lackingArguments, maskSecrets } from '../modules/arguments-bind.js';
 import { ActionFailure, type Controller, type ModuleDefinition, ModuleFailure } from '../modules/define.js';
-import { controlActions, nativeModules } from '../modules/index.js';
+import { nativeModules } from '../modules/index.js';
 import { BUILTIN_MODULES, builtinName } from '../playbook/module-names.js';
 import { findTaskFile } from '../playbook/search-path.js';
 import type { Route } from './connection.js';
@@ -28,7 +28,7 @@ export function replacedBecause({ run: { loader }, task }: TaskRun, name: string
   return loader.collectionModule(name, task.context) && 'it is in a collection';
 }
 
-async function findNative(task: TaskRun, name: string): Promise<ModuleDefinition | undefined> {
+export async function findNative(task: TaskRun, name: string): Promise<ModuleDefinition | undefined> {
   return replacedBecause(task, name) ? undefined : (await nativeModules()).get(builtinName(name) ?? '');
 }
 
@@ -148,20 +148,4 @@ export async function callModule(invocation: Invocation, name: string, given: Di
     result.set('warnings', [...new Set([...[result.get('warnings') ?? []].flat(), ...warnings])]);
   addOutputLines(result);
   return result;
-}
-
-/** Says so when a task that was skipped could not have run. */
-export async function warnIfUnrunnable(task: TaskRun): Promise<void> {
-  const { name, builtin = '', args } = task.task.action;
-  if (/^(include_(tasks|role)|meta)$/.test(builtin) || (controlActions.has(builtin) && !replacedBecause(task, name)))
-    return;
-  const native = await findNative(task, name);
-  const [lacking] = native ? lackingArguments(native, args as Dict) : [];
-  if (native && lacking === undefined) return;
-  const { borrower } = task.run.services;
-  if (await borrower?.findModule(name, task.search)) return;
-  const need = native ? `the argument "${lacking}" of "${name}"` : `the module "${name}"`;
-  task.warn(
-    `This task was skipped. It needs ${need}, which ${borrower ? 'is not installed.' : `is not native. ${INSTALL_ANSIBLE}`}`,
-  );
 }

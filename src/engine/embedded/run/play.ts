@@ -16,7 +16,7 @@ import type { Position } from './settle.js';
 import { despiteFailures, flushHandlers, runSteps } from './steps.js';
 import { selectSteps } from './tags.js';
 
-const TOP: Position = { blocks: [], rescuable: false };
+const TOP: Position = { blocks: [], rescuable: false, cleansUp: false };
 
 const byName = (hosts: RunHost[]): RunHost[] => hosts.toSorted((a, b) => (a.name < b.name ? -1 : 1));
 const ORDERS = new Map<string, (hosts: RunHost[]) => RunHost[]>([
@@ -49,6 +49,10 @@ function hostsOf(run: Run, play: Play): RunHost[] {
   if (hosts.length === 0 && !patterns.every((pattern) => groups.has(pattern))) {
     run.loader.warn(`No host matches "${patterns.join(',')}", so this play is skipped.`, location);
   }
+  return hosts;
+}
+
+function ordered(run: Run, play: Play, hosts: RunHost[]): RunHost[] {
   const name = pyStr(keyword(run, play, 'order') ?? 'inventory');
   const order = ORDERS.get(name);
   if (order) return order(hosts);
@@ -101,11 +105,13 @@ async function runBatch(batch: Batch): Promise<void> {
   }
   for (const section of play.sections) {
     const entered = hosts.filter((host) => host.active);
-    await runSteps(batch, selectSteps(run, section), entered, TOP);
+    await runSteps(batch, selectSteps(run, section), entered, { ...TOP, cleansUp: forced === true });
     const flush = (): Promise<void> => flushHandlers(batch, entered, TOP);
     await (forced ? despiteFailures(entered, flush) : flush());
   }
   for (const host of hosts) host.failed ||= host.progress.failing;
+  run.succeeded = batch.stop !== 'playbook' && !run.inventory.everyHost.some((host) => host.failed);
+  for (const host of hosts) host.failed ||= host.progress.lost;
 }
 
 export function refusePlayKeywords({ node }: Play): void {
@@ -142,7 +148,7 @@ export async function runPlay(run: Run, play: Play): Promise<boolean> {
     host.progress = new Progress();
     host.progress.ended = host.progress.removed = host.failed;
   }
-  for (const hosts of batchesOf(run, play, playHosts)) {
+  for (const hosts of batchesOf(run, play, ordered(run, play, playHosts))) {
     const batch: Batch = { run, play, name, playHosts, hosts, maxFailPercentage };
     const failedBefore = hosts.some((host) => host.failed);
     run.request.emit({ type: 'play-start', name, hosts: hosts.map((host) => host.name) });

@@ -33,5 +33,5 @@ export async function runPlaybook(request: RunRequest, services: RunServices): P
     if (!(error instanceof RunAborted)) throw error;
     return { recap: recap(), succeeded: false, abort: { message: error.message, location: error.location } };
   }
-  return { recap: recap(), succeeded: !run.inventory.everyHost.some((host) => host.failed) };
+  return { recap: recap(), succeeded: run.succeeded };
 }

@@ -12,15 +12,16 @@ import type { TaskRun } from './task-run.js';
 
 const CENSORED = "the output has been hidden due to the fact that 'no_log: true' was specified for this result";
 
+/** Empty for a task with no name. */
 export function displayName(run: TaskRun): string {
-  const { name, action } = run.task;
+  const { name } = run.task;
   const shown = typeof name === 'object' && name !== null ? new ErrorMarkers(run.templar).resolve(name) : name;
-  return pyStr(shown ?? '') || action.name;
+  return pyStr(shown ?? '');
 }
 
 export function identityOf({ action, location, context }: Task, name: string, host: RunHost): TaskIdentity {
   return {
-    name,
+    name: name || action.name,
     module: qualifiedName(action.name),
     host: host.name,
     file: location?.file ?? '',

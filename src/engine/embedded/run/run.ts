@@ -33,6 +33,8 @@ export class Run {
   readonly recap = new Map<string, Recap>();
   /** Those that `poll: 0` left running. */
   readonly jobs: { job: Job; location: Location | undefined }[] = [];
+  /** Whether the last batch ended with no failed host, which is all that Ansible's exit code tells. */
+  succeeded = true;
   readonly tags: string[];
   readonly skipTags: string[];
   private readonly attempts = new Map<Injection, Map<RunHost, number>>();
@@ -100,7 +102,7 @@ export interface Batch {
   play: Play;
   name: string;
   /** All that the play's pattern matched. */
-  playHosts: readonly RunHost[];
+  playHosts: RunHost[];
   hosts: readonly RunHost[];
   maxFailPercentage: number | undefined;
   /** Set when more than this batch is over. */

@@ -17,11 +17,13 @@ export interface Position {
   blocks: BlockFrame[];
   /** Whether a `rescue` would catch a failure here. */
   rescuable: boolean;
+  /** Whether an `always`, or the flush of `force_handlers`, would still run after one. */
+  cleansUp: boolean;
 }
 
-export function markFailed(host: RunHost, { rescuable }: Position): void {
-  host.progress.failing = true;
-  if (!rescuable) host.progress.removed = true;
+/** Fails a host for good: it may still run a `rescue` and the rest of this play, and takes part in no other. */
+export function markLost({ progress }: RunHost): void {
+  progress.failing = progress.removed = progress.lost = true;
 }
 
 function storeFacts(task: TaskRun, { result, factsFor, cacheable }: ItemOutcome, hosts: readonly RunHost[]): void {
@@ -43,9 +45,11 @@ function changeInventory(task: TaskRun, result: Result): void {
   const group = result.get('add_group');
   const changes: boolean[] = [];
   if (task.task.action.builtin === 'add_host' && added instanceof Map) {
-    changes.push(
-      inventory.addHost(String(added.get('host_name')), names(added.get('groups')), added.get('host_vars') as RawDict),
-    );
+    const name = String(added.get('host_name'));
+    changes.push(inventory.addHost(name, names(added.get('groups')), added.get('host_vars') as RawDict));
+    // Ansible lists it among the play's hosts from now on, though it runs none of the play's tasks.
+    const host = inventory.find(name);
+    if (host && !task.batch.playHosts.includes(host)) task.batch.playHosts.push(host);
   } else if (task.task.action.builtin === 'group_by' && typeof group === 'string') {
     changes.push(
       inventory.join(task.host, group),
@@ -66,7 +70,7 @@ function describeTask({ task }: TaskRun, name: string): RawDict {
   return new Map([
     ...keywords.map((key): [Value, Raw] => [key, literal(node.get(key) ?? context.settings.get(key)?.[0])]),
     ...dictOf({
-      name: task.name === undefined ? '' : name,
+      name,
       action: action.name,
       _resolved_action: qualifiedName(action.name),
       args: action.args,
@@ -85,17 +89,25 @@ export interface Settlement {
 
 function settleFailure(
   task: TaskRun,
-  { result, items }: TaskOutcome,
-  { name, position, sharedWith }: Settlement,
+  { result, items, includeMissing }: TaskOutcome,
+  { name, position }: Settlement,
 ): Partial<Verdict> {
   const { run, host } = task;
+  if (includeMissing) {
+    for (const item of items) if (item.inclusion) run.count(host, 'ok');
+    run.count(host, 'failed');
+    markLost(host);
+    return {};
+  }
   if (items.every((item) => item.ignoreErrors || !isSet(item.result, 'failed'))) {
     run.count(host, 'ok');
     run.count(host, 'ignored');
     if (isSet(result, 'changed')) run.count(host, 'changed');
     return { ignored: true };
   }
-  for (const other of sharedWith) markFailed(other, position);
+  host.progress.failing = true;
+  if (!position.rescuable) host.progress.removed = true;
+  if (!position.rescuable && !position.cleansUp) markLost(host);
   run.count(host, position.rescuable ? 'rescued' : 'failed');
   if (!position.rescuable) return {};
   host.assigned.set('ansible_failed_task', describeTask(task, name)).set('ansible_failed_result', result);

@@ -15,24 +15,31 @@ function catchFailures(hosts: readonly RunHost[]): RunHost[] {
 }
 
 /** Runs `work` for failed hosts too. They go on failing afterwards. */
-export async function despiteFailures(hosts: readonly RunHost[], work: () => Promise<void>): Promise<void> {
+export async function despiteFailures(hosts: readonly RunHost[], work: () => Promise<unknown>): Promise<void> {
   const failing = catchFailures(hosts);
+  for (const { progress } of failing) progress.cleaningUp = true;
   await work();
-  for (const { progress } of failing) if (!progress.ended) progress.failing = true;
+  for (const { progress } of failing) progress.failing ||= progress.cleaningUp;
 }
 
 async function runBlock(batch: Batch, block: Block, hosts: RunHost[], outer: Position): Promise<void> {
   const { name, location } = block;
-  const run = (section: BlockSection, on: RunHost[]): Promise<void> =>
-    runSteps(batch, block[section], on, {
+  const [hasRescue, hasAlways] = [block.rescue.length > 0, block.always.length > 0];
+  /** Gives the hosts that may enter the next section. */
+  async function run(section: BlockSection, on: RunHost[]): Promise<RunHost[]> {
+    const position: Position = {
       blocks: location
         ? [...outer.blocks, { ...(name && { name }), file: location.file, line: location.line, section }]
         : outer.blocks,
-      rescuable: outer.rescuable || (section === 'block' && block.rescue.length > 0),
-    });
-  await run('block', hosts);
-  if (block.rescue.length > 0) await run('rescue', catchFailures(hosts));
-  if (block.always.length > 0) await despiteFailures(hosts, () => run('always', hosts));
+      rescuable: outer.rescuable || (section === 'block' && hasRescue),
+      cleansUp: outer.cleansUp || (section !== 'always' && hasAlways),
+    };
+    await runSteps(batch, block[section], on, position);
+    return hosts.filter(({ progress }) => progress.failedTwiceIn !== position);
+  }
+  let next = await run('block', hosts);
+  if (hasRescue) next = await run('rescue', catchFailures(next));
+  if (hasAlways) await despiteFailures(next, () => run('always', next));
 }
 
 async function runRole(batch: Batch, { use, steps }: RoleRun, hosts: RunHost[], position: Position): Promise<void> {
@@ -53,7 +60,7 @@ async function runAnyTask(batch: Batch, task: Task, hosts: RunHost[], position: 
 }
 
 /** Runs the notified handlers, in the order in which they were defined. */
-export async function flushHandlers(batch: Batch, hosts: readonly RunHost[], { rescuable }: Position): Promise<void> {
+export async function flushHandlers(batch: Batch, hosts: readonly RunHost[], position: Position): Promise<void> {
   for (const { progress } of hosts.filter((host) => host.active)) {
     for (const notification of progress.notifications) {
       for (const handler of handlersFor(batch, notification)) progress.dueHandlers.add(handler);
@@ -63,7 +70,7 @@ export async function flushHandlers(batch: Batch, hosts: readonly RunHost[], { r
   if (hosts.every(({ progress }) => progress.dueHandlers.size === 0)) return;
   for (const handler of batch.play.context.play.handlers.flat()) {
     const due = hosts.filter((host) => host.active && host.progress.dueHandlers.delete(handler));
-    if (due.length > 0) await runSteps(batch, [handler], due, { blocks: [], rescuable });
+    if (due.length > 0) await runSteps(batch, [handler], due, { ...position, blocks: [] });
   }
 }
 

@@ -1,8 +1,9 @@
 import { UnsupportedError } from '../../../errors.js';
 import { TemplateError } from '../../../jinja/errors.js';
 import { pyStr, typeName } from '../../../jinja/python/repr.js';
-import type { Dict, Raw, RawDict } from '../../../jinja/values.js';
-import { qualifiedName } from '../playbook/module-names.js';
+import { type Dict, hasTemplateSyntax, type Raw, type RawDict, trust } from '../../../jinja/values.js';
+import { mergeVars } from '../playbook/context.js';
+import { builtinName, qualifiedName } from '../playbook/module-names.js';
 import { explained } from './result.js';
 import type { TaskRun } from './task-run.js';
 
@@ -56,7 +57,7 @@ export function resolveArguments(task: TaskRun, raw: RawDict, untemplated: reado
   return given;
 }
 
-/** The task's arguments over its `module_defaults`. One that comes to `omit` leaves the default standing. */
+/** The task's arguments over its `module_defaults`.  */
 export function taskArguments(task: TaskRun, untemplated: readonly string[] = []): { given: Dict; raw: RawDict } {
   const { name, args, variableArgs } = task.task.action;
   return explained(`Finalization of task args for '${qualifiedName(name)}' failed`, () => {
@@ -65,14 +66,15 @@ export function taskArguments(task: TaskRun, untemplated: readonly string[] = []
       if (value instanceof Map) return value;
       throw new TemplateError(`Task args must resolve to a 'dict' not '${typeName(value)}'.`);
     });
-    const layers = [moduleDefaults(task, name), ...variable, args].filter((layer) => layer.size > 0);
-    if (layers.length <= 1)
-      return { given: resolveArguments(task, layers[0] ?? args, untemplated), raw: layers[0] ?? args };
-    const given: Dict = new Map();
-    for (const layer of layers.toReversed()) {
-      const open = new Map([...layer].filter(([key]) => !given.has(key)));
-      for (const [key, value] of resolveArguments(task, open, untemplated)) given.set(key, value);
-    }
-    return { given, raw: new Map(layers.flatMap((layer) => [...layer])) };
+    const raw = mergeVars(moduleDefaults(task, name), ...variable, args);
+    return { given: resolveArguments(task, raw, untemplated), raw };
   });
+}
+
+/** `action: "{{ name }} ..."` chooses its module by a variable. */
+export function resolveActionName(task: TaskRun): void {
+  const { action } = task.written;
+  if (!hasTemplateSyntax(action.name)) return;
+  const name = pyStr(task.templar.resolve(trust(action.name)) ?? '');
+  task.task = { ...task.written, action: { ...action, name, builtin: builtinName(name) } };
 }

@@ -42,12 +42,16 @@ export function asNumber(type: 'int' | 'float'): (value: Value) => number {
 /** One task on one host: its variables and keywords, and what the report learns besides its result. */
 export class TaskRun {
   readonly run: Run;
+  /** As written, but for an action whose name is a template. */
+  task: Task;
   readonly startedAt = Date.now();
   readonly diffs: TaskDiff[] = [];
   /** The real module's name, once it is borrowed. */
   borrowed: string | undefined;
   injected = false;
   unit: string | undefined;
+  /** Those that Ansible fills in from the connection where nothing else sets them. */
+  readonly connectionVariables: RawDict = new Map();
   /** The loop's variables, and what earlier items and attempts registered. */
   private readonly locals: RawDict = new Map();
   private templateHost: TemplateHost | undefined;
@@ -55,10 +59,11 @@ export class TaskRun {
 
   constructor(
     readonly batch: Batch,
-    readonly task: Task,
+    readonly written: Task,
     readonly host: RunHost,
   ) {
     this.run = batch.run;
+    this.task = written;
   }
 
   get search(): PluginSearch {
@@ -67,7 +72,11 @@ export class TaskRun {
 
   get templar(): Templar {
     this.current ??= this.templarOver(
-      layeredScope([this.locals, taskScope(this.batch, this.host, this.task.context, this.task.location)]),
+      layeredScope([
+        this.locals,
+        taskScope(this.batch, this.host, this.task.context, this.task.location),
+        this.connectionVariables,
+      ]),
     );
     return this.current;
   }

@@ -1,4 +1,6 @@
-import { pyStr } from '../../../../jinja/python/repr.js';
+import { UndefinedError } from '../../../../jinja/errors.js';
+import { pyStr, typeName } from '../../../../jinja/python/repr.js';
+import { ActionFailure } from '../define.js';
 import { defineControl } from './define.js';
 import { ErrorMarkers } from './error-markers.js';
 
@@ -8,9 +10,14 @@ export const debug = defineControl({
   run({ args, given, templar, verbosity }) {
     if (args.verbosity > verbosity)
       return { skipped_reason: 'Verbosity threshold not met.', skipped: true, failed: false };
-    const expression = pyStr(args.var ?? '');
+    const expression = args.var ?? '';
+    if (typeof expression !== 'string') {
+      throw new ActionFailure(
+        `argument 'var' is of type ${typeName(expression)} and we were unable to convert to _check_type_str_no_conversion: '${pyStr(expression)}' is not a string and conversion is not allowed`,
+      );
+    }
     if (expression === '') return { msg: given.has('msg') ? given.get('msg') : 'Hello world!', failed: false };
-    const markers = new ErrorMarkers(templar);
+    const markers = new ErrorMarkers(templar, UndefinedError);
     const value = markers.evaluate(expression);
     const { warning } = markers;
     return { [expression]: value, failed: false, warnings: warning === undefined ? undefined : [warning] };

@@ -7,7 +7,10 @@ import { type Raw, Template, trust, type Value } from '../../../../jinja/values.
 export class ErrorMarkers {
   private readonly errors: string[] = [];
 
-  constructor(private readonly templar: Templar) {}
+  constructor(
+    private readonly templar: Templar,
+    private readonly marked = TemplateError,
+  ) {}
 
   get warning(): string | undefined {
     const { length } = this.errors;
@@ -44,7 +47,7 @@ export class ErrorMarkers {
     try {
       return whole();
     } catch (error) {
-      if (!(error instanceof TemplateError)) throw error;
+      if (!(error instanceof this.marked)) throw error;
       const joined = inParts();
       if (joined !== undefined) return joined;
       this.errors.push(`error ${this.errors.length + 1} - ${error.message}`);

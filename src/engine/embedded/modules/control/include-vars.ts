@@ -1,12 +1,14 @@
 import { readdirSync } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
+import { InputError } from '../../../../errors.js';
 import { compileRegex } from '../../../../jinja/regex/index.js';
-import type { RawDict } from '../../../../jinja/values.js';
+import type { Raw, RawDict } from '../../../../jinja/values.js';
 import { mergeVars } from '../../playbook/context.js';
 import type { Task } from '../../playbook/model.js';
 import { findTaskFile } from '../../playbook/search-path.js';
 import { exists, isDirectory, type Sources } from '../../playbook/sources.js';
 import type { ArgumentsOf } from '../arguments.js';
+import { ActionFailure } from '../define.js';
 import { defineControl } from './define.js';
 
 const args = {
@@ -55,7 +57,7 @@ function* filesOfFolder(root: string, options: Args): Generator<string> {
       if (patterns.some((pattern) => compileRegex(`${pattern}$`).search(name))) continue;
       if (extensions.includes(extname(name).slice(1))) yield join(folder, name);
       else if (!options.ignore_unknown_extensions) {
-        throw new NotLoaded(`'${join(folder, name)}' does not have a valid extension: ${extensions.join(', ')}`);
+        throw new NotLoaded(`${join(folder, name)} does not have a valid extension: ${extensions.join(', ')}`);
       }
     }
   }
@@ -74,9 +76,16 @@ function filesOf(options: Args, task: Task): Iterable<string> {
 }
 
 function read(sources: Sources, file: string): RawDict {
-  const content = sources.load(file) ?? new Map();
+  let content: Raw;
+  try {
+    content = sources.load(file) ?? new Map();
+  } catch (error) {
+    // Ansible fails the task, so a role may well ignore or rescue it.
+    if (!(error instanceof InputError && error.message.startsWith('Invalid YAML'))) throw error;
+    throw new NotLoaded(`${file}:${error.location?.line}: ${error.message}`);
+  }
   if (content instanceof Map) return content;
-  throw new NotLoaded(`'${file}' must be stored as a dictionary/hash`);
+  throw new NotLoaded(`${file} must be stored as a dictionary/hash`);
 }
 
 function mergeDeeply(under: RawDict, over: RawDict): RawDict {
@@ -91,12 +100,12 @@ function mergeDeeply(under: RawDict, over: RawDict): RawDict {
 export const includeVars = defineControl({
   args,
   freeForm: true,
+  passesOtherArguments: true,
   run({ args: options, given, task, sources, templar }) {
+    const stranger = [...given.keys()].find((name) => !Object.hasOwn(args, String(name)));
+    if (stranger !== undefined) throw new ActionFailure(`${stranger} is not a valid option in include_vars`);
     if ((given.has('file') || given.has('_raw_params')) && FOLDER_ARGUMENTS.some((name) => given.has(name))) {
-      return {
-        failed: true,
-        msg: 'Task failed: You are mixing file only and dir only arguments, these are incompatible',
-      };
+      throw new ActionFailure('You are mixing file only and dir only arguments, these are incompatible');
     }
     const files: string[] = [];
     let vars: RawDict = new Map();

@@ -1,10 +1,24 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf } from '../../../../errors.js';
 import { pyInt } from '../../../../jinja/python/numbers.js';
+import { typeName } from '../../../../jinja/python/repr.js';
+import type { Value } from '../../../../jinja/values.js';
+import { ActionFailure } from '../define.js';
 import { defineControl } from './define.js';
 
 function timestamp(date: Date): string {
   const local = new Date(date.getTime() - date.getTimezoneOffset() * 60_000);
   return local.toISOString().replace('T', ' ').replace('Z', '000');
+}
+
+function wholeNumber(name: string, value: Value | undefined): number | undefined {
+  try {
+    return value === undefined ? undefined : Number(pyInt(value));
+  } catch (error) {
+    throw new ActionFailure(
+      `argument '${name}' is of type ${typeName(value ?? null)} and we were unable to convert to int: ${messageOf(error)}`,
+    );
+  }
 }
 
 export const pause = defineControl({
@@ -19,8 +33,8 @@ export const pause = defineControl({
   differences: ['A prompt is never waited for, as when Ansible has no terminal.'],
   async run({ args: { minutes, seconds, echo }, signal }) {
     const start = new Date();
-    const asked = minutes === undefined ? seconds : Number(pyInt(minutes)) * 60;
-    if (asked !== undefined) await sleep(Math.max(1, Number(pyInt(asked))) * 1000, undefined, { signal });
+    const asked = minutes === undefined ? wholeNumber('seconds', seconds) : (wholeNumber('minutes', minutes) ?? 0) * 60;
+    if (asked !== undefined) await sleep(Math.max(1, asked) * 1000, undefined, { signal });
     const stop = new Date();
     const elapsed = (stop.getTime() - start.getTime()) / 1000;
     const [amount, unit] = seconds === undefined ? [elapsed / 60, 'minutes'] : [elapsed, 'seconds'];

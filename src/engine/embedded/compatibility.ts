@@ -1,0 +1,41 @@
+import { controlActions } from './modules/index.js';
+import { REFUSED_SETTINGS } from './playbook/configuration.js';
+import { KEYWORDS } from './playbook/keywords.js';
+import { META_ACTIONS } from './playbook/task.js';
+
+/** The play language of the embedded executor, for the compatibility page. */
+export const PLAY_LANGUAGE = {
+  /** By where they stand. A task also takes `with_NAME` for any lookup. */
+  keywords: Object.entries(KEYWORDS).map(([place, names]) => ({ place, names: [...names].sort() })),
+  /** Run on the controller. */
+  controlModules: [
+    ...controlActions.keys(),
+    ...['import_playbook', 'import_role', 'import_tasks', 'include_role', 'include_tasks', 'meta'],
+  ].sort(),
+  metaActions: META_ACTIONS,
+  /** Each stops the run with its file and line when it is reached. */
+  refusedKeywords: [
+    { keyword: 'strategy', when: 'other than `linear`' },
+    { keyword: 'vars_prompt', when: 'always' },
+    { keyword: 'debugger', when: 'other than `never`' },
+    { keyword: 'become_method', when: 'other than `sudo` and `su`' },
+    { keyword: 'become_exe', when: "other than the method's own program" },
+    { keyword: 'connection', when: 'other than `local`, SSH, Docker and Podman' },
+    { keyword: 'module_defaults', when: 'for a `group/`, on a module of a collection' },
+  ],
+  /** Of `ansible.cfg` and the environment, unless they keep Ansible's default behaviour. */
+  refusedSettings: REFUSED_SETTINGS.map(([[key, variable]]) => ({ key, variable })),
+  differences: [
+    'Containers are entered as root: `remote_user` and `ansible_user` give a warning, and `port` has no effect.',
+    'No host is ever unreachable. A dead container is an error of the environment, whatever `ignore_unreachable` says.',
+    '`diff: true` shows the change in the report, and adds no `diff` to a registered result.',
+    'All hosts of a task run at once, up to `throttle`. `forks` sets only `ansible_forks`.',
+    'A task with `poll` above 0 ends as soon as its job does, not at the next poll.',
+    'A job left running by `poll: 0` is ended with its container, and `async_status` finds it only in the same job.',
+    'A condition held in a variable is evaluated even if its text came from a target, where Ansible refuses it.',
+    "Messages about an argument's type name `str`, `list` and `dict` where Ansible names its own subclasses.",
+    '`ansible_failed_task` holds the keywords as written, with `null` for those left out.',
+    '`ansible_playbook_python` is `python3`, and `inventory_dir` and `inventory_file` are undefined.',
+    ...[...controlActions].flatMap(([name, { differences = [] }]) => differences.map((text) => `\`${name}\`: ${text}`)),
+  ],
+};
