@@ -7,6 +7,7 @@ import { packageFile } from '../src/package-files.js';
 import { describeDifferences, type ParityCase, ParityRunner } from '../test/parity/runner/index.js';
 import {
   currentRecord,
+  isCurrent,
   loadCases,
   loadRecords,
   type Records,
@@ -55,7 +56,7 @@ function chosenTopics(): string[] {
 
 async function record(topic: string, records: Records, parityCase: ParityCase): Promise<void> {
   const { name, fingerprint } = parityCase;
-  if (records[name]?.fingerprint === fingerprint && !flags.force) return;
+  if (isCurrent(records[name], parityCase) && !flags.force) return;
   const observation = await runner.run(parityCase, 'ansible');
   records[name] = { fingerprint, ...observation };
   await saveRecords(topic, records);

@@ -88,7 +88,12 @@ function inventoryTree({ hosts, groups }: Inventory): RawDict {
     tree.set(group, sections.set(name, entries));
     return entries;
   };
-  for (const host of hosts) section('all', 'hosts').set(host.name, host.vars);
+  for (const { name, vars } of hosts) {
+    section('all', 'hosts').set(
+      name,
+      new Map([...vars, ['ansible_connection', 'docker'], ['ansible_rolecall_host', name]]),
+    );
+  }
   for (const host of hosts) {
     for (const group of host.groups) if (group !== 'all') section(group, 'hosts').set(host.name, null);
   }

@@ -44,9 +44,20 @@ function format(value: unknown, indent: string): string {
   return `${open}\n${lines.join(',\n')}\n${indent}${close}`;
 }
 
+/** A container is always within reach. If Ansible says otherwise, it tells of the harness and not of the case. */
+export function lostItsContainer({ runs }: Observation): boolean {
+  return runs.some(({ tasks }) =>
+    Object.entries(tasks).some(([host, list]) => JSON.stringify(list).includes(`Could not resolve hostname ${host}:`)),
+  );
+}
+
+export function isCurrent(record: CaseRecord | undefined, { fingerprint }: ParityCase): boolean {
+  return record?.fingerprint === fingerprint && !lostItsContainer(record);
+}
+
 /** The record of a case as it is now. */
-export function currentRecord(topic: string, records: Records, { name, fingerprint }: ParityCase): CaseRecord {
-  const record = records[name];
-  if (record?.fingerprint === fingerprint) return record;
+export function currentRecord(topic: string, records: Records, parityCase: ParityCase): CaseRecord {
+  const record = records[parityCase.name];
+  if (isCurrent(record, parityCase)) return record;
   throw new Error(`The record is ${record ? 'stale' : 'missing'}. Run: npm run parity -- --record ${topic}`);
 }

@@ -23,6 +23,7 @@ def main() -> None:
     from rolecall_ansible import playbook, results, speed, tasks
 
     playbook.add_plugin_folders()
+    playbook.keep_hosts_in_containers()
     playbook.serve_plays_made_in_memory()
     playbook.report_errors(playbook_command.PlaybookCLI)
     results.keep_uncensored_results()

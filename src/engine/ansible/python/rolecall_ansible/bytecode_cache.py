@@ -10,20 +10,22 @@ import os
 import sys
 import zipimport
 from types import CodeType
+from typing import Callable
 
 
 def remember_bytecode() -> None:
-    compile_source = getattr(zipimport, "_compile_source", None)
-    if compile_source is None or sys.flags.optimize:
+    if not hasattr(zipimport, "_compile_source") or sys.flags.optimize:
         return
+    compile_source: Callable[..., CodeType] = vars(zipimport)["_compile_source"]
     folder = "/dev/shm/.rolecall-bytecode-{}-{}".format(os.geteuid(), sys.hexversion)
 
     def compile_once(pathname: str, source: bytes, *rest: object) -> CodeType:
         file = os.path.join(folder, hashlib.sha256(source).hexdigest())
+        code: CodeType
         try:
             with open(file, "rb") as stream:
-                code: CodeType = marshal.loads(stream.read())
-            _imp._fix_co_filename(code, pathname)
+                code = marshal.loads(stream.read())
+            vars(_imp)["_fix_co_filename"](code, pathname)
             return code
         except (OSError, EOFError, ValueError):
             code = compile_source(pathname, source, *rest)

@@ -8,8 +8,10 @@ import os
 from typing import Any
 
 from ansible.errors import AnsibleError
+from ansible.inventory.host import Host
 from ansible.parsing.dataloader import DataLoader
 from ansible.plugins import loader
+from ansible.vars import plugins as vars_plugins
 
 from . import relay
 from .places import place_of_error
@@ -21,7 +23,20 @@ def add_plugin_folders() -> None:
     """Done here and not through the environment, which would displace the folders in the user's ansible.cfg."""
     loader.callback_loader.add_directory(os.path.join(PLUGINS, "callback"))
     loader.connection_loader.add_directory(os.path.join(PLUGINS, "connection"))
-    loader.vars_loader.add_directory(os.path.join(PLUGINS, "vars"))
+
+
+def keep_hosts_in_containers() -> None:
+    """The inventory sets each host's connection. Only a `host_vars` file would rank above that."""
+    get_vars = vars_plugins.get_plugin_vars
+
+    def get_vars_and_connection(files: Any, plugin: Any, path: str, entities: Any) -> Any:
+        found = get_vars(files, plugin, path, entities)
+        ours = [
+            entity.name for entity in entities if isinstance(entity, Host) and entity.name in relay.settings["hosts"]
+        ]
+        return {**found, "ansible_connection": "docker", "ansible_rolecall_host": ours[0]} if ours else found
+
+    vars_plugins.get_plugin_vars = get_vars_and_connection
 
 
 def serve_plays_made_in_memory() -> None:
@@ -35,7 +50,8 @@ def serve_plays_made_in_memory() -> None:
         if file_name != plays["shownAs"]:
             return read(self, file_name)
         os.path.exists, os.path.isfile = exists, isfile
-        return read(self, plays["file"])
+        with open(plays["file"], "rb") as stream:
+            return stream.read(), True
 
     os.path.exists = lambda path: path == plays["shownAs"] or exists(path)
     os.path.isfile = lambda path: path == plays["shownAs"] or isfile(path)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Requests arrive as lines of JSON on two channels: descriptors 3 and 4 for templates, which block until they have their
-answer, and standard input and output for the rest. Ansible is not made for threads, so one request works at a time."""
+"""Requests arrive as lines of JSON on two channels: descriptors 3 and 4 for templates, which block until they are
+answered, and standard input and output for the rest. Ansible is not made for threads, so one request works at a time.
+"""
 
 from __future__ import annotations
 

@@ -82,7 +82,7 @@ def _python_bundle(wrapper: bytes) -> dict[str, Any] | None:
         sources = {path: archive.read(path) for path in archive.namelist()}
     hashes = {path: hashlib.sha256(source).hexdigest()[:24] for path, source in sources.items()}
     imported = {found.decode() for source in sources.values() for found in IMPORT.findall(source)}
-    standard = getattr(sys, "stdlib_module_names", set()) - NEVER_PRELOADED
+    standard = sys.stdlib_module_names - NEVER_PRELOADED
     return {
         "style": "python",
         "importName": name[1].decode(),

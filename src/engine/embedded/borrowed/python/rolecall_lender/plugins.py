@@ -67,6 +67,9 @@ class TaskVariables(Mapping[str, Any]):
     def __bool__(self) -> bool:
         return True
 
+    def __deepcopy__(self, memo: Any) -> TaskVariables:
+        return self
+
     def copy(self) -> Any:
         variables: Any = self
         return ChainMap({}, variables)

@@ -1,0 +1,3 @@
+import { holdEmbeddedToRecords } from './runner/suite.js';
+
+holdEmbeddedToRecords(1, 3);

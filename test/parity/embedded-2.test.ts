@@ -1,0 +1,3 @@
+import { holdEmbeddedToRecords } from './runner/suite.js';
+
+holdEmbeddedToRecords(2, 3);
