@@ -1,5 +1,5 @@
 import { TemplateError } from '../errors.js';
-import { limitError } from '../limits.js';
+import { checkTextLength, limitError } from '../limits.js';
 import { pySorted } from '../python/compare.js';
 import { pyRepr, typeName } from '../python/repr.js';
 import { PyFloat, PyObject, type Value } from '../values.js';
@@ -22,6 +22,7 @@ export interface DumpJsonOptions {
 /** As Python's `json.dumps`. */
 export function dumpJson(value: Value, options: DumpJsonOptions = {}): string {
   const { ensureAscii = true, allowNan = true } = options;
+  if (typeof options.indent === 'number') checkTextLength(options.indent);
   const indent = typeof options.indent === 'number' ? ' '.repeat(Math.max(0, options.indent)) : options.indent;
   const [comma, colon] = options.separators ?? [indent === undefined ? ', ' : ',', ': '];
 

@@ -1,7 +1,8 @@
 import { TemplateError } from '../../errors.js';
 import type { Filter } from '../../plugin.js';
 import { isTruthy, numericValue } from '../../python/compare.js';
-import { floatToInt, intToFloat, pyFloat, roundFloat, scaleToInteger } from '../../python/numbers.js';
+import { floatToInt, intToFloat, pyFloat, roundFloat } from '../../python/numbers.js';
+import { percentFormat } from '../../python/percent-format.js';
 import { pyStr } from '../../python/repr.js';
 import { defineFilter, expectString, REQUIRED, wrongType } from '../../signature.js';
 import { PyFloat, type Value } from '../../values.js';
@@ -44,8 +45,7 @@ const humanReadable = defineFilter({ isbits: false, unit: null }, (input, { isbi
     [...UNIT_LETTERS].findLastIndex((each, at) => (letter === undefined ? size >= 1024 ** at : letter === each)),
   );
   const base = isTruthy(isbits) ? 'bits' : 'Bytes';
-  const hundredths = String(scaleToInteger(Math.abs(size) / 1024 ** rank, 2)).padStart(3, '0');
-  return `${size < 0 ? '-' : ''}${hundredths.slice(0, -2)}.${hundredths.slice(-2)} ${rank === 0 ? base : UNIT_LETTERS.charAt(rank) + base.charAt(0)}`;
+  return `${percentFormat('%.2f', new PyFloat(size / 1024 ** rank))} ${rank === 0 ? base : UNIT_LETTERS.charAt(rank) + base.charAt(0)}`;
 });
 
 const humanToBytes = defineFilter({ default_unit: null, isbits: false }, (input, { default_unit, isbits }) => {
