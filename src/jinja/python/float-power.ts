@@ -34,7 +34,7 @@ function roundedPower(size: number, exponent: number): number {
 
 export function floatPower(base: number, exponent: number): number {
   if (base === 0 && exponent < 0) throw new TemplateError('0.0 cannot be raised to a negative power');
-  if (base === 1 || (base === -1 && Math.abs(exponent) === Infinity)) return 1;
+  if (base === 1 || exponent === 0 || (base === -1 && Math.abs(exponent) === Infinity)) return 1;
   const estimate = base ** exponent;
   if (!Number.isFinite(base) || !Number.isFinite(exponent)) return estimate;
   if (base < 0 && !Number.isInteger(exponent)) throw new UnsupportedError('Complex numbers are not supported');
