@@ -1,9 +1,8 @@
 // Bundles the command and the library into dist/. Late imports stay separate files, so `--help` loads little.
-import { chmodSync, existsSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, readFileSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const outdir = process.argv[2] ?? 'dist';
-const entries = { cli: 'src/cli/main.ts', index: 'src/index.ts', vitest: 'src/vitest.ts' };
 
 // Every run loads these, and as hundreds of separate files they would take longer than the rest of start-up.
 const BUNDLED = ['zod', 'yaml', 'commander', 'diff', 'picocolors', 'fastest-levenshtein'];
@@ -11,7 +10,7 @@ const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 rmSync(outdir, { recursive: true, force: true });
 await build({
-  entryPoints: Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file))),
+  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', vitest: 'src/vitest.ts' },
   outdir,
   bundle: true,
   splitting: true,

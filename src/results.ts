@@ -5,9 +5,12 @@ import type { HttpRequestRecord } from './target/spec.js';
 
 export const REPORT_VERSION = 1;
 
-/** `recovery` is the clean run after one with injected faults; `check` is the run in check mode. */
+/**
+ * `baseline` is the role at an earlier git ref; `recovery` is the clean run after one with injected faults; `check` is
+ * the run in check mode.
+ */
 export type Phase =
-  'prepare' | 'converge' | 'recovery' | 'idempotence' | 'check' | 'side_effect' | 'verify' | 'cleanup';
+  'prepare' | 'baseline' | 'converge' | 'recovery' | 'idempotence' | 'check' | 'side_effect' | 'verify' | 'cleanup';
 
 export interface RunResult extends RunOutcome {
   phase: Phase;
@@ -49,6 +52,18 @@ export interface CheckResult {
 /** The subjects of the checks of kind `fault`. */
 export const FAULT_QUESTIONS = ['rescue completed', 'always ran', 'rerun converged'] as const;
 
+/** One way in which a role differs from what it was at a git ref. */
+export interface Difference {
+  area: 'default' | 'option' | 'package' | 'user' | 'group' | 'service' | 'file' | 'link';
+  subject: string;
+  /** `left behind` is what an upgraded host still has and a fresh one never gets. */
+  change: 'added' | 'removed' | 'renamed' | 'changed' | 'left behind';
+  detail: string;
+  /** Only in a scenario with several hosts. */
+  host?: string;
+  diff?: TaskDiff;
+}
+
 export interface JobError {
   kind: ErrorKind;
   message: string;
@@ -88,6 +103,8 @@ export interface JobResult extends JobIdentity {
   /** Why the job went to real Ansible. */
   handedOver?: Warning;
   requests: HttpRequestRecord[];
+  /** From `rolecall compare`. */
+  comparison?: { ref: string; commit: string; differences: Difference[] };
   error?: JobError;
   /** Names of the containers left running by `--keep`. */
   kept?: string[];

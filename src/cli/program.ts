@@ -1,14 +1,25 @@
 import { Command } from 'commander';
 import { packageVersion } from '../package-files.js';
+import { compareCommand } from './commands/compare.js';
 import { doctorCommand } from './commands/doctor.js';
 import { initCommand } from './commands/init.js';
 import { listCommand } from './commands/list.js';
+import { preflightCommand } from './commands/preflight.js';
 import { pruneCommand } from './commands/prune.js';
 import { shellCommand } from './commands/shell.js';
 import { testCommand } from './commands/test.js';
 
 /** Each declares its flags, imports its work only when it runs, and sets `process.exitCode`. */
-const COMMANDS = [testCommand, initCommand, listCommand, shellCommand, pruneCommand, doctorCommand];
+const COMMANDS = [
+  testCommand,
+  initCommand,
+  listCommand,
+  shellCommand,
+  pruneCommand,
+  doctorCommand,
+  compareCommand,
+  preflightCommand,
+];
 
 export function createProgram(): Command {
   const program = new Command('rolecall')

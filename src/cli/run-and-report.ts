@@ -12,7 +12,11 @@ export interface ReportedRunOptions extends RunOptions {
 }
 
 /** Gives the exit code. */
-export async function runAndReport(scenarios: Scenario[], options: ReportedRunOptions): Promise<number> {
+export async function runAndReport(
+  scenarios: Scenario[],
+  options: ReportedRunOptions,
+  run = runScenarios,
+): Promise<number> {
   const chosen = options.reporter ?? [];
   const lcovChosen = chosen.some((choice) => /^lcov(=|$)/.test(choice));
   const coverage = options.coverage || options.minCoverage !== undefined || lcovChosen;
@@ -20,7 +24,7 @@ export async function runAndReport(scenarios: Scenario[], options: ReportedRunOp
     coverage && !lcovChosen ? [...chosen, `lcov=${LCOV_FILE}`] : chosen,
     options.verbose,
   );
-  const report = await runScenarios(scenarios, { ...options, coverage, onEvent: reporter.event });
+  const report = await run(scenarios, { ...options, coverage, onEvent: reporter.event });
   await reporter.finish(report);
   return exitCodeOf(report);
 }

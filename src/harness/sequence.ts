@@ -19,6 +19,13 @@ const USUAL_STEPS: StepName[] = ['prepare', 'converge', 'idempotence', 'side_eff
 
 type Entry = NonNullable<Scenario['sequence']>[number];
 
+/** Around the first converge. */
+export interface ConvergeHooks {
+  /** False ends the sequence. */
+  before?(): Promise<boolean>;
+  after?(): Promise<void>;
+}
+
 /** The steps of a scenario on one stage. What they find goes into the stage's log. */
 export class Sequence {
   private readonly context: CheckContext;
@@ -33,11 +40,14 @@ export class Sequence {
   }
 
   /** After a step that leaves the hosts in no known state, only `cleanup` still runs. */
-  async play(): Promise<void> {
+  async play(hooks: ConvergeHooks = {}): Promise<void> {
     let sound = true;
     for (const entry of this.scenario.sequence ?? USUAL_STEPS.map((step) => ({ step }))) {
       if (sound && entry.step !== 'converge' && entry.step !== 'idempotence') await this.checkExpectations();
+      const { before, after } = entry.step === 'converge' && !this.converged ? hooks : {};
+      if (sound && before) sound = await before();
       if (sound || entry.step === 'cleanup') sound = (await this.step(entry)) && sound;
+      if (sound) await after?.();
     }
     if (sound) await this.checkExpectations();
   }
@@ -92,7 +102,7 @@ export class Sequence {
   }
 
   /** A change on a repeated run fails the job, but the expectations can still be checked. A failed run ends it. */
-  private async repeat(playbook: Playbook): Promise<boolean> {
+  async repeat(playbook: Playbook): Promise<boolean> {
     const { idempotence, strict, checkMode } = await wantedRuns(this.context);
     if (idempotence) {
       const compareDisks = strict && (await this.watchDisks(strict.ignore));

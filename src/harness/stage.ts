@@ -1,5 +1,5 @@
 import type { CheckContext } from '../checks/index.js';
-import type { Engine, EngineName, Injection, Playbook } from '../engine/engine.js';
+import type { Engine, EngineName, Injection, Playbook, Project } from '../engine/engine.js';
 import type { EngineEvent, TaskIdentity } from '../engine/events.js';
 import type { Templar } from '../jinja/plugin.js';
 import type { Phase, RunResult } from '../results.js';
@@ -29,6 +29,8 @@ export interface StageSetting {
 export interface RunSettings {
   injections?: Injection[];
   checkMode?: boolean;
+  /** In place of the scenario's own. */
+  project?: Project;
 }
 
 /** Builds or pulls the image of each of the job's hosts. */
@@ -78,6 +80,11 @@ export class Stage implements AsyncDisposable {
     }
     if (keep) log.kept.push(...started.value.machines.map((machine) => machine.containerName));
     return new Stage(setting, started.value, engine.value);
+  }
+
+  /** The same containers, for another role or other expectations. */
+  recast(changes: Pick<StageSetting, 'job' | 'briefing' | 'log'>): Stage {
+    return new Stage({ ...this.setting, ...changes }, this.environment, this.engine);
   }
 
   get hosts(): { name: string; host: Host }[] {

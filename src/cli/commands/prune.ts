@@ -19,7 +19,8 @@ export function pruneCommand(program: Command): void {
           import('../../harness/prepare-cache/store.js'),
         ]);
       const docker = await connectDocker();
-      const labels = flags.scenario === undefined ? {} : { [JOB_LABELS.scenario]: flags.scenario };
+      const labels: Record<string, string> =
+        flags.scenario === undefined ? {} : { [JOB_LABELS.scenario]: flags.scenario };
       const { containers, networks } = await removeLeftovers(docker, { kept: true, labels });
       const images = flags.scenario === undefined ? await removePrepared(docker, 0) : [];
       if (flags.images) images.push(...(await expireImages(docker, { [BUILT_LABEL]: undefined })));

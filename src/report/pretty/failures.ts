@@ -1,5 +1,6 @@
 import type { TaskDiff } from '../../engine/events.js';
 import type { CheckResult, Evidence, JobResult } from '../../results.js';
+import { checkTitle, judgesRun } from '../check-title.js';
 import { isCensored } from '../code-frame.js';
 import { diffLines } from '../diff-lines.js';
 import { clipLines, jobLabel, oneLine, printable, truncate } from '../text.js';
@@ -46,20 +47,9 @@ function labelled(label: string, text: string, style: Style): string[] {
   return textLines(text, style).map((line, index) => (index === 0 ? label : '').padEnd(10) + line);
 }
 
-/** Checks of a whole run, whose `actual` is a sentence that says it all. */
-function judgesRun(check: CheckResult): boolean {
-  return check.location === undefined && (check.evidence?.length ?? 0) > 0 && !check.actual.includes('\n');
-}
-
-export function checkTitle(check: CheckResult): string {
-  const subject = check.subject === check.kind || check.subject === '' ? check.kind : `${check.kind} ${check.subject}`;
-  return oneLine(check.host ? `${subject} on ${check.host}` : subject);
-}
-
 export function checkLines(check: CheckResult, result: JobResult, style: Style): string[] {
   const evidence = check.evidence ?? [];
   const shown = style.verbose ? evidence : evidence.slice(0, MOST_EVIDENCE);
-  const title = judgesRun(check) ? `${checkTitle(check)}: ${oneLine(check.actual)}` : checkTitle(check);
   const comparison = judgesRun(check)
     ? []
     : [
@@ -68,7 +58,7 @@ export function checkLines(check: CheckResult, result: JobResult, style: Style):
         ...(check.location ? labelled('asked at', `${check.location.file}:${check.location.line}`, style) : []),
       ];
   return paragraphs([
-    [`${badge('failed', style)}  ${style.colors.bold(`${oneLine(jobLabel(result))} > ${title}`)}`],
+    [`${badge('failed', style)}  ${style.colors.bold(`${oneLine(jobLabel(result))} > ${checkTitle(check)}`)}`],
     indented(comparison),
     ...shown.map((each) => indented(evidenceLines(each, result, style))),
     shown.length < evidence.length ? indented([`… and ${evidence.length - shown.length} more; -v shows all`]) : [],
@@ -86,6 +76,6 @@ export function failureLines(result: JobResult, style: Style): string[] {
     result.error ? [`${badge('error', style)}  ${style.colors.bold(oneLine(jobLabel(result)))}`] : [],
     result.error ? indented(problemLines(result.error, style)) : [],
     indented([...unanswered].map((request) => `Nothing answered ${oneLine(request)}; add it under http:`)),
-    result.error ? [] : indented([`Look inside:  ${oneLine(next)}`]),
+    result.error || result.runs.length === 0 || !result.rerun ? [] : indented([`Look inside:  ${oneLine(next)}`]),
   ]);
 }

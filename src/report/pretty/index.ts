@@ -3,6 +3,7 @@ import type { HarnessEvent, JobResult, Phase, RunResult } from '../../results.js
 import type { ReporterFactory } from '../reporter.js';
 import { counted, formatDuration, jobLabel, oneLine } from '../text.js';
 import { coverageLines } from './coverage.js';
+import { differenceLines } from './differences.js';
 import { failureLines } from './failures.js';
 import { faultLines } from './faults.js';
 import { LiveLines } from './live.js';
@@ -69,6 +70,7 @@ export const prettyReporter: ReporterFactory = (output) => {
       const sections = paragraphs([
         ...distinctFailures(report.results).map((result) => failureLines(result, style)),
         noteLines(report.results, style),
+        differenceLines(report.results, style),
         faultLines(report.results, style),
         coverageLines(report, style),
         matrixLines(report.results, style),
