@@ -35,7 +35,7 @@ export const PLAY_LANGUAGE = {
     'A condition held in a variable is evaluated even if its text came from a target, where Ansible refuses it.',
     "Messages about an argument's type name `str`, `list` and `dict` where Ansible names its own subclasses.",
     '`ansible_failed_task` holds the keywords as written, with `null` for those left out.',
-    '`ansible_playbook_python` is `python3`, and `inventory_dir` and `inventory_file` are undefined.',
+    '`ansible_playbook_python` is `python3`, and no file exists at `inventory_file`.',
     ...[...controlActions].flatMap(([name, { differences = [] }]) => differences.map((text) => `\`${name}\`: ${text}`)),
   ],
 };

@@ -5,7 +5,7 @@ import { locationOf } from '../../../yaml/locations.js';
 import { asList, checkVariableName, mappingAt, SETTINGS, wrongType } from './keywords.js';
 import type { Context, PlayScope } from './model.js';
 
-/** How deep imports, includes and role dependencies may nest. Ansible runs out of stack a little past it. */
+/** How deep imports, includes and role dependencies may nest.  */
 export const MAX_INCLUDE_DEPTH = 300;
 
 const NO_VARS: RawDict = new Map();

@@ -35,10 +35,13 @@ export function intendedBuiltin(name: string): string | undefined {
       : undefined;
   }
   if (LOOKALIKES.has(short)) return undefined;
-  for (const slips of [1, 2]) {
-    for (const builtin of BUILTIN_MODULES) if (distance(short, builtin) === slips) return prefix + builtin;
-  }
-  return undefined;
+  const letters = (word: string): string => [...word].sort().join('');
+  // Swapped letters are two edits, and the likeliest slip.
+  const rank = (builtin: string): number => (letters(builtin) === letters(short) ? 0 : distance(short, builtin));
+  const [nearest] = [...BUILTIN_MODULES]
+    .filter((builtin) => distance(short, builtin) <= 2)
+    .sort((a, b) => rank(a) - rank(b));
+  return nearest && prefix + nearest;
 }
 
 /** The name in events. */

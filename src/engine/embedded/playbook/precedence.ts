@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { InputError, type Location } from '../../../errors.js';
+import type { Location } from '../../../errors.js';
 import { UndefinedError } from '../../../jinja/errors.js';
 import type { Scope } from '../../../jinja/plugin.js';
 import { pyStr } from '../../../jinja/python/repr.js';
@@ -70,11 +70,14 @@ function loadVarsFile(
     const file = [join(dir, 'vars'), dir].map((folder) => resolveUserPath(folder, name)).find(isFile);
     if (file !== undefined) return loader.sources.variables(file);
   }
-  if (!hasHost) return undefined;
-  throw new InputError(`The vars file ${names.map((name) => `"${name}"`).join(' or ')} does not exist.`, {
-    location: locationOf(varsFiles, varsFiles.indexOf(entry)),
-    fix: `Paths in vars_files are relative to ${dir}.`,
-  });
+  if (hasHost) {
+    const missing = names.map((name) => `"${name}"`).join(' or ');
+    loader.warn(
+      `The vars file ${missing} does not exist, and Ansible goes on without it.`,
+      locationOf(varsFiles, varsFiles.indexOf(entry)),
+    );
+  }
+  return undefined;
 }
 
 /** A task's variables, in Ansible's order of precedence. */

@@ -19,6 +19,13 @@ const isBlock = (node: Raw): boolean => node instanceof Map && SECTIONS.some((se
 
 function loadBlock(loader: Loader, node: RawDict, outer: Context): Block {
   checkKeywords(node, 'block');
+  const nested = outer.handler ? SECTIONS.flatMap((key) => listAt(node, key)).find(isBlock) : undefined;
+  if (nested !== undefined) {
+    throw new InputError('A block cannot stand inside another among handlers.', {
+      location: locationOf(nested),
+      fix: 'Move its tasks out of it.',
+    });
+  }
   const context = narrow(outer, node);
   const [block = [], rescue = [], always = []] = SECTIONS.map((key) => loadSteps(loader, listAt(node, key), context));
   const orphan = SECTIONS.find((key) => listAt(node, key).length > 0);

@@ -2,6 +2,7 @@ import { didYouMean, InputError } from '../../../errors.js';
 import { lookups } from '../../../jinja/lookups/index.js';
 import { type RawDict, sourceText } from '../../../jinja/values.js';
 import { locationOf } from '../../../yaml/locations.js';
+import { typedText } from '../../../yaml/typed-text.js';
 import { actionKey, readAction } from './action.js';
 import { narrow } from './context.js';
 import { checkIncludeArguments, isDynamicInclude } from './include-arguments.js';
@@ -25,10 +26,6 @@ export const META_ACTIONS = [
   'end_role',
   'reset_connection',
 ];
-
-/** Modes that people mean when they leave out the leading zero, and whose decimal value nobody means. */
-const looksOctal = (mode: number): boolean =>
-  /^[0-7]?[4-7][0-7]{2}$/.test(String(mode)) && ![420, 416, 432, 436, 438, 448, 457, 504, 511].includes(mode);
 
 function readLoop(node: RawDict): { loop: Loop | undefined; keys: string[] } {
   const keys = [...node.keys()]
@@ -100,7 +97,8 @@ function warnOfDecimalMode(loader: Loader, { action, node, location }: Task): vo
   for (const key of ['mode', 'directory_mode']) {
     const mode = action.args.get(key);
     const place = locationOf(node.get(action.name), key) ?? location;
-    if (typeof mode !== 'number' || !looksOctal(mode)) continue;
+    const typed = typedText(node.get(action.name), key) ?? typedText(node.get('args'), key) ?? '';
+    if (typeof mode !== 'number' || !/^[1-7][0-7]{2,3}$/.test(typed)) continue;
     loader.warn(
       `${key}: ${mode} is a decimal number, which sets the mode 0${mode.toString(8)}. Write "0${mode}".`,
       place,

@@ -1,4 +1,5 @@
 import { randomInt } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
 import type { Dict } from '../../../jinja/values.js';
 import { type Job, jobFile, jobKey, jobStatus } from '../modules/control/async-status.js';
 import { dictOf } from '../modules/control/define.js';
@@ -19,6 +20,7 @@ export async function withinSeconds<T>(
   work: (signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   const clock = new AbortController();
+  setMaxListeners(0, clock.signal);
   const stop = (): void => clock.abort(outer.reason);
   const timer = setTimeout(() => clock.abort(new TimedOut()), Math.min(seconds * 1000, 2 ** 31 - 1)).unref();
   outer.addEventListener('abort', stop, { once: true });

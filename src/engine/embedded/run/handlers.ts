@@ -37,23 +37,24 @@ function nameOf({ run }: Batch, handler: Task): string | undefined {
   return templatedNames.get(handler);
 }
 
-function answersTo(batch: Batch, handler: Task, notification: string): boolean {
-  const name = nameOf(batch, handler);
-  const role = handler.context.role?.use;
+/** A role's handler also answers to `ROLE : NAME`, with or without the role's collection. */
+function answersTo({ context }: Task, name: string | undefined, notification: string): boolean {
   if (name === undefined || !notification.endsWith(name)) return false;
+  const role = context.role?.use;
   return (
     notification === name ||
-    [role?.name, role?.shortName].some((prefix) => prefix && notification === `${prefix} : ${name}`)
+    (role !== undefined && [role.name, role.shortName].some((prefix) => notification === `${prefix} : ${name}`))
   );
 }
 
 /** The last loaded handler of this name, and all that listen to it, one for each name. */
 export function handlersFor(batch: Batch, notification: string): Task[] {
   const handlers = batch.play.context.play.handlers.toReversed().flat();
-  const named = handlers.find((handler) => answersTo(batch, handler, notification));
+  const named = handlers.find((handler) => answersTo(handler, nameOf(batch, handler), notification));
   const listening = new Map<string | Task, Task>();
   for (const handler of handlers) {
-    if (!asList(handler.node.get('listen')).some((topic) => sourceText(topic) === notification)) continue;
+    if (!asList(handler.node.get('listen')).some((topic) => answersTo(handler, sourceText(topic), notification)))
+      continue;
     const key = nameOf(batch, handler) || handler;
     if (!listening.has(key)) listening.set(key, handler);
   }

@@ -103,6 +103,7 @@ export class RunInventory {
     const key = `${host.name}\n${playDir}`;
     let merged = this.variableCache.get(key);
     if (merged) return merged;
+    const inventoryDir = this.given.varsDirs[0] ?? playDir;
     const priority = (name: string): number => Number(this.group(name).vars.get('ansible_group_priority') ?? 1);
     const groups = this.groupNames(host).sort((a, b) => this.depth(a) - this.depth(b) || priority(a) - priority(b));
     const files = (folder: string, names: string[]): RawDict[] =>
@@ -113,6 +114,14 @@ export class RunInventory {
       );
     merged = mergeVars(
       ...['all', ...groups].map((name) => this.group(name).vars),
+      new Map(
+        host.target
+          ? [
+              ['inventory_dir', inventoryDir],
+              ['inventory_file', join(inventoryDir, 'inventory.yml')],
+            ]
+          : [],
+      ),
       ...files('group_vars', ['all']),
       ...files('group_vars', groups),
       host.vars,

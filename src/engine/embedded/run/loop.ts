@@ -89,6 +89,7 @@ async function runLoop(task: TaskRun, values: Value[]): Promise<TaskOutcome> {
   const extended = task.own('extended', asFlag, control) ?? false;
   const withAll = task.own('extended_allitems', asFlag, control) ?? true;
   const breakWhen = asList(raw('break_when'));
+  const register = task.task.node.get('register');
   const items: ItemOutcome[] = [];
   for (const [index, value] of values.entries()) {
     if (index > 0 && pause > 0) await sleep(pause * 1000, undefined, { signal: task.run.request.signal });
@@ -103,6 +104,7 @@ async function runLoop(task: TaskRun, values: Value[]): Promise<TaskOutcome> {
     const earlierDiffs = task.diffs.length;
     const outcome = await runItem(task);
     for (const [key, variable] of variables) outcome.result.set(key, variable);
+    if (typeof register === 'string') task.setLocal(register, outcome.result);
     outcome.label = labelOf(task, raw('label'), value, outcome);
     outcome.loopVariables = variables;
     for (const diff of task.diffs.slice(earlierDiffs)) diff.item = outcome.label;

@@ -114,8 +114,9 @@ async function runBatch(batch: Batch): Promise<void> {
   for (const host of hosts) host.failed ||= host.progress.lost;
 }
 
-export function refusePlayKeywords({ node }: Play): void {
-  const strategy = sourceText(node.get('strategy')) ?? 'linear';
+function refusePlayKeywords(run: Run, play: Play): void {
+  const { node } = play;
+  const strategy = pyStr(keyword(run, play, 'strategy') ?? 'linear');
   const refused =
     withoutBuiltinPrefix(strategy) !== 'linear'
       ? 'strategy'
@@ -143,7 +144,7 @@ export async function runPlay(run: Run, play: Play): Promise<boolean> {
   const limit = keyword(run, play, 'max_fail_percentage');
   const maxFailPercentage = limit === undefined ? undefined : Number.parseFloat(pyStr(limit));
   if (playHosts.length === 0) run.request.emit({ type: 'play-start', name, hosts: [] });
-  else refusePlayKeywords(play);
+  else refusePlayKeywords(run, play);
   for (const host of playHosts) {
     host.progress = new Progress();
     host.progress.ended = host.progress.removed = host.failed;

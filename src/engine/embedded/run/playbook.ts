@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { InterruptedError, RolecallError } from '../../../errors.js';
 import type { RunOutcome, RunRequest } from '../../engine.js';
 import { loadPlaybook } from '../playbook/plays.js';
@@ -18,6 +19,8 @@ export async function runPlaybook(request: RunRequest, services: RunServices): P
   const { loader } = services;
   const { signal } = request;
 
+  // Every request in flight listens to it, and hosts and modules make many at once.
+  setMaxListeners(0, signal);
   const run = new Run(request, services);
   loader.runVariables = runVariables(run);
   const recap = (): RunOutcome['recap'] => Object.fromEntries(run.recap);
