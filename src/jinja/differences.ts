@@ -1,3 +1,5 @@
+import { PLUGIN_DIFFERENCES } from './filters/ansible/differences.js';
+
 export interface KnownDifference {
   /** An expression or template that shows it. */
   example: string;
@@ -75,4 +77,5 @@ export const TEMPLATING_DIFFERENCES: readonly KnownDifference[] = [
     embedded: 'Fails too, but the wording is equal only for undefined values and the commonest type and syntax errors.',
     refused: false,
   },
+  ...PLUGIN_DIFFERENCES,
 ];

@@ -1,6 +1,7 @@
 import { checkItemCount } from '../limits.js';
 import { wrongType } from '../signature.js';
-import { PyObject, type Value } from '../values.js';
+import { PyObject, PyTuple, type Value } from '../values.js';
+import { read } from './lazy.js';
 import { codePointLength } from './strings.js';
 
 export function isIterable(value: Value): boolean {
@@ -10,10 +11,15 @@ export function isIterable(value: Value): boolean {
 
 /** Python's `iter()`: a string's characters, a dict's keys. */
 export function iterate(value: Value): Iterable<Value> {
+  if (value instanceof PyTuple) return readEach(value);
   if (typeof value === 'string' || Array.isArray(value)) return value;
   if (value instanceof Map) return value.keys();
   if (value instanceof PyObject && value.iterate) return value.iterate();
   return wrongType(value, (type) => `'${type}' object is not iterable`);
+}
+
+function* readEach(items: PyTuple): Iterable<Value> {
+  for (const item of items) yield read(item);
 }
 
 /** Python's `list()`. */

@@ -236,3 +236,6 @@ cases:
   - template: '{% macro f() %}{{ 1 / 0 }}{% endmacro %}{% set x = f() %}a'
   - template: '{% set x %}{{ 1 / 0 }}{% endset %}a'
   - template: '{% set x = nope | mandatory %}a'
+  - "((nope, '') | reverse)[0]"
+  - '(1, nope) | first'
+  - "(1, nope) | select('defined')"
