@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { EnvironmentError, messageOf } from '../../errors.js';
 import type { Host } from '../host.js';
 import { patienceSeconds } from '../patience.js';
@@ -122,6 +123,8 @@ export class Channel {
       },
     );
     this.#exchanges.set(id, exchange);
+    // Any number of requests may overlap on one view's signal.
+    if (signal) setMaxListeners(0, signal);
     if (signal?.aborted) queueMicrotask(abort);
     else signal?.addEventListener('abort', abort);
     return exchange;

@@ -5,6 +5,7 @@ import type { Docker } from '../docker/docker.js';
 import { followEngine, type Work } from './engine-progress.js';
 
 const LINES_SHOWN = 12;
+const NEWS_INTERVAL_MS = 5000;
 
 export interface Recipe {
   /** For messages: `ubuntu:24.04`. */
@@ -27,6 +28,7 @@ export async function buildImage(docker: Docker, recipe: Recipe, { progress, sig
   const options = { t: tag, buildargs: recipe.arguments, labels, forcerm: true, ...(networkmode && { networkmode }) };
 
   let output = '';
+  let lastNews = Date.now();
   const failure = await followEngine(
     docker,
     signal,
@@ -34,7 +36,10 @@ export async function buildImage(docker: Docker, recipe: Recipe, { progress, sig
     ({ stream = '' }) => {
       output = (output + stream).slice(-4000);
       const step = /^step (\d+)\/(\d+)/i.exec(stream);
-      if (step) progress(`Building the image for ${title}: step ${step[1]} of ${step[2]}`);
+      const news = step ? `step ${step[1]} of ${step[2]}` : stripVTControlCharacters(stream).match(/[ -~]{8,80}/)?.[0];
+      if (!news || (!step && Date.now() - lastNews < NEWS_INTERVAL_MS)) return;
+      lastNews = Date.now();
+      progress(`Building the image for ${title}: ${news}`);
     },
   );
   if (failure === undefined) return;

@@ -89,6 +89,15 @@ test.each([
   await expect(view.stat('/')).rejects.toBe('enough');
 });
 
+test('many requests overlap on one signal without a warning', async () => {
+  const warnings = [];
+  process.on('warning', (warning) => warnings.push(warning.name));
+  const view = host.view({ signal: new AbortController().signal });
+  const found = await Promise.all(Array.from({ length: 64 }, () => view.stat('/etc')));
+  expect(found.map(({ type }) => type)).toEqual(Array(64).fill('directory'));
+  expect(warnings).toEqual([]);
+});
+
 describe('files', () => {
   test('are written, described, listed and read', async () => {
     await host.system('os.mkdir', ['/tmp/é d']);
