@@ -2,7 +2,10 @@
 ARG BASE
 FROM ${BASE}
 ARG OFFLINE_PACKAGES="jq python3-pygments nginx chrony git cron python3-pip python3-packaging python3-venv locales tree openssh-client gnupg acl"
-RUN apt-get update && mkdir -p /srv/repo/partial \
+RUN apt-get update \
+ # Debian's own image has useradd; a bootstrapped Debian 13 does not.
+ && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends passwd && apt-get clean \
+ && mkdir -p /srv/repo/partial \
  && apt-get install -y --download-only --no-install-recommends -o Dir::Cache::archives=/srv/repo ${OFFLINE_PACKAGES} \
  && sh /usr/local/src/demo-packages.sh deb /srv/repo \
  && cd /srv/repo && rm -rf partial lock \
