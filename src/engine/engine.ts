@@ -63,6 +63,8 @@ export interface RunRequest {
   skipTags?: string[];
   checkMode?: boolean;
   injections?: Injection[];
+  /** The playbook has run on these hosts before: what differs between two runs of Ansible should differ now. */
+  repeat?: boolean;
   signal: AbortSignal;
   emit(event: EngineEvent): void;
 }

@@ -114,6 +114,7 @@ export class Stage implements AsyncDisposable {
         // Tags choose among the role's tasks; they must not leave the host unprepared or unverified.
         tags: underTest ? tags : [],
         skipTags: isRepeat ? [...skipTags, ...idempotenceSkipTags] : skipTags,
+        repeat: isRepeat,
         ...settings,
         signal,
         emit: (event) => this.record(run, event),

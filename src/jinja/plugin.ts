@@ -20,6 +20,10 @@ export interface TemplateHost {
   borrowed?: BorrowedPlugins;
   /** `ansible_managed` of `ansible.cfg`, which a template file sees unless a variable has that name. */
   managedText?: string | undefined;
+  /** `union` and its kin give strings in the opposite order. Python's order changes with each process. */
+  reverseSets?: boolean | undefined;
+  /** Whether the user's own files hold this very text, which may then be evaluated. */
+  isWritten?(text: string): boolean;
   warn?(message: string): void;
 }
 

@@ -7,7 +7,7 @@ export const PLUGIN_DIFFERENCES: readonly KnownDifference[] = [
     ansible:
       'Gives strings in an order that changes with each run, so a file written from them unsorted is not idempotent.',
     embedded:
-      'Keeps the order of the input, and so does not show that fault. Integers come in the same order as in Ansible.',
+      'Keeps the order of the input, and reverses it on the idempotence run, so that fault always shows. Integers come in the same order as in Ansible.',
     refused: false,
   },
   {

@@ -80,13 +80,16 @@ const unique = defineFilter(
 );
 
 function setFilter(ofInts: (a: IntSet, b: IntSet) => IntSet, keeps: (inA: boolean, inB: boolean) => boolean): Filter {
-  return defineFilter({ b: REQUIRED }, (input, { b }) => {
+  return defineFilter({ b: REQUIRED }, (input, { b }, { templar }) => {
     const [left, right] = [itemsOf(input), itemsOf(b)];
     if (left.every((item) => typeof item === 'number') && right.every((item) => typeof item === 'number')) {
       return ofInts(new IntSet(left), new IntSet(right)).items();
     }
     const [inLeft, inRight] = [new ValueSet(left), new ValueSet(right)];
-    return distinct([...left, ...right].filter((item) => keeps(inLeft.has(item), inRight.has(item))));
+    const kept = distinct([...left, ...right].filter((item) => keeps(inLeft.has(item), inRight.has(item))));
+    // With a list or mapping among the items there is no set, and the order is the input's.
+    const hashed = [...left, ...right].every((item) => !Array.isArray(item) && !(item instanceof Map));
+    return templar.host.reverseSets && hashed && kept.some((item) => typeof item === 'string') ? kept.reverse() : kept;
   });
 }
 
