@@ -1,9 +1,9 @@
 import { readdirSync, statSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { compileRegex, RegexError } from '../../../../jinja/regex/index.js';
-import type { ArgumentSpec, ArgumentsOf } from './../arguments.js';
-import { defineModule, type ModuleContext, ModuleFailure, type ModuleResult } from '../define.js';
-import { FILE_ARGUMENTS, refuseSelinuxLabels } from './attributes.js';
+import type { ArgumentSpec, ArgumentsOf } from '../arguments.js';
+import { ActionFailure, defineModule, type ModuleContext, ModuleFailure, type ModuleResult } from '../define.js';
+import { FILE_ARGUMENTS, FILE_DIFFERENCES, refuseSelinuxLabels } from './attributes.js';
 import { diffSideOf, showContentDiff } from './content-diff.js';
 import { checksumOf } from './copy/install.js';
 import { MAX_BUFFERED_BYTES, Payload } from './copy/payload.js';
@@ -44,10 +44,11 @@ const ESCAPES: Readonly<Record<string, string>> = {
 
 export const assemble = defineModule({
   args: ARGUMENTS,
+  differences: FILE_DIFFERENCES,
   async run(context) {
     const { args, host } = context;
     const { src, dest } = args;
-    if (src === undefined || dest === undefined) throw new ModuleFailure('src and dest are required');
+    if (src === undefined || dest === undefined) throw new ActionFailure('src and dest are required');
     await refuseSelinuxLabels(host, args);
     if (!args.remote_src) return assembleLocal(context, src, dest);
     return describingPath(host, async () => assembleRemote(context, await host.expandPath(src), dest));
@@ -57,7 +58,7 @@ export const assemble = defineModule({
 async function assembleLocal(context: Context, src: string, dest: string): Promise<ModuleResult> {
   const { args, controller } = context;
   const folder = controller.findFile('files', src);
-  if (!statSync(folder).isDirectory()) throw new ModuleFailure(`Source (${folder}) is not a directory`);
+  if (!statSync(folder).isDirectory()) throw new ActionFailure(`Source (${folder}) is not a directory`);
   const fragments = chooseNames(context, readdirSync(folder))
     .map((name) => joinPath(folder, name))
     .filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile())
@@ -113,6 +114,7 @@ function chooseNames({ args }: Context, names: readonly string[]): string[] {
     return names.filter((name) => regex.search(name) && !(args.ignore_hidden && name.startsWith('.'))).sort();
   } catch (error) {
     if (!(error instanceof RegexError)) throw error;
+    if (!args.remote_src) throw new ActionFailure(error.message);
     throw new ModuleFailure(`Invalid Regexp (${error.message}) in "${args.regexp}"`);
   }
 }

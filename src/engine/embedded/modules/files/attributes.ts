@@ -23,6 +23,8 @@ export const FILE_ARGUMENTS = {
   unsafe_writes: { type: 'bool', default: false },
 } as const satisfies ArgumentSpec;
 
+export const FILE_DIFFERENCES = ['SELinux labels are refused on a host where SELinux is on.'];
+
 export type FileAttributes = Partial<ArgumentsOf<typeof FILE_ARGUMENTS>>;
 
 export interface Acting {

@@ -1,11 +1,18 @@
-import { createWriteStream, mkdirSync, statSync } from 'node:fs';
+import { createWriteStream, existsSync, mkdirSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, normalize, relative, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { messageOf } from '../../../../errors.js';
 import { HostError } from '../../../../target/host.js';
 import type { ArgumentSpec, ArgumentsOf } from '../arguments.js';
-import { defineModule, type ModuleContext, ModuleFailure, type ModuleResult } from '../define.js';
+import {
+  ActionFailure,
+  ActionSkip,
+  defineModule,
+  type ModuleContext,
+  ModuleFailure,
+  type ModuleResult,
+} from '../define.js';
 import { NO_CONTENT, showContentDiff } from './content-diff.js';
 import { Payload } from './copy/payload.js';
 import { baseName } from './paths.js';
@@ -26,12 +33,12 @@ export const fetch = defineModule({
   differences: ['A `src` whose `..` would put the file outside `dest` fails, since a target may have chosen it.'],
   async run(context) {
     const { args, host, controller } = context;
-    if (context.checkMode) return { skipped: true, msg: 'check mode not (yet) supported for this module' };
-    if (args.src === undefined || args.dest === undefined) throw new ModuleFailure('src and dest are required');
+    if (context.checkMode) throw new ActionSkip('check mode not (yet) supported for this module');
+    if (args.src === undefined || args.dest === undefined) throw new ActionFailure('src and dest are required');
     if (typeof args.dest !== 'string')
-      throw new ModuleFailure('Invalid type supplied for dest option, it must be a string');
+      throw new ActionFailure('Invalid type supplied for dest option, it must be a string');
     if (typeof args.src !== 'string')
-      throw new ModuleFailure('Invalid type supplied for source option, it must be a string');
+      throw new ActionFailure('Invalid type supplied for source option, it must be a string');
     const src = await host.expandPath(args.src);
     let remote: string;
     try {
@@ -47,12 +54,12 @@ export const fetch = defineModule({
     if (before && (await before.digest('sha1')) === remote) {
       return { changed: false, md5sum: await before.digest('md5'), file: src, dest, checksum: remote };
     }
+    createFolder(dirname(dest));
     try {
-      mkdirSync(dirname(dest), { recursive: true });
       await pipeline(host.readStream(src), createWriteStream(dest));
     } catch (error) {
       if (!(error instanceof Error && 'syscall' in error)) throw error;
-      throw new ModuleFailure(`Failed to fetch the file: ${messageOf(error)}`);
+      throw new ActionFailure(`Failed to fetch the file: ${messageOf(error)}`);
     }
     const after = read();
     showContentDiff(context, dest, before?.diffSide ?? NO_CONTENT, after.diffSide);
@@ -72,6 +79,17 @@ function isThere(path: string, kind: 'isFile' | 'isDirectory' = 'isFile'): boole
   }
 }
 
+function createFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    let blocked = folder;
+    while (!existsSync(dirname(blocked))) blocked = dirname(blocked);
+    const reason = isThere(dirname(blocked)) ? `[Errno 20] Not a directory: b'${blocked}'` : messageOf(error);
+    throw new ActionFailure(`Unable to create local directories '${folder}': ${reason}`);
+  }
+}
+
 function unreadable({ args }: Context, src: string, error: HostError): ModuleResult {
   const ignored = ', not transferring, ignored';
   const msg =
@@ -81,7 +99,7 @@ function unreadable({ args }: Context, src: string, error: HostError): ModuleRes
         ? `remote file is a directory, fetch cannot work on directories${args.fail_on_missing ? '' : ignored}`
         : readFailure(error, src);
   if (args.fail_on_missing) throw new ModuleFailure(msg);
-  return { changed: false, file: src, msg };
+  return { changed: false, file: error.code === 'ENOENT' ? src : undefined, msg };
 }
 
 /** Never outside what the role named, whatever `src` is: its `~`, or all of it, may have come from the target. */
@@ -89,13 +107,13 @@ function localPath({ args, controller }: Context, src: string, given: string): s
   const base = resolve(controller.baseDir, given.replace(/^~(?=\/|$)/, homedir()));
   if (args.flat && !given.endsWith('/')) {
     if (!isThere(base, 'isDirectory')) return base;
-    throw new ModuleFailure(
+    throw new ActionFailure(
       'dest is an existing directory, use a trailing slash if you want to fetch src into that directory',
     );
   }
   const path = normalize(args.flat ? `${base}/${baseName(src)}` : `${base}/${controller.inventoryHostname}/${src}`);
   if (/^(\.\.(\/|$)|$)/.test(relative(base, path))) {
-    throw new ModuleFailure(`Detected directory traversal, expected to be contained in '${base}' but got '${path}'`);
+    throw new ActionFailure(`Detected directory traversal, expected to be contained in '${base}' but got '${path}'`);
   }
   return path;
 }

@@ -1,5 +1,5 @@
 import { type FileStat, type Host, HostError } from '../../../../target/host.js';
-import { ModuleFailure, type ModuleResult } from '../define.js';
+import { ActionFailure, ModuleFailure, type ModuleResult } from '../define.js';
 import { formatMode } from './mode.js';
 import { crash, withBytesPaths } from './os-errors.js';
 
@@ -55,6 +55,7 @@ export async function describingPath(host: Host, work: () => Promise<ModuleResul
   try {
     return await withPathInfo(host, await work());
   } catch (error) {
+    if (error instanceof ActionFailure) throw error;
     if (error instanceof ModuleFailure) throw new ModuleFailure(error.message, await withPathInfo(host, error.result));
     throw error instanceof HostError ? crash(withBytesPaths(error)) : error;
   }

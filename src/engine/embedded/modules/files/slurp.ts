@@ -15,6 +15,7 @@ export function readFailure(error: HostError, path: string): string {
 
 export const slurp = defineModule({
   args: { src: { type: 'path', required: true, aliases: ['path'] } },
+  differences: ['A file of more than 256 MB is refused.'],
   async run({ args, host }) {
     const content = await orFail(host.read(args.src), (error) => readFailure(error, args.src));
     return { content: content.toString('base64'), source: args.src, encoding: 'base64' };

@@ -1,17 +1,18 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { messageOf } from '../../../../errors.js';
 import { templateVariables } from '../../../../jinja/lookups/template-variables.js';
 import { pyStr } from '../../../../jinja/python/repr.js';
 import { decodeKeepingBytes, encodeKeepingBytes } from '../../../../jinja/stray-bytes.js';
+import { HostError } from '../../../../target/host.js';
+import { isVault, vaultDecrypter } from '../../../../yaml/vault.js';
 import type { ArgumentSpec, ArgumentsOf } from '../arguments.js';
-import { defineModule, type ModuleContext, ModuleFailure } from '../define.js';
+import { ActionFailure, defineModule, type ModuleContext } from '../define.js';
 import { refuseSelinuxLabels } from './attributes.js';
-import { INSTALL_ARGUMENTS } from './copy/arguments.js';
+import { INSTALL_ARGUMENTS, INSTALL_DIFFERENCES } from './copy/arguments.js';
 import { withSourceMode } from './copy/local.js';
-import { decryptIfVault, Payload } from './copy/payload.js';
+import { Payload } from './copy/payload.js';
 import { sendFile, withDest } from './copy/send.js';
 import { transcode } from './encoding.js';
-import { orFail } from './os-errors.js';
 import { baseName } from './paths.js';
 
 const DELIMITERS = {
@@ -42,24 +43,27 @@ type Context = ModuleContext<ArgumentsOf<typeof ARGUMENTS>>;
 
 export const template = defineModule({
   args: ARGUMENTS,
+  differences: [
+    ...INSTALL_DIFFERENCES,
+    'When `force: false` leaves a file alone, `src` names the template, not a temporary file.',
+  ],
   async run(context) {
     const { args, given, host, controller } = context;
     const { templar } = controller;
     const { src, dest } = args;
-    if (args.state !== undefined) throw new ModuleFailure("'state' cannot be specified on a template");
-    if (src === undefined || dest === undefined) throw new ModuleFailure('src and dest are required');
+    if (args.state !== undefined) throw new ActionFailure("'state' cannot be specified on a template");
+    if (src === undefined || dest === undefined) throw new ActionFailure('src and dest are required');
     const settings = jinjaSettings(context);
     const file = controller.findFile('templates', src);
     const source = readTemplate(context, file);
+    const destPath = pyStr(given.get('dest') ?? dest);
     const variables = templateVariables(
-      { path: src, fullPath: file, destPath: pyStr(given.get('dest') ?? dest) },
+      { path: src, fullPath: file, destPath },
       templar.scope,
+      templar.host.managedText,
     );
-    if (variables.has('ansible_managed') && templar.host.managedText)
-      variables.set('ansible_managed', templar.host.managedText);
     const text = templar.renderFile(source, { file, variables, settings });
-    const encoded = transcode(host, encodeKeepingBytes(text), 'utf-8', args.output_encoding || 'utf-8');
-    const payload = new Payload(await orFail(encoded, (error) => error.message));
+    const payload = new Payload(await encode(context, text));
 
     await refuseSelinuxLabels(host, args);
     const result = await sendFile(context, withSourceMode(args, file), dest, { payload, name: baseName(file) });
@@ -71,7 +75,7 @@ function jinjaSettings({ args }: Context): Record<string, string | boolean> {
   // Unquoted or in single quotes, YAML leaves the backslashes alone.
   const newline = args.newline_sequence.replace(/^(\\r)?(\\n)?$/, (_, cr, lf) => (cr ? '\r' : '') + (lf ? '\n' : ''));
   if (!['\n', '\r', '\r\n'].includes(newline)) {
-    throw new ModuleFailure('newline_sequence needs to be one of: \n, \r or \r\n');
+    throw new ActionFailure('newline_sequence needs to be one of: \n, \r or');
   }
   const settings: Record<string, string | boolean> = {
     trim_blocks: args.trim_blocks,
@@ -90,7 +94,15 @@ function readTemplate({ controller }: Context, file: string): string {
   try {
     content = readFileSync(file);
   } catch (error) {
-    throw new ModuleFailure(`could not find src=${file}, ${messageOf(error)}`);
+    const reason = statSync(file).isDirectory() ? `[Errno 21] Is a directory: '${file}'` : messageOf(error);
+    throw new ActionFailure(`An error occurred while trying to read the file '${file}': ${reason}`);
   }
-  return decodeKeepingBytes(decryptIfVault(controller, file, content));
+  const { decrypt = vaultDecrypter() } = controller.templar.host;
+  return decodeKeepingBytes(isVault(content) ? decrypt(content.toString('latin1')) : content);
+}
+
+function encode({ args, host }: Context, text: string): Promise<Buffer> {
+  return transcode(host, encodeKeepingBytes(text), 'utf-8', args.output_encoding || 'utf-8').catch((error: unknown) => {
+    throw error instanceof HostError ? new ActionFailure(error.message) : error;
+  });
 }

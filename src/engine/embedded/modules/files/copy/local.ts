@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { messageOf } from '../../../../../errors.js';
-import { type Controller, ModuleFailure, type ModuleResult } from '../../define.js';
+import { ActionFailure, type Controller, ModuleFailure, type ModuleResult } from '../../define.js';
 import type { FileAttributes } from '../attributes.js';
 import { ensureDirectory } from '../file/directory.js';
 import type { FileJob, Reporting } from '../file/job.js';
@@ -67,7 +67,7 @@ function findSource(controller: Controller, src: string): string {
     return controller.findFile('files', src);
   } catch (error) {
     if (!(error instanceof ModuleFailure)) throw error;
-    throw new ModuleFailure(`Unexpected AnsibleActionFail error: ${error.message}`);
+    throw new ActionFailure(`Unexpected AnsibleActionFail error: ${error.message}`);
   }
 }
 

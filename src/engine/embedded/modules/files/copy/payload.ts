@@ -3,7 +3,7 @@ import { closeSync, createReadStream, fstatSync, openSync, readFileSync, readSyn
 import { Readable } from 'node:stream';
 import { TemplateError } from '../../../../../jinja/errors.js';
 import { isVault } from '../../../../../yaml/vault.js';
-import { type Controller, ModuleFailure } from '../../define.js';
+import { ActionFailure, type Controller } from '../../define.js';
 import type { DiffSide } from '../content-diff.js';
 
 /** Larger content is never held whole. */
@@ -58,10 +58,10 @@ export class Payload {
   }
 }
 
-export function decryptIfVault(controller: Controller, path: string, content: Buffer): Buffer {
+function decryptIfVault(controller: Controller, path: string, content: Buffer): Buffer {
   if (!isVault(content)) return content;
   const { decrypt } = controller.templar.host;
-  const noPassword = new ModuleFailure(`A vault password or secret must be specified to decrypt ${path}`);
+  const noPassword = new ActionFailure(`A vault password or secret must be specified to decrypt ${path}`);
   if (decrypt === undefined) throw noPassword;
   try {
     return decrypt(content.toString('latin1'));

@@ -1,11 +1,14 @@
-import { ModuleFailure, type ModuleResult } from '../../define.js';
+import { type Host, HostError } from '../../../../../target/host.js';
+import { ActionFailure, ModuleFailure, type ModuleResult } from '../../define.js';
 import { diffSideOf, showContentDiff } from '../content-diff.js';
 import { warnOfUnknownOwners } from '../file/index.js';
 import type { Reporting } from '../file/job.js';
 import { ensureFile } from '../file/plain.js';
+import { reasonOf } from '../os-errors.js';
 import { describingPath, lookAt, lookThrough, realPath } from '../path-info.js';
 import { extension, joinPath } from '../paths.js';
 import { withStagingFolder } from '../place.js';
+import { SCRIPTS } from '../scripts.js';
 import type { InstallOptions } from './arguments.js';
 import { checksumOf, installFile } from './install.js';
 import type { Payload } from './payload.js';
@@ -26,7 +29,9 @@ export async function sendFile(
   const { host } = context;
   const look = async (path: string) => {
     const own = await lookAt(host, path);
-    return { path, own, seen: options.follow ? await lookThrough(host, path, own) : own };
+    const seen = options.follow ? await lookThrough(host, path, own) : own;
+    if (seen === undefined) await mustBeReachable(host, path, options.follow === true);
+    return { path, own, seen };
   };
   let found = await look(dest.endsWith('/') && name ? joinPath(dest, name) : dest);
   if (found.seen?.type === 'directory') {
@@ -57,6 +62,15 @@ export async function sendFile(
     if (error instanceof ModuleFailure) throw new ModuleFailure(error.message, { diff: [], checksum, ...error.result });
     throw error;
   }
+}
+
+/** A file may be missing, but not behind a closed folder, another file or a loop of links. */
+async function mustBeReachable(host: Host, path: string, follow: boolean): Promise<void> {
+  await host.call(SCRIPTS.examine, 'details', { path, follow, programs: [] }).catch((error: unknown) => {
+    if (!(error instanceof HostError)) throw error;
+    if (error.code === 'ENOENT') return;
+    throw new ActionFailure(`Failed to get information on remote file (${path}): ${reasonOf(error)}`);
+  });
 }
 
 export function stageAndInstall(

@@ -2,7 +2,16 @@ import { compileRegex } from '../../../../../jinja/regex/index.js';
 import { defineModule, ModuleFailure } from '../../define.js';
 import { reasonOf } from '../os-errors.js';
 import { placeBlock } from './block.js';
-import { byteString, createParent, EDIT_ARGUMENTS, editing, finishEdit, resultDiff, saveEdit } from './editing.js';
+import {
+  byteString,
+  createParent,
+  EDIT_ARGUMENTS,
+  EDIT_DIFFERENCES,
+  editing,
+  finishEdit,
+  resultDiff,
+  saveEdit,
+} from './editing.js';
 
 export const blockinfile = defineModule({
   args: {
@@ -19,6 +28,7 @@ export const blockinfile = defineModule({
     prepend_newline: { type: 'bool', default: false },
   },
   mutuallyExclusive: [['insertbefore', 'insertafter']],
+  differences: EDIT_DIFFERENCES,
   run: (context) =>
     editing(context, async (content) => {
       const { args, checkMode } = context;

@@ -2,7 +2,13 @@ import { RegexError } from '../../../../../jinja/regex/index.js';
 import type { Host, HostError } from '../../../../../target/host.js';
 import type { ArgumentSpec, ArgumentsOf } from '../../arguments.js';
 import { type ModuleContext, ModuleFailure, type ModuleResult } from '../../define.js';
-import { type AttributeChanges, applyAttributes, FILE_ARGUMENTS, refuseSelinuxLabels } from '../attributes.js';
+import {
+  type AttributeChanges,
+  applyAttributes,
+  FILE_ARGUMENTS,
+  FILE_DIFFERENCES,
+  refuseSelinuxLabels,
+} from '../attributes.js';
 import { NO_CONTENT, showContentDiff } from '../content-diff.js';
 import { crash, orFail } from '../os-errors.js';
 import { describingPath, lookAt, realPath } from '../path-info.js';
@@ -16,6 +22,8 @@ export const EDIT_ARGUMENTS = {
   backup: { type: 'bool', default: false },
   validate: { type: 'str' },
 } as const satisfies ArgumentSpec;
+
+export const EDIT_DIFFERENCES = [...FILE_DIFFERENCES, 'A file of more than 256 MB is refused.'];
 
 export type EditContext = ModuleContext<ArgumentsOf<typeof EDIT_ARGUMENTS>>;
 

@@ -1,7 +1,16 @@
 import type { ArgumentSpec, ArgumentsOf } from '../../arguments.js';
 import { defineModule, type ModuleContext, ModuleFailure, type ModuleResult } from '../../define.js';
 import { withBytesPaths } from '../os-errors.js';
-import { byteString, createParent, EDIT_ARGUMENTS, editing, finishEdit, resultDiff, saveEdit } from './editing.js';
+import {
+  byteString,
+  createParent,
+  EDIT_ARGUMENTS,
+  EDIT_DIFFERENCES,
+  editing,
+  finishEdit,
+  resultDiff,
+  saveEdit,
+} from './editing.js';
 import { type LineRule, placeLine, removeLines } from './lines.js';
 
 const ARGUMENTS = {
@@ -21,6 +30,7 @@ type Context = ModuleContext<ArgumentsOf<typeof ARGUMENTS>>;
 
 export const lineinfile = defineModule({
   args: ARGUMENTS,
+  differences: EDIT_DIFFERENCES,
   mutuallyExclusive: [
     ['insertbefore', 'insertafter'],
     ['regexp', 'search_string'],

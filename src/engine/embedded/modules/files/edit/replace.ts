@@ -4,7 +4,7 @@ import type { ArgumentSpec, ArgumentsOf } from '../../arguments.js';
 import { defineModule, type ModuleContext, ModuleFailure, type ModuleResult } from '../../define.js';
 import { transcode } from '../encoding.js';
 import { orFail } from '../os-errors.js';
-import { EDIT_ARGUMENTS, editing, finishEdit, saveEdit } from './editing.js';
+import { EDIT_ARGUMENTS, EDIT_DIFFERENCES, editing, finishEdit, saveEdit } from './editing.js';
 
 const ARGUMENTS = {
   ...EDIT_ARGUMENTS,
@@ -17,6 +17,7 @@ const ARGUMENTS = {
 
 export const replace = defineModule({
   args: ARGUMENTS,
+  differences: EDIT_DIFFERENCES,
   run(context) {
     const { path } = context.args;
     const read = () =>

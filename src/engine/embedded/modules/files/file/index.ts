@@ -1,8 +1,9 @@
 import type { ArgumentSpec, ArgumentsOf } from '../../arguments.js';
 import { defineModule, type ModuleContext, ModuleFailure, type ModuleResult } from '../../define.js';
-import { FILE_ARGUMENTS, type FileAttributes, lookUpId, refuseSelinuxLabels } from '../attributes.js';
+import { FILE_ARGUMENTS, FILE_DIFFERENCES, type FileAttributes, refuseSelinuxLabels } from '../attributes.js';
 import { describingPath, lookAt, lookThrough, stateOf } from '../path-info.js';
 import { baseName, joinPath } from '../paths.js';
+import { SCRIPTS } from '../scripts.js';
 import { ensureDirectory } from './directory.js';
 import type { FileJob, Reporting } from './job.js';
 import { ensureHardLink, ensureSymlink } from './links.js';
@@ -27,6 +28,10 @@ const ARGUMENTS = {
 
 export const file = defineModule({
   args: ARGUMENTS,
+  differences: [
+    ...FILE_DIFFERENCES,
+    'With `recurse`, a link back to a folder above it is followed once; Ansible goes round it until the path is too long.',
+  ],
   run: (context) => describingPath(context.host, () => ensureState(context)),
 });
 
@@ -71,8 +76,8 @@ export async function warnOfUnknownOwners(context: Reporting, wanted: FileAttrib
     ['group', 'group'],
   ] as const) {
     const name = wanted[kind];
-    if (name && (await lookUpId(context.host, kind, name)) === undefined) {
-      context.warn(`failed to look up ${noun} ${name}. Create ${noun} up to this point in real play`);
-    }
+    if (!name || (await context.host.call<boolean>(SCRIPTS.examine, 'is_known', { kind, name }))) continue;
+    const who = /^\d+$/.test(name) ? `with ${noun[0]}id ${name}` : name;
+    context.warn(`failed to look up ${noun} ${who}. Create ${noun} up to this point in real play`);
   }
 }

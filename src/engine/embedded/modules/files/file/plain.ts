@@ -1,6 +1,6 @@
 import { ModuleFailure, type ModuleResult } from '../../define.js';
 import { orFail } from '../os-errors.js';
-import { stateOf } from '../path-info.js';
+import { stateOf, withPathInfo } from '../path-info.js';
 import { SCRIPTS } from '../scripts.js';
 import { type FileJob, followed, settle, stateChange } from './job.js';
 
@@ -38,8 +38,10 @@ export async function touch(job: FileJob): Promise<ModuleResult> {
   try {
     return { dest: path, changed: await settle(job, changes) };
   } catch (error) {
-    // A file that could not get its owner or mode is not left behind.
-    if (error instanceof ModuleFailure) await context.host.system('os.unlink', [path]);
-    throw error;
+    if (!(error instanceof ModuleFailure)) throw error;
+    // A file that could not get its owner or mode is described, but not left behind.
+    const result = await withPathInfo(context.host, error.result);
+    await context.host.system('os.unlink', [path]);
+    throw new ModuleFailure(error.message, result);
   }
 }

@@ -21,6 +21,16 @@ def id_of(kind: str, name: str) -> Optional[int]:
         return None
 
 
+def is_known(kind: str, name: str) -> bool:
+    """Whether some user or group has this name or number."""
+    if not name.isdigit():
+        return id_of(kind, name) is not None
+    try:
+        return bool(pwd.getpwuid(int(name)) if kind == "owner" else grp.getgrgid(int(name)))
+    except KeyError:
+        return False
+
+
 def parse_time(text: Optional[str], layout: str) -> float:
     """Seconds since the epoch, in the target's own time zone and by its clock. None means now."""
     time.tzset()

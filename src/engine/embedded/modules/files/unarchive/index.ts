@@ -1,7 +1,8 @@
+import { posix } from 'node:path';
 import { type Host, HostError } from '../../../../../target/host.js';
-import { defineModule, ModuleFailure, type ModuleResult } from '../../define.js';
+import { ActionFailure, ActionSkip, defineModule, ModuleFailure, type ModuleResult } from '../../define.js';
 import { downloadInto } from '../../system/http/fetch.js';
-import { applyAttributes, refuseSelinuxLabels } from '../attributes.js';
+import { applyAttributes, FILE_DIFFERENCES, refuseSelinuxLabels } from '../attributes.js';
 import { listSome } from '../content-diff.js';
 import { Payload } from '../copy/payload.js';
 import { withBytesPaths } from '../os-errors.js';
@@ -26,21 +27,24 @@ const OPENERS = [
 
 export const unarchive = defineModule({
   args: UNARCHIVE_ARGUMENTS,
-  differences: ["When no program can read the archive, their reasons come in a fixed order; Ansible's order varies."],
+  differences: [
+    ...FILE_DIFFERENCES,
+    "When no program can read the archive, their reasons come in a fixed order; Ansible's order varies.",
+  ],
   async run(context) {
     const { args, given, host, controller } = context;
     const { src, dest, creates } = args;
     if (given.has('copy') && given.has('remote_src')) {
-      throw new ModuleFailure("parameters are mutually exclusive: ('copy', 'remote_src')");
+      throw new ActionFailure("parameters are mutually exclusive: ('copy', 'remote_src')");
     }
-    if (src === undefined || dest === undefined) throw new ModuleFailure('src (or content) and dest are required');
+    if (src === undefined || dest === undefined) throw new ActionFailure('src (or content) and dest are required');
     if (creates && (await lookAt(host, creates, { follow: true }))) {
-      return { changed: false, skipped: true, msg: `skipped, since ${creates} exists` };
+      throw new ActionSkip(`skipped, since ${creates} exists`);
     }
     const remote = args.copy === undefined ? args.remote_src : !args.copy;
     const local = remote ? undefined : controller.findFile('files', src);
     if ((await lookAt(host, dest, { follow: true }))?.type !== 'directory') {
-      throw new ModuleFailure(`dest '${dest}' must be an existing dir`);
+      throw new ActionFailure(`dest '${dest}' must be an existing dir`);
     }
     if (args.include.length > 0 && args.exclude.length > 0) {
       throw new ModuleFailure('parameters are mutually exclusive: include|exclude');
@@ -48,25 +52,24 @@ export const unarchive = defineModule({
     await refuseSelinuxLabels(host, args);
 
     return describingPath(host, async () => {
-      const into = await absolute(host, dest);
       if (local !== undefined) {
         return withStagingFolder(host, async (folder) => {
           await host.write(`${folder}/source`, Payload.ofFile(controller, local, args.decrypt).open());
-          return unpack(context, `${folder}/source`, into);
+          return unpack(context, `${folder}/source`, dest);
         });
       }
       const path = await host.expandPath(src);
-      if (await lookAt(host, path, { follow: true })) return unpack(context, await absolute(host, path), into);
+      if (await lookAt(host, path, { follow: true })) return unpack(context, await absolute(host, path), dest);
       if (!src.includes('://')) throw new ModuleFailure(`Source '${path}' does not exist`);
       return withStagingFolder(host, async (folder) => {
-        return unpack(context, await downloadInto(host, folder, src, { validate_certs: args.validate_certs }), into);
+        return unpack(context, await downloadInto(host, folder, src, { validate_certs: args.validate_certs }), dest);
       });
     });
   },
 });
 
 async function absolute(host: Host, path: string): Promise<string> {
-  return path.startsWith('/') ? path : host.system<string>('os.path.abspath', [path]);
+  return path.startsWith('/') ? posix.resolve(path) : host.system<string>('os.path.abspath', [path]);
 }
 
 async function openArchive(context: UnarchiveContext, src: string, dest: string): Promise<Archive> {
@@ -89,7 +92,7 @@ async function openArchive(context: UnarchiveContext, src: string, dest: string)
 
 async function unpack(context: UnarchiveContext, src: string, dest: string): Promise<ModuleResult> {
   const { args, checkMode } = context;
-  const archive = await openArchive(context, src, dest);
+  const archive = await openArchive(context, src, await absolute(context.host, dest));
   if (checkMode && !archive.supportsCheckMode) {
     const msg = 'remote module (ansible.legacy.unarchive) does not support check mode when using gtar';
     return { changed: false, skipped: true, msg };

@@ -67,10 +67,11 @@ export const openZip: Opener = async (context, src, dest) => {
 
 function parseListing(listing: string, umask: number): Entry[] {
   return Array.from(listing.matchAll(LISTING_LINE), ([, type, letters = '', size, stamp = '', name = '']) => {
-    // An archive made on DOS or Windows has no Unix permissions.
     const unix = [...letters].reduce((bits, letter) => bits * 2 + Number('rwxst'.includes(letter)), 0);
     const kind = name.endsWith('/') ? 'd' : type === 'l' ? 'L' : 'f';
-    return { name, kind, size: Number(size), stamp, mode: letters.length === 9 ? unix : 0o777 & ~umask };
+    // An archive made on DOS or Windows has no Unix permissions.
+    const assumed = kind === 'f' && letters.length === 6 && letters !== 'rwx---' ? 0o666 : 0o777;
+    return { name, kind, size: Number(size), stamp, mode: letters.length === 9 ? unix : assumed & ~umask };
   });
 }
 
