@@ -29,6 +29,8 @@ export interface Project {
   /** The user's `ansible.cfg`. */
   configFile?: string;
   vaultPasswordFile?: string;
+  /** Links on the paths above, each with the real folder that it stands for. */
+  links?: [link: string, folder: string][];
 }
 
 /** An ansible-core on this machine. */
