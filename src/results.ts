@@ -108,6 +108,8 @@ export interface JobResult extends JobIdentity {
   error?: JobError;
   /** Names of the containers left running by `--keep`. */
   kept?: string[];
+  /** From `rolecall merge`: it stands for a job or a shard that no report held. */
+  missing?: 'job' | 'shard';
   /** The command that runs this job alone. */
   rerun: string;
   startedAt: number;
@@ -137,6 +139,8 @@ export interface Report {
   interrupted?: boolean;
   /** Jobs that never started, after `--bail`, a signal or a bad file. */
   notRun?: number;
+  /** The parts of a plan that it holds. `plan` is a digest of the whole plan, the same in each of its shards. */
+  shards?: { index: number; total: number; plan: string }[];
   durationMs: number;
 }
 
