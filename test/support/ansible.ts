@@ -7,3 +7,11 @@ export async function referenceAnsible(): Promise<AnsibleInstall> {
   if (install === undefined) throw new Error(`No Ansible in ${REFERENCE_BIN}. Run scripts/setup.sh.`);
   return install;
 }
+
+/** The reference, unless ROLECALL_TEST_ANSIBLE_BIN names the bin folder of another ansible-core to try. */
+export async function ansibleUnderTest(): Promise<AnsibleInstall> {
+  const other = process.env.ROLECALL_TEST_ANSIBLE_BIN;
+  const install = other ? await findAnsible(other) : await referenceAnsible();
+  if (install === undefined) throw new Error(`No Ansible in ${other}.`);
+  return install;
+}

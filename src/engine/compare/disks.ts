@@ -55,7 +55,7 @@ export function compareDisks(embedded: EngineDisk, ansible: EngineDisk, host?: s
   };
 }
 
-function comparable({ disk, replacements }: EngineDisk): DiskSnapshot {
+export function comparable({ disk, replacements }: EngineDisk): DiskSnapshot {
   const [random, hidden] = [new RegExp(globsPattern(RANDOM_CONTENT)), new RegExp(globsPattern(PRIVATE_STATE))];
   const result: DiskSnapshot = new Map();
   for (const [path, original] of disk) {

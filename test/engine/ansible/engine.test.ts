@@ -2,21 +2,18 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { createAnsibleEngine } from '../../../src/engine/ansible/engine.js';
-import { findAnsible } from '../../../src/engine/ansible/install.js';
 import type { Engine } from '../../../src/engine/engine.js';
 import { EnvironmentError, InputError, InterruptedError } from '../../../src/errors.js';
 import { PyFloat, type Raw, type RawDict } from '../../../src/jinja/values.js';
 import { loadYamlFile } from '../../../src/yaml/load.js';
-import { referenceAnsible } from '../../support/ansible.js';
+import { ansibleUnderTest } from '../../support/ansible.js';
 import { projectWith, runSite } from '../../support/playbook.js';
 import { startTarget, type TestTarget } from '../../support/target.js';
 
 let target: TestTarget;
 let engine: Engine;
 beforeAll(async () => {
-  // Set to the bin folder of another ansible-core to try that version.
-  const other = process.env.ROLECALL_TEST_ANSIBLE_BIN;
-  engine = createAnsibleEngine((other && (await findAnsible(other))) || (await referenceAnsible()));
+  engine = createAnsibleEngine(await ansibleUnderTest());
   target = await startTarget();
 });
 afterAll(() => target.environment.remove());

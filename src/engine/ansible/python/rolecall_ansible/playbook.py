@@ -11,6 +11,7 @@ from ansible.errors import AnsibleError
 from ansible.inventory.host import Host
 from ansible.parsing.dataloader import DataLoader
 from ansible.plugins import loader
+from ansible.vars import manager as vars_manager
 from ansible.vars import plugins as vars_plugins
 
 from . import relay
@@ -27,16 +28,16 @@ def add_plugin_folders() -> None:
 
 def keep_hosts_in_containers() -> None:
     """The inventory sets each host's connection. Only a `host_vars` file would rank above that."""
-    get_vars = vars_plugins.get_plugin_vars
+    get_vars = vars_plugins.get_vars_from_path
 
-    def get_vars_and_connection(files: Any, plugin: Any, path: str, entities: Any) -> Any:
-        found = get_vars(files, plugin, path, entities)
+    def get_vars_and_connection(files: Any, path: str, entities: Any, stage: str) -> Any:
+        found = get_vars(files, path, entities, stage)
         ours = [
             entity.name for entity in entities if isinstance(entity, Host) and entity.name in relay.settings["hosts"]
         ]
         return {**found, "ansible_connection": "docker", "ansible_rolecall_host": ours[0]} if ours else found
 
-    vars_plugins.get_plugin_vars = get_vars_and_connection
+    vars_plugins.get_vars_from_path = vars_manager.get_vars_from_path = get_vars_and_connection
 
 
 def serve_plays_made_in_memory() -> None:

@@ -116,7 +116,10 @@ def run_module(module: Dict[str, Any], payload: Payload) -> None:
     name, arguments = module["importName"], module["arguments"].encode()
     if payload.path_of(LOADER):
         run = importlib.import_module(LOADER).run_module
-        run(json_params=arguments, profile=module["profile"], module_fqn=name, modlib_path=archive, extensions={})
+        options = dict(json_params=arguments, profile=module["profile"], module_fqn=name, modlib_path=archive)
+        if "secrets" in run.__code__.co_varnames:
+            options["secrets"] = []
+        run(extensions={}, **options)
     else:
         vars(importlib.import_module("ansible.module_utils.basic"))["_ANSIBLE_ARGS"] = arguments
         runpy.run_module(name, {"_module_fqn": name, "_modlib_path": archive}, "__main__", alter_sys=True)

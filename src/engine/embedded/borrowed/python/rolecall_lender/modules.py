@@ -27,6 +27,10 @@ from .wire import to_wire
 ZIP_DATA = re.compile(rb"""(?:ZIPDATA = |zip_data=)['"]+([A-Za-z0-9+/=]{100,})""")
 IMPORT_NAME = re.compile(rb"""(?:mod_name|module_fqn)='([^']+)'""")
 PROFILE = re.compile(rb"^profile='(\w+)'", re.MULTILINE)
+WRAPPER_ARGUMENT = re.compile(rb"^(\w+)=", re.MULTILINE)
+KNOWN_WRAPPER_ARGUMENTS = (
+    b"ansible_module module_fqn profile date_time rlimit_nofile params extensions zip_data secrets"
+)
 IMPORT = re.compile(rb"^(?:    )?(?:import|from) ([\w.]+)", re.MULTILINE)
 # Importing these has effects, or depends on what else is installed.
 NEVER_PRELOADED = {"antigravity", "this", "distutils", "readline", "curses", "tkinter", "turtle", "ensurepip", "pdb"}
@@ -78,6 +82,8 @@ def _python_bundle(wrapper: bytes) -> dict[str, Any] | None:
     data, name, profile = ZIP_DATA.search(wrapper), IMPORT_NAME.search(wrapper), PROFILE.search(wrapper)
     if data is None or name is None:
         return None
+    if set(WRAPPER_ARGUMENT.findall(wrapper)) - set(KNOWN_WRAPPER_ARGUMENTS.split()):
+        raise Unsupported(f"ansible-core {__version__} starts its modules in a way that cannot be borrowed.")
     with zipfile.ZipFile(io.BytesIO(base64.b64decode(data[1]))) as archive:
         sources = {path: archive.read(path) for path in archive.namelist()}
     hashes = {path: hashlib.sha256(source).hexdigest()[:24] for path, source in sources.items()}

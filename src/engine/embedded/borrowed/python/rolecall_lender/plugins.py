@@ -78,7 +78,7 @@ class TaskVariables(Mapping[str, Any]):
 def _admit_task_variables() -> None:
     """Since 2.19, a template takes its variables from plain dictionaries only."""
     bits: Any = sys.modules.get("ansible._internal._templating._jinja_bits")
-    if bits is not None:
+    if hasattr(bits, "_flatten_and_lazify_vars"):
         layers = bits._flatten_and_lazify_vars
         bits._flatten_and_lazify_vars = lambda given: [given] if isinstance(given, TaskVariables) else layers(given)
 

@@ -33,5 +33,5 @@ def prepare(settings: dict[str, Any], own_filters: str) -> None:
 def data_loader(base_dir: str | None = None) -> Any:
     files = DataLoader()
     files.set_vault_secrets(vault_secrets)
-    files.set_basedir(base_dir)
+    files.set_basedir(base_dir or ".")
     return files
