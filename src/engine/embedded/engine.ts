@@ -46,6 +46,7 @@ export function createEmbeddedEngine({ ansible }: EmbeddedOptions = {}): Engine 
       const loader = new Loader({
         project,
         extraVars,
+        repeat: request.repeat,
         sources: workspace.sources,
         warn: (warning) => request.emit({ type: 'warning', warning }),
       });

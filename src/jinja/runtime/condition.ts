@@ -61,8 +61,10 @@ function evaluateText(text: string, context: PluginContext): Value {
 function evaluateTemplate(text: string, context: PluginContext): Value {
   const result = notText(render({ text, kind: 'inline' }, context, 'plain'));
   if (typeof result !== 'string') return result;
-  if (buildsNewText(parse(text, 'inline').body))
+  const written = context.templar.host.isWritten?.(result);
+  if (written === false || buildsNewText(parse(text, 'inline').body))
     throw new DescribedError('Encountered untrusted template or expression.');
+  if (written) return render({ text: pyStrip(result), kind: 'expression', isConditional: true }, context, 'plain');
   throw new UnsupportedError(`The conditional ${text} gives a string to be evaluated again, which is not supported`, {
     fix: 'Write the expression without {{ }}, or make the variable a boolean; ansible-core 2.23 drops this form too.',
   });

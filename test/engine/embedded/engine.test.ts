@@ -248,3 +248,12 @@ test.each([
 ])('an include that never ends is refused, past any rescue', async (files, task) => {
   await expect(run([`{ block: [${task}], rescue: [debug: {}] }`], files)).rejects.toThrow(/nest more than 300 deep/);
 });
+
+test('a repeated run gives the members of a set in another order', async () => {
+  const tasks = [`debug: { msg: "{{ ['a', 'b'] | union(['c']) }}" }`];
+  const [first, second] = [await run(tasks), await run(tasks, {}, () => ({ repeat: true }))];
+  expect([first.tasks[0]?.result.msg, second.tasks[0]?.result.msg]).toEqual([
+    ['a', 'b', 'c'],
+    ['c', 'b', 'a'],
+  ]);
+});

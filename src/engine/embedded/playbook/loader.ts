@@ -13,11 +13,14 @@ import { builtinName } from './module-names.js';
 import { variableScope } from './precedence.js';
 import { searchPath } from './search-path.js';
 import { isDirectory, isFile, Sources } from './sources.js';
+import { isWrittenIn } from './written-text.js';
 
 export interface LoaderOptions {
   project: Project;
   extraVars?: RawDict | undefined;
   sources?: Sources;
+  /** As `RunRequest.repeat`. */
+  repeat?: boolean | undefined;
   warn(warning: Warning): void;
 }
 
@@ -34,6 +37,8 @@ export class Loader {
   runVariables: Scope = { get: () => undefined, names: () => [] };
   /** The first thing met that Ansible accepts and that we cannot run. It stops a run, but not a check. */
   refusal: UnsupportedError | undefined;
+  /** Plays and variables of the user's that were not loaded from a file here. */
+  readonly givenInMemory: Raw[] = [];
   private readonly ownModules = new Set<string>();
   private readonly warned = new Set<string>();
 
@@ -111,6 +116,8 @@ export class Loader {
       env: this.env,
       decrypt: this.sources.decrypt,
       managedText: this.configuration.managed,
+      reverseSets: this.options.repeat ?? false,
+      isWritten: (text) => isWrittenIn([this.extraVars, ...this.givenInMemory, ...this.sources.contents], text),
     };
   }
 

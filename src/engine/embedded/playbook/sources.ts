@@ -47,6 +47,10 @@ export class Sources {
     this.decrypt = vaultDecrypter(vaultPasswordFile);
   }
 
+  get contents(): Raw[] {
+    return Array.from(this.parsed.values(), ({ content }) => content);
+  }
+
   load(file: string): Raw {
     const stat = statOf(file);
     const stamp = `${stat?.ino} ${stat?.size} ${stat?.mtimeMs}`;

@@ -88,9 +88,6 @@ function checkMeta({ action, context, location }: Task): void {
   if (name === 'end_role' && (context.handler || !context.role)) {
     throw new InputError('"meta: end_role" can only stand among the tasks of a role.', { location });
   }
-  if (name === 'flush_handlers' && context.handler) {
-    throw new InputError('"meta: flush_handlers" cannot be a handler.', { location });
-  }
 }
 
 function warnOfDecimalMode(loader: Loader, { action, node, location }: Task): void {

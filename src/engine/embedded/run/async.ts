@@ -34,11 +34,10 @@ export async function withinSeconds<T>(
   }
 }
 
-export function checkAsync({ task, checkMode }: Invocation): void {
+export function checkAsync({ task }: Invocation): void {
   const { name, builtin = '' } = task.task.action;
   if (NEVER_ASYNC.test(builtin) || controlActions.has(builtin))
     throw new ActionFailure(`This action (${name}) does not support async.`);
-  if (checkMode) throw new ActionFailure('check mode and async cannot be used on same task.');
 }
 
 /** Runs a module as a job of at most `seconds`. Waiting for it takes no longer than the job, whatever `poll` says. */

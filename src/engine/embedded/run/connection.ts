@@ -21,6 +21,8 @@ export interface Route {
   /** The host that `delegate_to` names, or the task's own. */
   host: RunHost;
   connect(signal: AbortSignal): Promise<Host>;
+  /** `ansible_python_interpreter` */
+  python(): string | undefined;
 }
 
 export function delegateOf(task: TaskRun): RunHost | undefined {
@@ -115,5 +117,9 @@ export function routeOf(task: TaskRun, delegate: RunHost | undefined): Route {
     return target;
   }
 
-  return { host, connect: async (signal) => (await machine()).view({ become: become(), env, signal }) };
+  return {
+    host,
+    python: () => read('', ['ansible_python_interpreter'], pyStr),
+    connect: async (signal) => (await machine()).view({ become: become(), env, signal }),
+  };
 }

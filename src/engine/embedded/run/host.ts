@@ -9,6 +9,8 @@ const CONNECTION_FACT = /^ansible_(connection|host|port|user|password|become.*|s
 /** A host's facts, as `ansible_facts.NAME` and as variables of their own. */
 export class Facts implements Scope {
   byShortName: RawDict = new Map();
+  /** By `gather_facts`, which `gathering = smart` then leaves out. */
+  gathered = false;
   private readonly asVariables = new Map<string, Raw>();
 
   constructor(private readonly injected: boolean) {}
@@ -26,6 +28,7 @@ export class Facts implements Scope {
   clear(): void {
     this.byShortName = new Map();
     this.asVariables.clear();
+    this.gathered = false;
   }
 
   get(name: string): Raw | undefined {

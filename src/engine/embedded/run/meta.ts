@@ -61,6 +61,9 @@ export function runMeta(batch: Batch, task: Task, hosts: RunHost[], position: Po
         fix: didYouMean(action, META_ACTIONS),
       });
     }
+    if (action === 'flush_handlers' && task.context.handler) {
+      throw new InputError('"meta: flush_handlers" cannot be a handler.', { location: task.location });
+    }
     if (UNCONDITIONAL.has(action)) return [];
     const agreed = runs.slice(0, FOR_EACH_HOST.has(action) ? undefined : 1).flatMap((run) => {
       if (run.falseCondition(task.context.when) === undefined) return [run.host];

@@ -112,6 +112,18 @@ async function dispatch(task: TaskRun, name: string, call: BorrowedCall): Promis
   }
 }
 
+/** Native modules run in the agent's Python whichever is named, but Ansible fails if the named one is not there. */
+async function missingPython(route: Route, host: Host, name: string): Promise<Dict | undefined> {
+  const python = route.python();
+  if (python === undefined || /^auto(_|$)/.test(python) || /^(raw|script)$/.test(builtinName(name) ?? ''))
+    return undefined;
+  const found = python.includes('/') ? host.stat(python, { follow: true }) : host.which(python);
+  // A failed `become` is for the module to report.
+  if (await found.catch(() => true)) return undefined;
+  const msg = `The module interpreter '${python}' was not found.`;
+  return toDict({ failed: true, module_stdout: '', module_stderr: `/bin/sh: 1: ${python}: not found\n`, msg, rc: 127 });
+}
+
 function becomeFailure({ message, failure }: BecomeError): Dict {
   if (!failure) return toDict({ failed: true, msg: message });
   const msg = 'Module result deserialization failed: No start of json char found';
@@ -122,6 +134,8 @@ function becomeFailure({ message, failure }: BecomeError): Dict {
 export async function callModule(invocation: Invocation, name: string, given: Dict): Promise<Dict> {
   const { task, route, checkMode, signal } = invocation;
   const host: Host = await route.connect(signal);
+  const missing = await missingPython(route, host, name);
+  if (missing) return missing;
   const warnings: string[] = [];
   const controller = controllerFor(invocation);
   const showDiff: BorrowedCall['showDiff'] = (diff) => void task.diffs.push(diff);
@@ -143,7 +157,7 @@ export async function callModule(invocation: Invocation, name: string, given: Di
     else if (error instanceof ModuleFailure && !(error instanceof ActionFailure)) result = failureResult(error);
     else throw error;
   }
-  result.delete('invocation');
+  for (const key of result.keys()) if (key === 'invocation' || String(key).startsWith('_ansible_')) result.delete(key);
   if (warnings.length > 0)
     result.set('warnings', [...new Set([...[result.get('warnings') ?? []].flat(), ...warnings])]);
   addOutputLines(result);

@@ -98,9 +98,7 @@ async function runBatch(batch: Batch): Promise<void> {
   const { gathering, forceHandlers } = run.loader.configuration;
   const forced = toBoolean(keyword(run, play, 'force_handlers') ?? forceHandlers);
   if (toBoolean(keyword(run, play, 'gather_facts') ?? gathering !== 'explicit')) {
-    const unknown = hosts.filter(
-      (host) => gathering !== 'smart' || !host.facts.byShortName.has('_ansible_facts_gathered'),
-    );
+    const unknown = hosts.filter((host) => gathering !== 'smart' || !host.facts.gathered);
     await runSteps(batch, selectSteps(run, [factsTask(run, play)]), unknown, TOP);
   }
   for (const section of play.sections) {

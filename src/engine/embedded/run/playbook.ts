@@ -23,9 +23,14 @@ export async function runPlaybook(request: RunRequest, services: RunServices): P
   setMaxListeners(0, signal);
   const run = new Run(request, services);
   loader.runVariables = runVariables(run);
+  const { playbook, inventory } = request;
+  loader.givenInMemory.push(
+    'plays' in playbook ? playbook.plays : [],
+    ...[...inventory.hosts, ...inventory.groups.values()].map(({ vars }) => vars),
+  );
   const recap = (): RunOutcome['recap'] => Object.fromEntries(run.recap);
   try {
-    for (const play of loadPlaybook(loader, request.playbook)) if (!(await runPlay(run, play))) break;
+    for (const play of loadPlaybook(loader, playbook)) if (!(await runPlay(run, play))) break;
     signal.throwIfAborted();
     raiseJobErrors(run);
   } catch (error) {

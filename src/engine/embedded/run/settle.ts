@@ -34,6 +34,7 @@ function storeFacts(task: TaskRun, { result, factsFor, cacheable }: ItemOutcome,
     const variables = builtin === 'include_vars' ? host.included : builtin === 'set_fact' ? host.assigned : undefined;
     if (variables) for (const [name, value] of facts) variables.set(name, value);
     if (!variables || cacheable) host.facts.add(facts);
+    if (builtin === 'gather_facts') host.facts.gathered = true;
   }
 }
 

@@ -93,3 +93,17 @@
   tasks: [meta: noop, meta: reset_connection, { meta: noop, when: false }, { meta: clear_facts, when: false }, debug: {}]
 - name: an unknown meta action
   tasks: [debug: {}, meta: flush]
+- name: only text that the author wrote is an expression
+  vars: { data: { a: 1 }, written: data.a, part: a, holds: data.a == 1 }
+  tasks:
+    - set_fact: { kept: "{{ written }}", made: "{{ 'data[' ~ '\"a\"]' }}", made_check: "{{ '1 ==' ~ ' 01'[::2] ~ 1 }}" }
+    - { debug: { var: "{{ kept }}" }, ignore_errors: true }
+    - { debug: { var: "{{ item }}" }, loop: [data], ignore_errors: true }
+    - { debug: { var: "{{ made }}" }, ignore_errors: true }
+    - { debug: { var: "data.{{ part }}" }, ignore_errors: true }
+    - { debug: { var: "data['{{ part }}']" }, ignore_errors: true }
+    - { assert: { that: "{{ [holds] }}" }, ignore_errors: true }
+    - { assert: { that: "{{ [made_check] }}" }, ignore_errors: true }
+    - { debug: {}, when: "{{ holds }}", ignore_errors: true }
+    - { debug: {}, when: "{{ made_check }}", ignore_errors: true }
+    - { set_fact: "{{ {'{' ~ '{ part }}': 1} }}", ignore_errors: true }

@@ -121,3 +121,14 @@
     roles/r/handlers/main.yml: [{ name: h, debug: { msg: "{{ v }} {{ role_name }}" } }]
   tasks: [{ include_role: { name: r }, vars: { v: "{{ item }}" }, loop: [1, 2] }, { debug: {}, changed_when: true, notify: own }]
   handlers: [{ name: own, debug: {} }]
+- name: a topic takes the prefix of a role
+  files:
+    roles/a/handlers/main.yml: [{ debug: { msg: a }, listen: topic }]
+    roles/b/handlers/main.yml: [{ debug: { msg: b }, listen: topic }]
+  playbook: [{ hosts: all, gather_facts: false, roles: [a, b], tasks: [{ debug: {}, changed_when: true, notify: "a : topic" }] }]
+- name: a block inside a block of handlers is refused
+  tasks: [debug: {}]
+  handlers: [block: [block: [debug: {}]]]
+- name: flush_handlers as a handler is refused when it is reached
+  tasks: [{ debug: {}, changed_when: true, notify: h }]
+  handlers: [{ name: h, meta: flush_handlers }]

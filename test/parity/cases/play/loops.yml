@@ -88,3 +88,11 @@
   tasks: [{ name: "Item {{ item }} of {{ 1 + 1 }}", debug: { msg: "{{ double }}" }, vars: { double: "{{ item * 2 }}" }, loop: [1, 2] }]
 - name: two loops on one task are refused
   tasks: [{ debug: {}, loop: [1], with_items: [1] }]
+- name: a skipped or broken item replaces what the one before registered
+  tasks: [{ debug: { msg: "{{ out.skipped | default('-') }}" }, loop: [1, 2, 3], when: item != 2, register: out }]
+- name: a mapping where a lookup wants a list
+  vars: { mapping: { k: v } }
+  tasks:
+    - { debug: { var: item }, with_list: "{{ mapping }}", ignore_errors: true }
+    - { debug: { var: item }, with_items: "{{ mapping }}", ignore_errors: true }
+    - { set_fact: "{{ item.key }}={{ item.value }}", with_dict: "{{ mapping }}" }

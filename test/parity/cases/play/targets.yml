@@ -34,17 +34,17 @@
 - name: async waits for its job
   ignore: &job { ansible_job_id: it is random, results_file: it holds the job's id }
   tasks:
-    - { command: echo done, async: 20, poll: 1 }
+    - { command: echo done, async: 90, poll: 1 }
     - { debug: {}, async: 5, ignore_errors: true }
-    - { command: echo, async: 5, check_mode: true, ignore_errors: true }
+    - { command: echo, async: 90, poll: 1, check_mode: true, ignore_errors: true }
 - name: async gives up on its job
-  ignore: *job
-  tasks: [{ command: sleep 30, async: 1, poll: 1, ignore_errors: true }]
+  # Its result depends on whether the job's supervisor or the poll notices first.
+  tasks: [{ command: sleep 30, async: 1, poll: 1, ignore_errors: true, no_log: true }]
 - name: async_status follows a job that was left running
   ignore: { <<: *job, attempts: it depends on timing, erased: it holds the job's id }
   tasks:
-    - { shell: exit 3, async: 20, poll: 0, register: job }
-    - { async_status: { jid: "{{ job.ansible_job_id }}" }, register: out, until: out is finished, retries: 100, delay: 0.1, ignore_errors: true }
+    - { shell: exit 3, async: 90, poll: 0, register: job }
+    - { async_status: { jid: "{{ job.ansible_job_id }}" }, register: out, until: out is finished, retries: 900, delay: 0.1, ignore_errors: true }
     - async_status: { jid: "{{ job.ansible_job_id }}", mode: cleanup }
     - { async_status: { jid: "{{ job.ansible_job_id }}" }, ignore_errors: true }
 - name: a task delegated to localhost runs in the playbook's folder

@@ -68,3 +68,11 @@
         - debug: { msg: "{{ [ansible_os_family, ansible_facts.os_family, ansible_system, ansible_facts['system'], hostvars.target.ansible_pkg_mgr] }}" }
         - meta: clear_facts
         - debug: { msg: "{{ ansible_facts }} {{ ansible_os_family is defined }}" }
+- name: hostvars templates without the variables of a role
+  files: { roles/r/vars/main.yml: { of_role: 1 }, roles/r/vars/more.yml: { made: "{{ of_role }}" }, roles/r/tasks/main.yml: [include_vars: more.yml, { debug: { msg: "{{ hostvars.target.made }}" }, ignore_errors: true }] }
+  playbook: [{ hosts: all, gather_facts: false, strategy: "{{ 'linear' }}", roles: [r] }]
+- name: a Python that is not there fails a module
+  ignore: { module_stderr: each engine words it by its own way of starting Python }
+  tasks:
+    - { ping: {}, vars: { ansible_python_interpreter: /usr/bin/python2 }, ignore_errors: true }
+    - { ping: {}, vars: { ansible_python_interpreter: /usr/bin/env python3 } }

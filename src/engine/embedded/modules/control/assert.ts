@@ -4,7 +4,7 @@ import { typeName } from '../../../../jinja/python/repr.js';
 import { type Raw, sourceText, Template, type Value } from '../../../../jinja/values.js';
 import { asList } from '../../playbook/keywords.js';
 import { ActionFailure } from '../define.js';
-import { defineControl } from './define.js';
+import { checkWritten, defineControl } from './define.js';
 
 function conditionsOf(that: Raw, templar: Templar): Raw[] {
   if (!(that instanceof Template) || !/^\{\{.*\}\}$/s.test(that.source)) return asList(that);
@@ -34,10 +34,14 @@ export const assert = defineControl({
     quiet: { type: 'bool', default: false },
   },
   untemplated: ['that'],
-  run({ args, raw, templar }) {
+  run({ args, raw, task, templar }) {
     checkMessage('fail_msg', args.fail_msg ?? null);
     checkMessage('success_msg', args.success_msg ?? null);
-    const broken = conditionsOf(raw.get('that') ?? [], templar).find((condition) => !templar.condition(condition));
+    const typed = asList(task.action.args.get('that'));
+    const broken = conditionsOf(raw.get('that') ?? [], templar).find((condition) => {
+      if (typeof condition === 'string' && !typed.includes(condition)) checkWritten(condition, templar);
+      return !templar.condition(condition);
+    });
     if (broken === undefined) return { changed: false, msg: args.success_msg };
     return { failed: true, evaluated_to: false, assertion: sourceText(broken) ?? broken, msg: args.fail_msg };
   },

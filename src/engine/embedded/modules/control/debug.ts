@@ -1,13 +1,13 @@
 import { UndefinedError } from '../../../../jinja/errors.js';
 import { pyStr, typeName } from '../../../../jinja/python/repr.js';
 import { ActionFailure } from '../define.js';
-import { defineControl } from './define.js';
+import { checkWritten, defineControl } from './define.js';
 import { ErrorMarkers } from './error-markers.js';
 
 export const debug = defineControl({
   args: { msg: { type: 'raw' }, var: { type: 'raw' }, verbosity: { type: 'int', default: 0 } },
   mutuallyExclusive: [['msg', 'var']],
-  run({ args, given, templar, verbosity }) {
+  run({ args, given, task, templar, verbosity }) {
     if (args.verbosity > verbosity)
       return { skipped_reason: 'Verbosity threshold not met.', skipped: true, failed: false };
     const expression = args.var ?? '';
@@ -17,6 +17,8 @@ export const debug = defineControl({
       );
     }
     if (expression === '') return { msg: given.has('msg') ? given.get('msg') : 'Hello world!', failed: false };
+    const typed = task.action.args.get('var');
+    if (typed !== expression) checkWritten(expression, templar, typed);
     const markers = new ErrorMarkers(templar, UndefinedError);
     const value = markers.evaluate(expression);
     const { warning } = markers;

@@ -1,5 +1,6 @@
+import { TemplateError } from '../../../../jinja/errors.js';
 import type { Templar } from '../../../../jinja/plugin.js';
-import type { Dict, Raw, RawDict } from '../../../../jinja/values.js';
+import { type Dict, type Raw, type RawDict, Template } from '../../../../jinja/values.js';
 import type { Host } from '../../../../target/host.js';
 import type { Task } from '../../playbook/model.js';
 import type { Sources } from '../../playbook/sources.js';
@@ -40,4 +41,10 @@ export function dictOf(entries: ControlResult): RawDict {
   const dict: RawDict = new Map();
   for (const [key, value] of Object.entries(entries)) if (value !== undefined) dict.set(key, value);
   return dict;
+}
+
+/** Refuses, as Ansible does, to evaluate text that a template made or a target gave. */
+export function checkWritten(text: string, { host }: Templar, typed?: Raw): void {
+  const joined = typed instanceof Template && !/^\{[{%].*[}%]\}$/s.test(typed.source);
+  if (joined || !host.isWritten?.(text)) throw new TemplateError('Encountered untrusted template or expression.');
 }

@@ -8,8 +8,7 @@ export const gatherFacts = defineControl({
     const result = await runModule('setup', new Map([...given].filter(([name]) => name !== 'parallel')));
     const found = result.get('ansible_facts');
     const facts: Dict = new Map(found instanceof Map ? found : []);
-    if (result.get('failed') !== true)
-      return { ansible_facts: facts.set('_ansible_facts_gathered', true), warnings: result.get('warnings') };
+    if (result.get('failed') !== true) return { ansible_facts: facts, warnings: result.get('warnings') };
     return {
       ansible_facts: facts,
       failed: true,

@@ -1,16 +1,17 @@
 import { TemplateError } from '../../../../jinja/errors.js';
 import type { Templar } from '../../../../jinja/plugin.js';
 import { pyRepr } from '../../../../jinja/python/repr.js';
-import { type Dict, trust, type Value } from '../../../../jinja/values.js';
+import { type Dict, type Raw, trust, type Value } from '../../../../jinja/values.js';
 import { isVariableName } from '../../playbook/keywords.js';
 import { ActionFailure } from '../define.js';
 import { defineControl, dictOf } from './define.js';
 
-/** The names of these mappings may be templates too. */
-function withTemplatedNames(entries: Iterable<[Value, Value]>, templar: Templar): Dict {
+/** A name may be a template too, if the task itself spells it out. */
+function withTemplatedNames(entries: Iterable<[Value, Value]>, typed: Raw | undefined, templar: Templar): Dict {
   return new Map(
     Array.from(entries, ([key, value]) => {
-      const name = typeof key === 'string' ? templar.resolve(trust(key)) : key;
+      const name =
+        typeof key === 'string' && typed instanceof Map && typed.has(key) ? templar.resolve(trust(key)) : key;
       if (!isVariableName(name)) throw new TemplateError(`Invalid variable name ${pyRepr(name ?? null)}.`);
       return [name, value];
     }),
@@ -21,9 +22,10 @@ export const setFact = defineControl({
   args: { cacheable: { type: 'bool', default: false } },
   passesOtherArguments: true,
   freeForm: true,
-  run({ args, given, templar }) {
+  run({ args, given, task, templar }) {
     const facts = withTemplatedNames(
       [...given].filter(([key]) => key !== 'cacheable'),
+      task.action.args,
       templar,
     );
     if (facts.size === 0) {
@@ -40,8 +42,15 @@ export const setStats = defineControl({
     aggregate: { type: 'bool', default: true },
   },
   differences: ['The statistics are in the result, and are not added to the recap.'],
-  run({ args: { data = new Map(), per_host, aggregate }, templar }) {
+  run({ args: { data = new Map(), per_host, aggregate }, task, templar }) {
     if (!(data instanceof Map)) return { failed: true, msg: "The 'data' option needs to be a dictionary/hash" };
-    return { changed: false, ansible_stats: dictOf({ data: withTemplatedNames(data, templar), per_host, aggregate }) };
+    return {
+      changed: false,
+      ansible_stats: dictOf({
+        data: withTemplatedNames(data, task.action.args.get('data'), templar),
+        per_host,
+        aggregate,
+      }),
+    };
   },
 });
