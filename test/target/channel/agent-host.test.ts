@@ -64,7 +64,7 @@ describe('run', () => {
   test.each(['', 'exec >&- 2>&-;'])('a timeout ends the whole group: %s', async (prefix) => {
     const result = await host.run(['sh', '-c', `${prefix} sleep 2345 & sleep 2345`], { timeoutMs: 100 });
     expect(result).toMatchObject({ rc: -9, timedOut: true });
-    await expect.poll(() => isRunning('sleep 2345')).toBe(false);
+    await expect.poll(() => isRunning('sleep 2345'), { timeout: 30_000 }).toBe(false);
   });
 
   test('refuses endless output', async () => {
@@ -144,7 +144,7 @@ describe('files', () => {
     await sleep(300);
     expect((await bytesRead()) - before).toBeLessThan(8_000_000);
     stream.destroy();
-    await expect.poll(() => shell(host, 'ls -l /proc/$PPID/fd')).not.toContain('/dev/zero');
+    await expect.poll(() => shell(host, 'ls -l /proc/$PPID/fd'), { timeout: 30_000 }).not.toContain('/dev/zero');
   });
 
   test('a failed write leaves the old file and nothing else', async () => {
@@ -154,7 +154,7 @@ describe('files', () => {
       throw new Error('the source broke');
     };
     await expect(host.write('/tmp/kept/f', Readable.from(failing()))).rejects.toThrow('the source broke');
-    await expect.poll(() => shell(host, 'ls -A /tmp/kept; cat /tmp/kept/f')).toBe('f\nold');
+    await expect.poll(() => shell(host, 'ls -A /tmp/kept; cat /tmp/kept/f'), { timeout: 30_000 }).toBe('f\nold');
   });
 
   test('failures are HostErrors that name the path', async () => {

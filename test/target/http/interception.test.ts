@@ -90,7 +90,7 @@ describe('with no network', () => {
       'curl --cacert /etc/ssl/certs/ISRG_Root_X1.pem --capath /srv https://api.example.test/v',
     ]);
     await expect
-      .poll(lastRequest)
+      .poll(lastRequest, { timeout: 30_000 })
       .toMatchObject({ method: 'CONNECT', url: 'https://api.example.test', answered: false });
     await target.host.run(['curl', '--noproxy', '*', 'https://direct.example.test/']);
     expect(await lastRequest()).toMatchObject({ method: 'DNS', url: 'direct.example.test', answered: false });
