@@ -33,7 +33,7 @@ install_packages() {
 # Each pair is a program that a test runs and the Debian package that has it.
 ensure_test_programs() {
   local pair missing=()
-  for pair in git:git podman:podman runc:runc openssl:openssl rpm:rpm ssh:openssh-client; do
+  for pair in git:git podman:podman runc:runc openssl:openssl rpm:rpm; do
     have "${pair%%:*}" || missing+=("${pair##*:}")
   done
   [ ${#missing[@]} -gt 0 ] || return 0

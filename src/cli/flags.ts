@@ -46,8 +46,6 @@ function ansibleVersion(value: string, earlier: string[] = []): string[] {
 export interface PlanFlags extends Omit<PlanOptions, 'targets' | 'images'> {
   target?: string[];
   image?: string[];
-  allowPrivileged?: boolean;
-  allowHostMounts?: boolean;
 }
 
 export interface RunFlags extends PlanFlags {

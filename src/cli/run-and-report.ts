@@ -18,13 +18,15 @@ export async function runAndReport(
   run = runScenarios,
 ): Promise<number> {
   const chosen = options.reporter ?? [];
-  const lcovChosen = chosen.some((choice) => /^lcov(=|$)/.test(choice));
+  const chooses = (name: string): boolean => chosen.some((choice) => choice.split('=')[0] === name);
+  const lcovChosen = chooses('lcov');
   const coverage = options.coverage || options.minCoverage !== undefined || lcovChosen;
   const reporter = await openReporters(
     coverage && !lcovChosen ? [...chosen, `lcov=${LCOV_FILE}`] : chosen,
     options.verbose,
   );
-  const report = await run(scenarios, { ...options, coverage, onEvent: reporter.event });
+  // The HTML report colours the role's source by coverage.
+  const report = await run(scenarios, { ...options, coverage: coverage || chooses('html'), onEvent: reporter.event });
   await reporter.finish(report);
   return exitCodeOf(report);
 }

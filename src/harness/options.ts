@@ -21,6 +21,10 @@ export interface PlanOptions {
   /** Besides the scenarios' own. */
   skipTags?: string[] | undefined;
   vaultPasswordFile?: string | undefined;
+  /** Lets Molecule platforms have the privileges that they ask for. Give it when loading too. */
+  allowPrivileged?: boolean | undefined;
+  /** Lets Molecule platforms mount folders of the host. Give it when loading too. */
+  allowHostMounts?: boolean | undefined;
   /** Adds a job for each task of each block that has a rescue, in which that task fails. */
   faults?: boolean | undefined;
   /** `index` counts from 1. */

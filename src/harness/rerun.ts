@@ -18,6 +18,8 @@ export function jobArguments(job: JobIdentity, options: PlanOptions): string[] {
     ...flag('--tags', options.tags),
     ...flag('--skip-tags', options.skipTags),
     ...flag('--vault-password-file', [options.vaultPasswordFile]),
+    ...(options.allowPrivileged ? ['--allow-privileged'] : []),
+    ...(options.allowHostMounts ? ['--allow-host-mounts'] : []),
     ...(job.fault ? ['--faults'] : []),
   ];
 }

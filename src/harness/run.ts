@@ -10,6 +10,7 @@ import type { RunOptions } from './options.js';
 import { type Job, planJobs } from './plan.js';
 import { portableIdentity, portableResult } from './portable.js';
 import { Services } from './services.js';
+import { shardStamp } from './shard-stamp.js';
 
 /** Jobs spend much of their time waiting for the engine, so two still pay on one core. */
 const defaultConcurrency = (): number => Math.min(8, availableParallelism() + 1);
@@ -141,6 +142,7 @@ class PlanRun {
       ...(minCoverage !== undefined && { minCoverage }),
       ...(this.stop.signal.aborted && { interrupted: true }),
       ...(finished.length < this.jobs.length && { notRun: this.jobs.length - finished.length }),
+      ...shardStamp(this.scenarios, this.options),
       durationMs: Date.now() - this.startedAt,
     });
   }

@@ -2,6 +2,7 @@ import type { CheckContext } from '../checks/index.js';
 import type { Engine, EngineName, Injection, Playbook, Project } from '../engine/engine.js';
 import type { EngineEvent, TaskIdentity } from '../engine/events.js';
 import type { Templar } from '../jinja/plugin.js';
+import { withRealPaths } from '../project/real-paths.js';
 import type { Phase, RunResult } from '../results.js';
 import { type Environment, type MachineSpec, startEnvironment } from '../target/environment.js';
 import type { Host } from '../target/host.js';
@@ -79,7 +80,7 @@ export class Stage implements AsyncDisposable {
       throw engine.reason;
     }
     if (keep) log.kept.push(...started.value.machines.map((machine) => machine.containerName));
-    return new Stage(setting, started.value, engine.value);
+    return new Stage(setting, started.value, withRealPaths(engine.value));
   }
 
   /** The same containers, for another role or other expectations. */
