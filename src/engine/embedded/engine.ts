@@ -16,7 +16,8 @@ export interface EmbeddedOptions {
 interface Workspace {
   sources: Sources;
   borrower: Promise<Borrower | undefined>;
-  localhost?: Promise<LocalHost>;
+  /** By working folder. */
+  localhosts: Map<string, Promise<LocalHost>>;
 }
 
 export function createEmbeddedEngine({ ansible }: EmbeddedOptions = {}): Engine {
@@ -31,6 +32,7 @@ export function createEmbeddedEngine({ ansible }: EmbeddedOptions = {}): Engine 
     const key = JSON.stringify(project);
     const workspace = workspaces.get(key) ?? {
       sources: new Sources(project.vaultPasswordFile),
+      localhosts: new Map(),
       borrower: borrowerFor(project),
     };
     workspaces.set(key, workspace);
@@ -53,14 +55,16 @@ export function createEmbeddedEngine({ ansible }: EmbeddedOptions = {}): Engine 
       return runPlaybook(request, {
         loader,
         borrower,
-        async localhost() {
-          workspace.localhost ??= import('../../target/local.js').then(({ startLocalHost }) => startLocalHost(project));
-          return (await workspace.localhost).host;
+        async localhost(cwd) {
+          const { startLocalHost } = await import('../../target/local.js');
+          const local = workspace.localhosts.get(cwd) ?? startLocalHost({ cwd, env: project.env });
+          workspace.localhosts.set(cwd, local);
+          return (await local).host;
         },
       });
     },
     async close() {
-      const open = [...workspaces.values()].flatMap(({ borrower, localhost }) => [borrower, localhost]);
+      const open = [...workspaces.values()].flatMap(({ borrower, localhosts }) => [borrower, ...localhosts.values()]);
       workspaces.clear();
       await Promise.allSettled(open.map(async (resource) => (await resource)?.close()));
     },

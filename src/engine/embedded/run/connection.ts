@@ -99,7 +99,7 @@ export function routeOf(task: TaskRun, delegate: RunHost | undefined): Route {
   }
 
   function machine(): Promise<Host> | Host {
-    if (connection === 'local') return task.run.services.localhost();
+    if (connection === 'local') return task.run.services.localhost(context.play.dir);
     if (!REMOTE_CONNECTION.test(connection))
       throw new UnsupportedError(`The connection "${connection}" is not supported.`, { fix: USE_ANSIBLE });
     const target = host.target ?? task.run.inventory.hosts.get(read('', ['ansible_host'], pyStr) ?? '')?.target;

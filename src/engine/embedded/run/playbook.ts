@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { InterruptedError, RolecallError } from '../../../errors.js';
+import { TemplateError } from '../../../jinja/errors.js';
 import type { RunOutcome, RunRequest } from '../../engine.js';
 import { loadPlaybook } from '../playbook/plays.js';
 import { runPlay } from './play.js';
@@ -38,7 +39,7 @@ export async function runPlaybook(request: RunRequest, services: RunServices): P
       throw signal.reason instanceof RolecallError
         ? signal.reason
         : new InterruptedError('Interrupted.', { cause: signal.reason });
-    if (!(error instanceof RunAborted)) throw error;
+    if (!(error instanceof RunAborted || error instanceof TemplateError)) throw error;
     return { recap: recap(), succeeded: false, abort: { message: error.message, location: error.location } };
   }
   return { recap: recap(), succeeded: run.succeeded };

@@ -23,7 +23,8 @@ export interface RunServices {
   loader: Loader;
   /** Undefined when there is no Ansible to borrow from. */
   borrower: Borrower | undefined;
-  localhost(): Promise<Host>;
+  /** This machine, working in a playbook's folder. */
+  localhost(dir: string): Promise<Host>;
 }
 
 /** One `ansible-playbook`. */

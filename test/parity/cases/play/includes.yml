@@ -74,3 +74,8 @@
     - { import_playbook: plays/other.yml, vars: { v: imported } }
     - { ansible.builtin.import_playbook: plays/other.yml, when: false }
     - { import_playbook: plays/other.yml, tags: never }
+- name: an imported playbook runs local commands in its own folder
+  files:
+    plays/marker: inner
+    plays/other.yml: [{ hosts: localhost, gather_facts: false, tasks: [command: cat marker] }]
+  playbook: [import_playbook: plays/other.yml]
