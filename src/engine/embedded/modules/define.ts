@@ -34,6 +34,8 @@ export interface Controller {
   facts: Dict;
   /** Runs another module, native or borrowed, for the same task, as an action plugin would. */
   runModule(name: string, args: Dict): Promise<ModuleResult>;
+  /** Ansible would look for the host's Python in this task: none is named, and no module has succeeded there yet. */
+  discoversPython?: boolean;
   inventoryHostname: string;
   /** The playbook's folder. */
   baseDir: string;
