@@ -13,7 +13,6 @@
     - group: { name: moved, gid: 3001 }
     - group: { name: gone, state: absent }
 - name: group shares an id, keeps to a range and is forced out
-  image: debian13
   watch: [/etc/group]
   setup: useradd -U owner
   tasks:
@@ -46,7 +45,6 @@
     - user: { name: app, system: true, createhome: false, home: /opt/app, shell: /sbin/nologin }
     - user: { name: twin, uid: 0, non_unique: true, create_home: false }
 - name: user takes no group of its own when the name is taken
-  image: debian13
   watch: *accounts
   setup: groupadd carol
   tasks:
@@ -67,9 +65,12 @@
 - name: user is modified
   watch: *accounts
   setup: useradd -m -G adm gina
-  runs: [check, apply, apply]
   tasks:
-    - user: { name: gina, uid: 2500, group: users, comment: G, shell: /bin/bash, home: /home/g, move_home: true }
+    - check_mode: true
+      block: &steps
+        - user: { name: gina, uid: 2500, group: users, comment: G, shell: /bin/bash, home: /home/g, move_home: true }
+    - block: *steps
+    - block: *steps
 - name: user joins and leaves groups
   watch: [/etc/group]
   setup: useradd -m -G adm hal
@@ -94,29 +95,38 @@
 - name: user expires, and its password ages
   watch: [/etc/shadow]
   setup: useradd -m -e 2100-01-01 jo; useradd -m kim
-  runs: [check, apply, apply]
   tasks:
-    - user: { name: jo, expires: -1 }
-    - user: { name: kim, expires: 4102448400.5, password_expire_min: 2, password_expire_max: 90, password_expire_warn: 7 }
-    - user: { name: jo, password_expire_account_disable: 10 }
+    - check_mode: true
+      block: &steps
+        - user: { name: jo, expires: -1 }
+        - user: { name: kim, expires: 4102448400.5, password_expire_min: 2, password_expire_max: 90, password_expire_warn: 7 }
+        - user: { name: jo, password_expire_account_disable: 10 }
+    - block: *steps
+    - block: *steps
 - name: user is removed
   watch: *accounts
   setup: useradd -m lee; useradd -m max
-  runs: [check, apply, apply]
   tasks:
-    - user: { name: lee, state: absent }
-    - user: { name: max, state: absent, remove: true, force: true }
+    - check_mode: true
+      block: &steps
+        - user: { name: lee, state: absent }
+        - user: { name: max, state: absent, remove: true, force: true }
+    - block: *steps
+    - block: *steps
 - name: user gets an SSH key
   fresh: true
   setup: apt-get install -qq openssh-client >/dev/null; useradd -m ned
-  runs: [check, apply, apply]
   ignore: { stdout: it holds the new key's fingerprint, stdout_lines: as stdout }
   tasks:
-    - user: { name: ned, generate_ssh_key: true, ssh_key_type: ed25519, ssh_key_comment: for ned }
-    - user:
-        { name: ned, generate_ssh_key: true, ssh_key_type: ecdsa, ssh_key_bits: 384, ssh_key_file: .ssh/second,
-          ssh_key_passphrase: open sesame }
-    - shell: cd ~ned; stat -c '%n %U %a' .ssh .ssh/* >/tmp/case/keys; cut -d' ' -f1,3,4 .ssh/*.pub >>/tmp/case/keys
+    - check_mode: true
+      block: &steps
+        - user: { name: ned, generate_ssh_key: true, ssh_key_type: ed25519, ssh_key_comment: for ned }
+        - user:
+            { name: ned, generate_ssh_key: true, ssh_key_type: ecdsa, ssh_key_bits: 384, ssh_key_file: .ssh/second,
+              ssh_key_passphrase: open sesame }
+        - shell: cd ~ned; stat -c '%n %U %a' .ssh .ssh/* >/tmp/case/keys; cut -d' ' -f1,3,4 .ssh/*.pub >>/tmp/case/keys
+    - block: *steps
+    - block: *steps
 - name: user fails
   fresh: true
   tasks:
@@ -131,12 +141,14 @@
     - { user: { name: quin, generate_ssh_key: true }, ignore_errors: true }
     - { user: { name: root, state: absent }, ignore_errors: true }
 - name: getent reads a database
-  runs: [check, apply]
   tasks:
-    - getent: { database: passwd, key: root }
-    - getent: { database: group, key: adm, split: "x" }
-    - getent: { database: ahostsv4, key: 127.0.0.1 }
-    - debug: { var: ansible_facts.getent_passwd }
+    - check_mode: true
+      block: &steps
+        - getent: { database: passwd, key: root }
+        - getent: { database: group, key: adm, split: "x" }
+        - getent: { database: ahostsv4, key: 127.0.0.1 }
+        - debug: { var: ansible_facts.getent_passwd }
+    - block: *steps
 - name: getent fails
   tasks:
     - { getent: { database: passwd, key: missing }, ignore_errors: true }

@@ -12,9 +12,12 @@
 - name: dnf brings packages to the latest version
   <<: *rpm
   setup: &old rpm -i /srv/repo/noarch/rolecall-demo-1*
-  runs: [check, apply, apply]
   tasks:
-    - dnf: { name: [rolecall-demo, rolecall-lib], state: latest }
+    - check_mode: true
+      block: &steps
+        - dnf: { name: [rolecall-demo, rolecall-lib], state: latest }
+    - block: *steps
+    - block: *steps
 - name: dnf upgrades everything, or only what is there
   <<: *rpm
   setup: *old
@@ -26,21 +29,28 @@
 - name: yum downgrades only when it may
   <<: *rpm
   setup: rpm -i /srv/repo/noarch/rolecall-demo-2*
-  runs: [check, apply, apply]
   tasks:
-    - yum: { name: rolecall-demo-1.0 }
-    - yum: { name: rolecall-demo-1.0, allow_downgrade: true }
+    - check_mode: true
+      block: &steps
+        - yum: { name: rolecall-demo-1.0 }
+        - yum: { name: rolecall-demo-1.0, allow_downgrade: true }
+    - block: *steps
+    - block: *steps
 - name: dnf takes capabilities, files, ranges and wildcards
   <<: *rpm
-  runs: [apply, apply]
   tasks:
-    - dnf: { name: [rolecall-virtual, /usr/bin/rolecall-daemon, rolecall-demo >= 2.0, rolecall-ex*] }
+    - block: &steps
+        - dnf: { name: [rolecall-virtual, /usr/bin/rolecall-daemon, rolecall-demo >= 2.0, rolecall-ex*] }
+    - block: *steps
 - name: dnf removes a package and what needs it
   <<: *rpm
   setup: &app dnf -qy install rolecall-app >/dev/null
-  runs: [check, apply, apply]
   tasks:
-    - dnf: { name: [rolecall-lib, missing], state: absent }
+    - check_mode: true
+      block: &steps
+        - dnf: { name: [rolecall-lib, missing], state: absent }
+    - block: *steps
+    - block: *steps
 - name: dnf removes what nothing needs
   <<: *rpm
   setup: *app
@@ -59,10 +69,12 @@
     - dnf: { list: missing }
 - name: dnf only downloads
   <<: *rpm
-  runs: [check, apply]
   tasks:
-    - dnf: { name: rolecall-extra, download_only: true }
-    - { command: rpm -q rolecall-extra, ignore_errors: true }
+    - check_mode: true
+      block: &steps
+        - dnf: { name: rolecall-extra, download_only: true }
+        - { command: rpm -q rolecall-extra, ignore_errors: true }
+    - block: *steps
 - name: dnf installs a file only when it is signed or need not be
   <<: *rpm
   tasks:
@@ -73,9 +85,12 @@
 - name: package enables a repository for one task
   <<: *rpm
   setup: echo enabled=0 >> /etc/yum.repos.d/local.repo
-  runs: [check, apply, apply]
   tasks:
-    - package: { name: rolecall-lib, state: present, enablerepo: "local,missing" }
+    - check_mode: true
+      block: &steps
+        - package: { name: rolecall-lib, state: present, enablerepo: "local,missing" }
+    - block: *steps
+    - block: *steps
 - name: dnf fails on a repository that it cannot read
   <<: *rpm
   setup: |

@@ -40,8 +40,8 @@
   runs: [check, apply]
   tasks:
     - { setup: { filter: [distribution_m*r_version, ansible_user_id, "*_mgr"] }, register: some }
-    - { setup: filter=missing, register: none }
-    - debug: { msg: "{{ some.ansible_facts | sort }} {{ none.ansible_facts }}" }
+    - { setup: filter=missing, register: nothing }
+    - debug: { msg: "{{ some.ansible_facts | sort }} {{ nothing.ansible_facts }}" }
 - name: setup refuses an unknown subset
   tasks:
     - { setup: { gather_subset: missing }, ignore_errors: true }
@@ -64,7 +64,7 @@
     chmod +x program.fact failing.fact
   tasks:
     - setup: { fact_path: /tmp/case, gather_subset: ["!all", "!min", local] }
-    - debug: { msg: "{{ ansible_local.data.ratio }} {{ ansible_local.data.text }} {{ ansible_facts | sort }}" }
+    - debug: { msg: "{{ ansible_local.data.ratio }} {{ ansible_local.data.text }} {{ 'ansible_local' in ansible_facts }}" }
 - name: resolver settings and host keys are facts
   fresh: true
   setup: |

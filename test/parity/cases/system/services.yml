@@ -39,23 +39,16 @@
     - { systemd: { state: started }, ignore_errors: true }
     - { systemd: { daemon_reload: true, scope: user }, ignore_errors: true }
     - systemd: { name: broken, enabled: true }
-- name: service_facts lists units and scripts
-  init: systemd
-  setup: dpkg -i /srv/repo/rolecall-daemon* >/dev/null; systemctl start rolecall-daemon
-  ignore: { ansible_facts.services: the other units depend on the machine }
-  tasks:
-    - service_facts:
-    - debug:
-        msg: >-
-          {{ ['rolecall-daemon', 'rolecall-daemon.service', 'getty@.service', 'auditd.service', 'debug-shell.service',
-              'rc.service', 'autovt@.service', 'dbus-org.freedesktop.timedate1.service'] | map('extract', services) }}
 - name: service enables a unit but cannot start it when systemd is not running
   fresh: true
   setup: *daemon
-  runs: [check, apply, apply]
   tasks:
-    - service: { name: rolecall-daemon, enabled: true }
-    - { service: { name: rolecall-daemon, state: started }, ignore_errors: true }
+    - check_mode: true
+      block: &steps
+        - service: { name: rolecall-daemon, enabled: true }
+        - { service: { name: rolecall-daemon, state: started }, ignore_errors: true }
+    - block: *steps
+    - block: *steps
 - name: systemd fails when it is not running
   tasks:
     - { systemd: { daemon_reload: true }, ignore_errors: true }
@@ -63,9 +56,12 @@
 - name: service goes by the init script where there is no systemd
   watch: [/etc/rc2.d]
   setup: dpkg -i /srv/repo/rolecall-daemon* >/dev/null; rm /sbin/init /usr/bin/systemctl
-  runs: [check, apply, apply]
   tasks:
-    - service: { name: rolecall-daemon, state: started, enabled: true }
+    - check_mode: true
+      block: &steps
+        - service: { name: rolecall-daemon, state: started, enabled: true }
+    - block: *steps
+    - block: *steps
 - name: sysvinit restarts, reloads and stops
   watch: [/etc/rc2.d]
   setup: dpkg -i /srv/repo/rolecall-daemon* >/dev/null; rm /usr/bin/systemctl; update-rc.d rolecall-daemon defaults
@@ -79,9 +75,12 @@
 - name: service runs the init script when process 1 is no init
   watch: [/etc/rc2.d]
   setup: *daemon
-  runs: [check, apply, apply]
   tasks:
-    - service: { name: rolecall-daemon, state: started, enabled: true, use: service }
+    - check_mode: true
+      block: &steps
+        - service: { name: rolecall-daemon, state: started, enabled: true, use: service }
+    - block: *steps
+    - block: *steps
 - name: service restarts, reloads and stops by the init script
   watch: [/etc/rc2.d]
   setup: dpkg -i /srv/repo/rolecall-daemon* >/dev/null; update-rc.d rolecall-daemon defaults

@@ -34,7 +34,9 @@
     - { wait_for: { path: /tmp, state: stopped }, ignore_errors: true }
     - { wait_for: { path: /tmp, search_regex: "(" }, ignore_errors: true }
 - name: the waiting modules are skipped in check mode
-  runs: [check, apply]
   tasks:
-    - wait_for: { timeout: 0 }
-    - wait_for_connection: { timeout: 10 }
+    - check_mode: true
+      block: &steps
+        - wait_for: { timeout: 0 }
+        - wait_for_connection: { timeout: 10 }
+    - block: *steps

@@ -16,7 +16,7 @@ import { service } from './services/service.js';
 import { serviceFacts } from './services/service-facts.js';
 import { systemd } from './services/systemd.js';
 import { sysvinit } from './services/sysvinit.js';
-import { gatherFactsModule, setup } from './setup.js';
+import { setup } from './setup.js';
 import { waitFor } from './waiting/wait-for.js';
 import { waitForConnection } from './waiting/wait-for-connection.js';
 
@@ -25,7 +25,6 @@ export const systemModules: Record<string, ModuleDefinition> = {
   command,
   dnf,
   dnf5,
-  gather_facts: gatherFactsModule,
   get_url: getUrl,
   getent,
   group,

@@ -39,10 +39,3 @@ export const setup = defineModule({
     }
   },
 });
-
-export const gatherFactsModule = defineModule({
-  args: { parallel: { type: 'bool' } },
-  passesOtherArguments: true,
-  run: ({ given, controller }) =>
-    controller.runModule('ansible.legacy.setup', new Map([...given].filter(([name]) => name !== 'parallel'))),
-});

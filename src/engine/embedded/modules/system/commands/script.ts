@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { UnsupportedError } from '../../../../../errors.js';
 import { splitShellWords } from '../../../../../jinja/shell-words.js';
 import { isVault } from '../../../../../yaml/vault.js';
-import { defineModule, ModuleFailure } from '../../define.js';
+import { ActionFailure, ActionSkip, defineModule } from '../../define.js';
 import { lookAt } from '../../files/path-info.js';
 import { withStagingFolder } from '../../files/place.js';
 import { runProgram } from '../programs.js';
@@ -24,20 +24,20 @@ export const script = defineModule({
   async run({ args, host, checkMode, controller }) {
     const exists = async (path: string) => lookAt(host, await host.expandPath(path), { follow: true });
     if (args.creates && (await exists(args.creates))) {
-      return { skipped: true, msg: `${args.creates} exists, matching creates option` };
+      throw new ActionSkip(`${args.creates} exists, matching creates option`);
     }
     if (args.removes && !(await exists(args.removes))) {
-      return { skipped: true, msg: `${args.removes} does not exist, matching removes option` };
+      throw new ActionSkip(`${args.removes} does not exist, matching removes option`);
     }
     if (args.chdir && !args.chdir.startsWith('/')) {
-      throw new ModuleFailure(`chdir ${args.chdir} must be an absolute path for a Unix-aware remote node`);
+      throw new ActionFailure(`chdir ${args.chdir} must be an absolute path for a Unix-aware remote node`);
     }
     const line = (args._raw_params ?? args.cmd ?? '').trim();
     const [name = ''] = splitShellWords(line);
     const source = controller.findFile('files', name);
     if (checkMode) {
       if (args.creates || args.removes) return { changed: true };
-      return { changed: false, skipped: true, msg: 'Check mode is not supported for this task.' };
+      throw new ActionSkip('Check mode is not supported for this task.');
     }
     const content = readFileSync(source);
     if (isVault(content.toString('latin1', 0, 64))) {

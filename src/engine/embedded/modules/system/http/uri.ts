@@ -5,7 +5,7 @@ import { dumpJson, JsonError, parseJson } from '../../../../../jinja/json.js';
 import { pyStr } from '../../../../../jinja/python/repr.js';
 import type { Value } from '../../../../../jinja/values.js';
 import type { ArgumentSpec, ArgumentsOf } from '../../arguments.js';
-import { defineModule, type ModuleContext, ModuleFailure, type ModuleResult } from '../../define.js';
+import { ActionSkip, defineModule, type ModuleContext, ModuleFailure, type ModuleResult } from '../../define.js';
 import { applyAttributes, FILE_ARGUMENTS, refuseSelinuxLabels } from '../../files/attributes.js';
 import { describingPath, lookAt } from '../../files/path-info.js';
 import { moveIntoPlace, withStagingFolder } from '../../files/place.js';
@@ -181,7 +181,7 @@ export const uri = defineModule({
   mutuallyExclusive: [['body', 'src']],
   differences: ['The real module is borrowed for `body_format: form-multipart`, `unix_socket` and `use_gssapi`.'],
   async run(context) {
-    if (context.checkMode) return { skipped: true, msg: 'This action (uri) does not support check mode.' };
+    if (context.checkMode) throw new ActionSkip('This action (uri) does not support check mode.');
     return describingPath(context.host, () => request(context));
   },
 });

@@ -45,8 +45,7 @@ export async function statusOf({ args, host }: AptContext, specs: string[]): Pro
   return specs.flatMap((spec, index) => {
     const { name } = parseSpec(spec);
     const found = answers[index] ?? [];
-    if (found.length === 0 && args.state !== 'absent')
-      throw new ModuleFailure(`No package(s) matching '${name}' available`);
+    if (found.length === 0) throw new ModuleFailure(`No package(s) matching '${name}' available`);
     return found.map((status) => ({ ...status, spec: status.name === name ? spec : status.name }));
   });
 }

@@ -45,7 +45,8 @@ async function detectBackend({ args, host, controller }: DnfContext): Promise<Mo
   const isDnf = (name: unknown) => ['dnf', 'dnf5', 'yum'].includes(String(name));
   if (isDnf(controller.facts.get('pkg_mgr'))) return {};
   const pkg_mgr = await packageManagerOf(host);
-  if (isDnf(pkg_mgr)) return { ansible_facts: { pkg_mgr } };
+  // Ansible loses the fact when the same task also has to report where Python is.
+  if (isDnf(pkg_mgr)) return controller.discoversPython ? {} : { ansible_facts: { pkg_mgr } };
   const msg = [
     'Could not detect which major revision of dnf is in use, which is required to determine module backend.',
     'You should manually specify use_backend to tell the module whether to use the dnf4 or dnf5 backend})',
