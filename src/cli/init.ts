@@ -16,6 +16,7 @@ import { openReporters } from './reporters.js';
 export interface InitFlags extends PlanFlags {
   name: string;
   record?: boolean;
+  fromMolecule?: boolean;
   force?: boolean;
 }
 
@@ -36,6 +37,7 @@ async function record(file: string, flags: InitFlags): Promise<number> {
 
 /** Gives the exit code. */
 export async function initRole(folder: string, flags: InitFlags): Promise<number> {
+  if (flags.fromMolecule) return (await import('./from-molecule.js')).initFromMolecule(folder, flags);
   const role = resolve(folder);
   if (!isRole(role)) {
     throw new InputError(`"${folder}" is not a role: it has no tasks/main.yml.`, {

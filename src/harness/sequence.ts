@@ -8,7 +8,6 @@ import {
   wantedRuns,
 } from '../checks/index.js';
 import type { Playbook } from '../engine/engine.js';
-import { UnsupportedError } from '../errors.js';
 import type { CheckResult, Phase, RunResult } from '../results.js';
 import type { Scenario, StepName } from '../scenario/scenario.js';
 import { convergePlaybook, stepPlaybook } from './plays.js';
@@ -83,9 +82,12 @@ export class Sequence {
     const own = playbook === undefined ? undefined : { file: playbook };
     if (step === 'converge') return this.converge(own ?? convergePlaybook(job));
     if (step === 'idempotence') return this.repeat(own ?? convergePlaybook(job));
-    const source = own ?? this.scenario[step === 'side_effect' ? 'sideEffect' : step];
+    const usual = this.scenario[step === 'side_effect' ? 'sideEffect' : step];
+    const namesTests = step === 'verify' && playbook !== undefined && !/\.ya?ml$/.test(playbook);
+    const source = namesTests ? { options: [], ...usual, testinfra: playbook } : (own ?? usual);
     if (!source) return true;
-    if ('testinfra' in source) throw new UnsupportedError('The testinfra verifier is not supported.');
+    if ('testinfra' in source)
+      return this.add(await (await import('./testinfra/index.js')).runTestinfra(this.stage, source));
     if (step === 'prepare' && this.prepareCache) {
       return this.judge(
         await this.prepareCache.through(this.stage, () => this.stage.run(step, stepPlaybook(job, source))),

@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import type { BlockSection } from '../engine/events.js';
 import { RolecallError } from '../errors.js';
 import { hasTemplateSyntax, type Raw, type RawDict, sourceText } from '../jinja/values.js';
+import { collectionAround } from '../scenario/galaxy.js';
 import { loadYamlFile } from '../yaml/load.js';
 import { locationsOf } from '../yaml/locations.js';
 import { type Action, actionOf, includeArgument, shortName } from './actions.js';
@@ -24,10 +25,20 @@ const SECTIONS: BlockSection[] = ['block', 'rescue', 'always'];
 
 /** Reads tasks without running or judging them: what is wrong with a file is for the engine to say. */
 export function outlineOf(sources: OutlineSources): Outline {
+  const { nodes, complete } = read(sources);
+  return { nodes, complete };
+}
+
+/** The folders of the roles that the sources use, as far as they can be found. */
+export function rolesReached(sources: OutlineSources): string[] {
+  return read(sources).roles;
+}
+
+function read(sources: OutlineSources): OutlineReader {
   const reader = new OutlineReader(sources);
   for (const role of sources.roles) reader.role(resolve(role), []);
   for (const playbook of sources.playbooks) reader.playbook(resolve(playbook));
-  return { nodes: reader.nodes, complete: reader.complete };
+  return reader;
 }
 
 function typeOf(path: string): 'file' | 'folder' | undefined {
@@ -60,6 +71,7 @@ function yamlFilesUnder(folder: string, above: string[] = []): string[] {
 
 class OutlineReader {
   readonly nodes: OutlineNode[] = [];
+  readonly roles: string[] = [];
   complete = true;
   private readonly seen = new Set<string>();
 
@@ -67,6 +79,7 @@ class OutlineReader {
 
   role(folder: string, blocks: Setting['blocks']): void {
     if (!this.isNew(folder)) return;
+    this.roles.push(folder);
     const owner = { role: folder };
     for (const kind of ['task', 'handler'] as const) {
       for (const file of yamlFilesUnder(join(folder, `${kind}s`)))
@@ -123,12 +136,14 @@ class OutlineReader {
         ? [root, join(root, 'ansible_collections')].map((top) => join(top, namespace, collection, 'roles', role))
         : [],
     );
+    const around = role === undefined ? undefined : collectionAround(beside);
+    const inOwn = role && around?.name === `${namespace}.${collection}` ? [join(around.dir, 'roles', role)] : [];
     const onPath = [join(beside, 'roles'), ...rolesPath, beside].map((root) => resolve(root, name));
-    const found = [...inCollections, ...onPath].find((path) => typeOf(path) === 'folder');
-    // The role under test may be known by a link, under its Galaxy name.
-    return (
-      found && (this.sources.roles.find((own) => typeOf(own) && realpathSync(own) === realpathSync(found)) ?? found)
-    );
+    const linked = [...inOwn, ...inCollections, ...onPath].find((path) => typeOf(path) === 'folder');
+    if (linked === undefined) return undefined;
+    // A role may be known by a link, under its Galaxy name.
+    const found = realpathSync(linked);
+    return this.sources.roles.find((own) => typeOf(own) && realpathSync(own) === found) ?? found;
   }
 
   private taskFile(file: string, setting: Setting): void {

@@ -1,26 +1,72 @@
-import { dirname } from 'node:path';
-import type { AnsibleInstall, Project } from '../engine/engine.js';
-import type { Warning } from '../engine/events.js';
+import { basename, dirname, join } from 'node:path';
+import type { Project } from '../engine/engine.js';
+import { rolesReached } from '../outline/index.js';
+import { collectionAround, foldersAbove, roleNames, yamlFileIn } from '../scenario/galaxy.js';
+import { isRole, statOf } from '../scenario/paths.js';
 import type { Scenario } from '../scenario/scenario.js';
+import { CollectionResolver } from './collections.js';
+import { withLinks } from './links.js';
+import { isPlaybook, type Requirement, readRequirements, readRoleDependencies } from './requirements.js';
+import { RoleResolver } from './roles.js';
+import { readSettings } from './settings.js';
+import type { ProjectOptions, SupplyOptions } from './supply.js';
 
-export interface ProjectOptions {
-  /** For ansible-galaxy. */
-  ansible(): Promise<AnsibleInstall | undefined>;
-  progress(message: string): void;
-  warn(warning: Warning): void;
-  signal: AbortSignal;
+export type { ProjectOptions };
+
+const unique = (paths: (string | undefined)[]): string[] => [...new Set(paths)].filter((path) => path !== undefined);
+
+/** The folders that may be the top of the user's project, the nearest first. */
+function homesOf({ role, playbook, dir, cwd = dir }: Scenario): string[] {
+  const above = (folder: string | undefined): string[] => (folder === undefined ? [] : foldersAbove(folder));
+  const holder = [...above(cwd), ...above(dir)].find((each) => /^(scenarios|molecule)$/.test(basename(each)));
+  const repository = role !== undefined && basename(dirname(role)) === 'roles' ? dirname(dirname(role)) : undefined;
+  const configured = [...above(role), ...above(dir)].find((each) => statOf(join(each, 'ansible.cfg')));
+  return unique([cwd, role, playbook && dirname(playbook), holder && dirname(holder), repository, configured]);
 }
 
-/** Where the scenario's roles and collections are. */
-export async function resolveProject(scenario: Scenario, _options: ProjectOptions): Promise<Project> {
-  const { role, dir, env, vaultPasswordFile } = scenario;
-  return {
-    rolesPath: role === undefined ? [] : [dirname(role)],
-    collectionsPath: [],
-    libraryPath: [],
-    filterPluginsPath: [],
-    cwd: dir,
-    env,
-    ...(vaultPasswordFile !== undefined && { vaultPasswordFile }),
+function requirementFiles({ requirements, dir }: Scenario, homes: string[]): string[] {
+  const usual = unique([dir, ...homes]).flatMap((home) =>
+    ['requirements', 'collections', 'roles/requirements', 'collections/requirements'].map((stem) =>
+      yamlFileIn(home, stem),
+    ),
+  );
+  return unique([...requirements, ...usual.filter((file) => file === undefined || !isPlaybook(file))]);
+}
+
+/** The role's names, but for any that is another role's: one that it wraps, or one in the folder beside it. */
+function namesOfWorkingTree(role: string, listed: Requirement[]): string[] {
+  const names = roleNames(role);
+  const dependencies = readRoleDependencies(role).map(({ name }) => name);
+  const isAnother = (name: string): boolean =>
+    dependencies.includes(name) ||
+    (!name.includes('.') && (listed.some((each) => each.name === name) || isRole(join(dirname(role), name))));
+  return names.filter((name) => name === basename(role) || !isAnother(name));
+}
+
+/** Where the scenario's roles and collections are, after installing those that are missing. */
+export async function resolveProject(scenario: Scenario, options: ProjectOptions): Promise<Project> {
+  const { role, playbook, dir, installDependencies } = scenario;
+  const collection = collectionAround(role ?? dir);
+  const homes = unique([...homesOf(scenario), collection?.dir]);
+  const { project, userConfigFile } = await readSettings(scenario, homes);
+  const inHomes = (name: string): string[] => homes.map((home) => join(home, name)).filter(statOf);
+  project.rolesPath = unique([...inHomes('roles'), ...project.rolesPath, role && dirname(role)]);
+  project.collectionsPath = unique([...inHomes('collections'), ...project.collectionsPath]);
+
+  const supplyOptions: SupplyOptions = {
+    ...options,
+    env: { ...process.env, ...scenario.env, ANSIBLE_CONFIG: userConfigFile },
+    lenient: installDependencies === 'try',
   };
+  const listed = installDependencies ? requirementFiles(scenario, homes).map((file) => readRequirements(file)) : [];
+  const listedRoles = listed.flatMap(({ roles }) => roles);
+  const roles = new RoleResolver(project.rolesPath, supplyOptions);
+  const collections = new CollectionResolver(project.collectionsPath, supplyOptions);
+  if (role !== undefined) for (const name of namesOfWorkingTree(role, listedRoles)) roles.found.set(name, role);
+  if (installDependencies) {
+    const playbooks = unique([playbook]);
+    await roles.resolve(role === undefined ? rolesReached({ ...project, roles: [], playbooks }) : [role], listedRoles);
+    await collections.resolve(collection, [...listed.flatMap((each) => each.collections), ...roles.collections]);
+  } else if (collection) collections.found.set(collection.name, collection);
+  return withLinks(project, roles.found, new Map(Array.from(collections.found, ([name, found]) => [name, found.dir])));
 }

@@ -1,9 +1,26 @@
 import { didYouMean, InputError } from '../errors.js';
 import type { Cursor } from '../schema/cursor.js';
+import type { ContainerExtras, Init } from '../target/spec.js';
 import type { Scenario, ScenarioHost } from './scenario.js';
+import { readImage } from './targets.js';
 
 export function defaultHosts(): ScenarioHost[] {
   return [{ name: 'instance', groups: [], vars: new Map() }];
+}
+
+function readContainer(at: Cursor): Pick<ScenarioHost, 'image' | 'init' | 'extras'> {
+  const [command, env, tmpfs, hostname] = [at.get('command'), at.get('env'), at.get('tmpfs'), at.get('hostname')];
+  const extras: ContainerExtras = {
+    ...(command.given && { command: command.texts() }),
+    ...(env.given && { env: env.textsByKey() }),
+    ...(tmpfs.given && { tmpfs: tmpfs.texts() }),
+    ...(hostname.given && { hostname: hostname.text }),
+  };
+  return {
+    ...(at.get('image').given && { image: readImage(at) }),
+    ...(at.get('init').given && { init: at.get('init').text as Init }),
+    ...(Object.keys(extras).length > 0 && { extras }),
+  };
 }
 
 export function readHosts(at: Cursor): ScenarioHost[] {
@@ -20,7 +37,7 @@ export function readHosts(at: Cursor): ScenarioHost[] {
       });
     if (hosts.some((other) => other.name === name))
       throw new InputError(`The host "${name}" is listed twice.`, { location, fix: 'Give each host its own name.' });
-    hosts.push({ name, groups: host.get('groups').texts(), vars: host.get('vars').dict });
+    hosts.push({ name, groups: host.get('groups').texts(), vars: host.get('vars').dict, ...readContainer(host) });
   }
   return hosts.length > 0 ? hosts : defaultHosts();
 }

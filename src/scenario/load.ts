@@ -10,8 +10,9 @@ import { vaultDecrypter } from '../yaml/vault.js';
 import { readHttpAnswers } from './http.js';
 import { defaultHosts, readGroups, readHosts } from './inventory.js';
 import { existingPath, isRole } from './paths.js';
-import type { Scenario, Step, Target } from './scenario.js';
+import type { Scenario, Target } from './scenario.js';
 import { FORMAT_VERSION, scenarioSchema } from './schema.js';
+import { readSettings, readSteps } from './steps.js';
 import { parseTarget, readTargets, targetsFromPlatforms } from './targets.js';
 
 export { emptyExpectations, parseTarget, targetsFromPlatforms };
@@ -28,6 +29,7 @@ export function loadScenario(path: string): Scenario {
   const root = Cursor.root(raw, file);
   checkShape(root);
   const fileAt = (at: Cursor, what: string): string => existingPath(at, dir, 'file', what);
+  const [install, cwd, config] = [root.get('install_dependencies'), root.get('cwd'), root.get('ansible_cfg')];
   const scenario: Scenario = {
     ...plainScenario(file, dir, readTargets(root.get('targets'), (root.get('init').optionalText ?? 'none') as Init)),
     name: root.get('name').optionalText ?? basename(file).replace(/\.ya?ml$/i, ''),
@@ -41,12 +43,21 @@ export function loadScenario(path: string): Scenario {
     tags: readTags(root.get('tags')),
     skipTags: readTags(root.get('skip_tags')),
     ansible: root.get('ansible').items().map(readAnsibleVersion),
-    env: Object.fromEntries(
-      root
-        .get('env')
-        .entries()
-        .map(([name, value]) => [name, value.text]),
-    ),
+    env: readSettings(root.get('env'), dir),
+    idempotenceSkipTags: readTags(root.get('idempotence_skip_tags')),
+    varsDirs: [
+      dir,
+      ...root
+        .get('vars_dirs')
+        .items()
+        .map((at) => existingPath(at, dir, 'folder', 'folder')),
+    ],
+    installDependencies: install.text === 'try' ? 'try' : install.raw !== false,
+    ...(cwd.given && { cwd: existingPath(cwd, dir, 'folder', 'working folder') }),
+    ...(config.given && {
+      ansibleConfig: Object.fromEntries(config.entries().map(([section, at]) => [section, readSettings(at, dir)])),
+    }),
+    ...readSteps(root, dir),
     requirements: root
       .get('requirements')
       .items()
@@ -58,10 +69,6 @@ export function loadScenario(path: string): Scenario {
   scenario.groups = readGroups(root.get('groups'), scenario.hosts);
   if (scenario.network === 'host' && scenario.hosts.length > 1)
     throw root.get('network').error("Several hosts cannot share the machine's own network.", 'Use bridge or none.');
-  for (const name of ['prepare', 'verify'] as const) {
-    const step = readStep(root.get(name), dir);
-    if (step) scenario[name] = step;
-  }
   if (root.get('vault_password_file').given) {
     scenario.vaultPasswordFile = fileAt(root.get('vault_password_file'), 'vault password file');
     decrypt = vaultDecrypter(scenario.vaultPasswordFile);
@@ -82,7 +89,7 @@ export function defaultScenario(roleDir: string): Scenario {
   return { ...plainScenario(role, role, [target]), role, notes: [{ message }] };
 }
 
-function plainScenario(file: string, dir: string, targets: Target[]): Scenario {
+export function plainScenario(file: string, dir: string, targets: Target[]): Scenario {
   return {
     name: basename(file),
     file,
@@ -169,17 +176,6 @@ function readTags(at: Cursor): string[] {
 function readAnsibleVersion(at: Cursor): string {
   if (/^2\.\d+(\.\d+\w*)?$/.test(at.text)) return at.text;
   throw at.error(`"${at.text}" is not a version of ansible-core.`, 'Write it as 2.19 or 2.19.4.');
-}
-
-function readStep(at: Cursor, dir: string): Step | undefined {
-  if (Array.isArray(at.raw)) return at.raw.length > 0 ? { tasks: at.raw } : undefined;
-  if (!at.given) return undefined;
-  const file = existingPath(at, dir, 'file', 'file');
-  const content = loadYamlFile(file);
-  const isPlay = (entry: unknown): boolean =>
-    entry instanceof Map &&
-    ['hosts', 'import_playbook', 'ansible.builtin.import_playbook'].some((key) => entry.has(key));
-  return Array.isArray(content) && content.length > 0 && !content.some(isPlay) ? { tasks: content } : { file };
 }
 
 function readInjection(at: Cursor): Scenario['inject'][number] {

@@ -26,7 +26,15 @@ export interface ScenarioHost {
 /** Tasks, run on every host with the scenario's `become` and `vars`, or a whole playbook. */
 export type Step = { tasks: Raw[] } | Playbook;
 
-export type StepName = 'prepare' | 'converge' | 'idempotence' | 'side_effect' | 'verify' | 'cleanup';
+/** A file or folder of tests, with further arguments and variables for pytest. */
+export interface Testinfra {
+  testinfra: string;
+  options: string[];
+  env?: Record<string, string>;
+}
+
+export const STEP_NAMES = ['prepare', 'converge', 'idempotence', 'side_effect', 'verify', 'cleanup'] as const;
+export type StepName = (typeof STEP_NAMES)[number];
 
 /** What the readers of scenario files and of Molecule folders both give. All paths are absolute. */
 export interface Scenario {
@@ -58,13 +66,17 @@ export interface Scenario {
   env: Record<string, string>;
   /** Files of roles and collections to install, besides those that the role itself has. */
   requirements: string[];
-  /** False leaves all requirements uninstalled. */
-  installDependencies: boolean;
+  /** False leaves all requirements uninstalled. With `try`, one that cannot be installed is only a warning. */
+  installDependencies: boolean | 'try';
+  /** The controller's working folder. Default: `dir`. */
+  cwd?: string;
+  /** By section and key, in place of any `ansible.cfg`. */
+  ansibleConfig?: Record<string, Record<string, string>>;
   prepare?: Step;
   sideEffect?: Step;
-  verify?: Step | { testinfra: string; options: string[] };
+  verify?: Step | Testinfra;
   cleanup?: Step;
-  /** Default: each step once, in the order of StepName. A step may name a playbook of its own. */
+  /** Default: each step once, in the order of StepName. A step may name a playbook of its own, or testinfra's tests. */
   sequence?: { step: StepName; playbook?: string }[];
   http: HttpAnswer[];
   inject: (Omit<Injection, 'tasks'> & { task: string; location: Location })[];

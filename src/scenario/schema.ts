@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { expectSchema } from '../checks/schema.js';
 import { key, mappingOf, named, oneOrMany, requiredKey, type Schema, scalar, text, word } from '../schema/parts.js';
 import { NETWORK_MODES } from '../target/spec.js';
+import { STEP_NAMES } from './scenario.js';
 
 export const FORMAT_VERSION = 1;
 
@@ -9,12 +10,28 @@ const variables = mappingOf(z.unknown());
 const vars = (description: string): Schema => key(description, z.nullable(variables));
 const init = z.enum(['none', 'systemd']);
 const steps = named('steps', z.union([z.array(variables), text]));
+const setting = named(
+  'setting',
+  z.union([
+    scalar,
+    z.strictObject({ path: requiredKey('Relative to the scenario file; it is made absolute.', oneOrMany(text)) }),
+  ]),
+);
+const stepName = z.enum(STEP_NAMES);
+const addPython = key('Adds Python, sudo and bash to the image.', z.boolean());
+
+const testinfra = z.strictObject({
+  testinfra: requiredKey('A file or folder of testinfra tests.', text),
+  options: key('Further arguments of pytest.', z.array(setting)),
+  env: key("Variables to add to pytest's environment.", mappingOf(setting)),
+});
 
 const target = z.union([
   text,
   z.strictObject({
     name: key('Its name in reports and for --target. Without `image`, also its family, such as rocky:9.', word),
     image: key('An image to use as it is. It needs Python 3.', text),
+    add_python: addPython,
     family: key('ubuntu, fedora, rocky or debian, with a version after a colon if you wish.', text),
     init: key("In place of the scenario's init.", init),
     vars: vars('Variables for this target alone.'),
@@ -24,6 +41,13 @@ const target = z.union([
 const hostKeys = {
   groups: key('The groups that it is in.', oneOrMany(text)),
   vars: vars('Its host variables.'),
+  image: key("In place of the target's image.", text),
+  add_python: addPython,
+  init: key("In place of the target's init.", init),
+  hostname: key("The container's host name. Default: its name.", text),
+  command: key("What the container runs; [] is the image's own command. Default: it only waits.", z.array(word)),
+  env: key("Variables to add to the container's environment.", mappingOf(scalar)),
+  tmpfs: key('Folders to mount as tmpfs.', oneOrMany(text)),
 };
 
 const hosts = z.union([
@@ -77,12 +101,34 @@ export const scenarioSchema = z.strictObject({
   extra_vars: vars('Variables that win over all others, as with --extra-vars.'),
   tags: key('Runs only tasks with these tags.', oneOrMany(word)),
   skip_tags: key('Skips tasks with these tags.', oneOrMany(word)),
+  idempotence_skip_tags: key('Also skips tasks with these tags on the idempotence run.', oneOrMany(word)),
   ansible: key('Versions of ansible-core to run under as well, such as 2.16.', oneOrMany(word)),
   vault_password_file: key('The file that holds the vault password.', text),
-  env: key("Variables to add to the controller's environment.", mappingOf(scalar)),
+  env: key("Variables to add to the controller's environment.", mappingOf(setting)),
+  cwd: key("The controller's working folder. Default: the scenario file's.", text),
+  ansible_cfg: key('Settings by section, in place of any ansible.cfg.', mappingOf(mappingOf(setting))),
+  vars_dirs: key("Further folders whose group_vars/ and host_vars/ count as the inventory's.", oneOrMany(text)),
   requirements: key('Files that list roles and collections to install.', oneOrMany(text)),
+  install_dependencies: key(
+    'false installs nothing; with try, what cannot be installed is only a warning. Default: true.',
+    z.union([z.boolean(), z.literal('try')]),
+  ),
   prepare: key('Ansible tasks or a playbook file, run first and outside the idempotence check.', steps),
-  verify: key('Ansible tasks or a playbook file, run last. They must succeed.', steps),
+  side_effect: key('Ansible tasks or a playbook file, run after the expectations and before verify.', steps),
+  verify: key(
+    'Ansible tasks, a playbook file or testinfra tests, run last. They must succeed.',
+    z.union([z.array(variables), text, testinfra]),
+  ),
+  cleanup: key('Ansible tasks or a playbook file, run at the very end, also after a failure.', steps),
+  sequence: key(
+    'The steps in order, each perhaps with a playbook of its own. Default: each step once.',
+    z.array(
+      z.union([
+        stepName,
+        z.strictObject(Object.fromEntries(STEP_NAMES.map((name) => [name, key('Its playbook.', text)]))),
+      ]),
+    ),
+  ),
   http: key("Answers for the target's own requests, by URL.", mappingOf(oneOrMany(answer))),
   inject: key('Tasks to make fail in the first run.', z.array(injection)),
   expect: key('What must hold.', expectSchema),

@@ -51,20 +51,26 @@ export function parseTarget(text: string, location?: Location): Target {
   return { name: text, image: parseFamily(text, location), init: 'none', vars: new Map() };
 }
 
+/** The `image` and `add_python` of a target or a host. */
+export function readImage(at: Cursor): ImageSpec {
+  const image = at.get('image');
+  if (!/^\w[\w./:@[\]-]*$/.test(image.text))
+    throw image.error(
+      `"${image.text}" is not the name of an image.`,
+      'Write it as for docker pull; it is not templated.',
+    );
+  return { image: image.text, ...(at.get('add_python').raw === true && { addPython: true }) };
+}
+
 function readTarget(at: Cursor, init: Init): Target {
   if (!at.isMapping) return { ...parseTarget(at.text, at.location), init };
   const [name, image, family] = [at.get('name'), at.get('image'), at.get('family')];
   if (image.given && family.given) throw family.error('A target has an image or a family, not both.', 'Remove one.');
   const source = [image, family, name].find((candidate) => candidate.given);
   if (!source) throw at.error('This target names nothing to run on.', 'Give it an image or a family.');
-  if (image.given && !/^\w[\w./:@[\]-]*$/.test(image.text))
-    throw image.error(
-      `"${image.text}" is not the name of an image.`,
-      'Write it as for docker pull; it is not templated.',
-    );
   return {
     name: name.optionalText ?? source.text,
-    image: image.given ? { image: image.text } : parseFamily(source.text, source.location),
+    image: image.given ? readImage(at) : parseFamily(source.text, source.location),
     init: (at.get('init').optionalText as Init | undefined) ?? init,
     vars: at.get('vars').dict,
   };

@@ -61,6 +61,10 @@ export class Cursor {
     return this.items().map((item) => item.text);
   }
 
+  textsByKey(): Record<string, string> {
+    return Object.fromEntries(this.entries().map(([key, value]) => [key, value.text]));
+  }
+
   error(message: string, fix?: string): InputError {
     return new InputError(message, { location: this.location, fix });
   }

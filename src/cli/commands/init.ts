@@ -10,6 +10,7 @@ export function initCommand(program: Command): void {
     .argument('[role]', "the role's folder", '.')
     .option('--name <name>', "the scenario file's name", 'default')
     .option('--record', 'run the role, and write expectations from what it did')
+    .addOption(new Option('--from-molecule', 'write the equal of each Molecule scenario').conflicts(['record', 'name']))
     .option('--image <ref>', "as a target, in place of the role's platforms (repeatable)", repeated)
     .option('--target <name>', 'record on this target only (repeatable)', repeated)
     .addOption(new Option('--network <mode>', "the scenario's network").choices(NETWORK_MODES))

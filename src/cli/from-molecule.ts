@@ -1,0 +1,51 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { EXIT_CODES, InputError } from '../errors.js';
+import { writeScenario } from '../harness/init/scaffold.js';
+import { loadScenarios } from '../harness/load.js';
+import { relativePath } from '../harness/portable.js';
+import { scenarioFileText } from '../scenario/molecule/convert.js';
+import type { Scenario } from '../scenario/scenario.js';
+import type { InitFlags } from './init.js';
+import { printLines } from './output.js';
+
+const shown = (file: string): string => relativePath(process.cwd(), file);
+
+/** The scenario as `--image` and `--network` would run it. */
+function withFlags(scenario: Scenario, { image = [], network = scenario.network }: InitFlags): Scenario {
+  const [first] = scenario.targets;
+  if (image.length === 0 || !first) return { ...scenario, network };
+  return {
+    ...scenario,
+    network,
+    targets: [...new Set(image)].map((name) => ({ ...first, name, image: { image: name } })),
+    hosts: scenario.hosts.map(({ image: _replaced, ...host }) => host),
+  };
+}
+
+/** Writes a scenario file for each Molecule scenario of a role or collection. Gives the exit code. */
+export async function initFromMolecule(folder: string, flags: InitFlags): Promise<number> {
+  const homes = ['molecule', 'extensions/molecule'].map((name) => join(folder, name)).filter(existsSync);
+  if (homes.length === 0)
+    throw new InputError(`"${folder}" has no molecule folder.`, {
+      fix: 'Run it in a role that has Molecule scenarios.',
+    });
+  // Privileges are let through here only to be refused with the right reason.
+  const options = { images: flags.image, network: flags.network, allowPrivileged: true, allowHostMounts: true };
+  const drafts = (await loadScenarios(homes, options)).map((scenario) => {
+    const dir = join(scenario.env.MOLECULE_PROJECT_DIRECTORY ?? folder, 'scenarios');
+    const file = join(dir, `${(scenario.env.MOLECULE_SCENARIO_NAME ?? scenario.name).replaceAll('/', '-')}.yml`);
+    if (existsSync(file) && !flags.force)
+      throw new InputError(`${shown(file)} is already there.`, { fix: 'Replace it with --force.' });
+    return { scenario, file, text: scenarioFileText(withFlags(scenario, flags), dir) };
+  });
+  for (const { scenario, file, text } of drafts) {
+    await writeScenario(file, text, true);
+    const notes = scenario.notes.map(({ message, location }) =>
+      location ? `  ${shown(location.file)}:${location.line}: ${message}` : `  ${message}`,
+    );
+    printLines([`Wrote ${shown(file)}, from ${shown(scenario.file)}.`, ...notes]);
+  }
+  printLines([`Next:  rolecall test${folder === '.' ? '' : ` ${folder}`}`]);
+  return EXIT_CODES.passed;
+}
