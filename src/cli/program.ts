@@ -4,6 +4,8 @@ import { compareCommand } from './commands/compare.js';
 import { doctorCommand } from './commands/doctor.js';
 import { initCommand } from './commands/init.js';
 import { listCommand } from './commands/list.js';
+import { matrixCommand } from './commands/matrix.js';
+import { mergeCommand } from './commands/merge.js';
 import { preflightCommand } from './commands/preflight.js';
 import { pruneCommand } from './commands/prune.js';
 import { shellCommand } from './commands/shell.js';
@@ -17,6 +19,8 @@ const COMMANDS = [
   shellCommand,
   pruneCommand,
   doctorCommand,
+  matrixCommand,
+  mergeCommand,
   compareCommand,
   preflightCommand,
 ];

@@ -2,7 +2,7 @@ import { mkdirSync, statSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { writeFileAtomically } from '../cache.js';
-import { didYouMean, InputError, messageOf } from '../errors.js';
+import { didYouMean, EnvironmentError, InputError, messageOf } from '../errors.js';
 import { REPORTERS } from '../report/index.js';
 import type { Reporter } from '../report/reporter.js';
 import { terminalOutput } from './output.js';
@@ -10,7 +10,11 @@ import { terminalOutput } from './output.js';
 interface Choice {
   name: string;
   file?: string;
+  /** Where it prints when it has no file. Default: stdout. */
+  stream?: NodeJS.WriteStream;
 }
+
+const STDOUT_FILES = ['/dev/stdout', '/dev/fd/1'];
 
 function parseChoice(text: string): Choice {
   const [, name = '', file] = /^([^=]*)(?:=(.*))?$/s.exec(text) ?? [];
@@ -40,9 +44,9 @@ export function writeReport(file: string, text: string): Promise<void> {
   return special ? writeFile(file, text) : writeFileAtomically(file, text);
 }
 
-async function openReporter({ name, file }: Choice, verbose: boolean): Promise<Reporter> {
+async function openReporter({ name, file, stream = process.stdout }: Choice, verbose: boolean): Promise<Reporter> {
   const create = await (REPORTERS[name] as (typeof REPORTERS)[string])();
-  if (file === undefined) return create(terminalOutput(process.stdout, verbose));
+  if (file === undefined) return create(terminalOutput(stream, verbose));
   checkWritable(file);
   const pieces: string[] = [];
   const reporter = create({ write: (text) => void pieces.push(text), color: false, verbose });
@@ -50,22 +54,47 @@ async function openReporter({ name, file }: Choice, verbose: boolean): Promise<R
     event: (event) => reporter.event?.(event),
     async finish(report) {
       await reporter.finish(report);
-      await writeReport(file, pieces.join(''));
+      await writeReport(file, pieces.join('')).catch((error: unknown) => {
+        throw new EnvironmentError(`Cannot write a report to ${file}: ${messageOf(error)}.`, { cause: error });
+      });
     },
   };
 }
 
-/** The reporters of `--reporter NAME[=FILE]` as one. When none of them has stdout, `pretty` takes it. */
+/** `pretty` takes stdout when nothing else does, and `github` is on in Actions. */
+function withDefaults(chosen: Choice[]): Choice[] {
+  const others = chosen.filter(({ name }) => name !== 'github');
+  const github = chosen.filter(({ name }) => name === 'github');
+  if (github.length === 0 && process.env.GITHUB_ACTIONS === 'true') github.push({ name: 'github' });
+  const onStdout = others.filter(({ file }) => file === undefined || STDOUT_FILES.includes(file));
+  // The runner reads commands from both streams, so a report on stdout can stay whole.
+  const stream = onStdout.every(({ name }) => name === 'pretty') ? process.stdout : process.stderr;
+  return [
+    ...github.map((choice) => ({ ...choice, stream })),
+    ...others,
+    ...(onStdout.length > 0 ? [] : [{ name: 'pretty' }]),
+  ];
+}
+
+/** The reporters of `--reporter NAME[=FILE]` as one. */
 export async function openReporters(given: string[], verbose = false): Promise<Required<Reporter>> {
-  const choices = [...new Set(given)].map(parseChoice);
-  if (choices.every((choice) => choice.file !== undefined)) choices.push({ name: 'pretty' });
+  const choices = withDefaults([...new Set(given)].map(parseChoice));
   const reporters = await Promise.all(choices.map((choice) => openReporter(choice, verbose)));
   return {
     event(event) {
       for (const reporter of reporters) reporter.event?.(event);
     },
     async finish(report) {
-      for (const reporter of reporters) await reporter.finish(report);
+      // A report that cannot be written must not cost the others.
+      const errors: unknown[] = [];
+      for (const reporter of reporters) {
+        try {
+          await reporter.finish(report);
+        } catch (error) {
+          errors.push(error);
+        }
+      }
+      if (errors.length > 0) throw errors[0];
     },
   };
 }

@@ -1,5 +1,6 @@
 import { RECAP_COUNTS, type TaskRecord } from '../../engine/events.js';
 import type { HarnessEvent, JobResult, Phase, RunResult } from '../../results.js';
+import { jobsToExplain } from '../plain.js';
 import type { ReporterFactory } from '../reporter.js';
 import { counted, formatDuration, jobLabel, oneLine } from '../text.js';
 import { coverageLines } from './coverage.js';
@@ -68,7 +69,7 @@ export const prettyReporter: ReporterFactory = (output) => {
     finish(report) {
       live.close();
       const sections = paragraphs([
-        ...distinctFailures(report.results).map((result) => failureLines(result, style)),
+        ...jobsToExplain(report.results).map((result) => failureLines(result, style)),
         noteLines(report.results, style),
         differenceLines(report.results, style),
         faultLines(report.results, style),
@@ -80,13 +81,3 @@ export const prettyReporter: ReporterFactory = (output) => {
     },
   };
 };
-
-/** One mistake in a role stops every job that uses it; it is told once. */
-function distinctFailures(results: JobResult[]): JobResult[] {
-  const told = new Set<string>();
-  return results.filter(({ status, error, checks }) => {
-    if (!error || checks.some((check) => !check.passed)) return status !== 'passed';
-    const key = JSON.stringify(error);
-    return error.kind !== 'interrupted' && !told.has(key) && told.add(key);
-  });
-}

@@ -1,12 +1,13 @@
 import type { Location } from '../../errors.js';
 import type { JobError } from '../../results.js';
 import { codeFrame } from '../code-frame.js';
+import { mayHoldSecret } from '../secret-lines.js';
 import { formatLocation, oneLine, printable, truncate } from '../text.js';
 import { indented, paragraphs, type Style } from './style.js';
 
 export function frameLines(location: Location, style: Style): string[] {
   const frame = codeFrame(location);
-  if (frame.some((line) => /\bno_log\b/.test(line.text))) return [];
+  if (mayHoldSecret(location.file, frame)) return [];
   const digits = String(frame.at(-1)?.number).length;
   return frame.map(({ number, text }, index) => {
     const gutter = `${String(number).padStart(digits)} |`;

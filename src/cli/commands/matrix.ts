@@ -1,0 +1,30 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { EXIT_CODES } from '../../errors.js';
+import { optionsOf, type PlanFlags, positiveInteger, withFaultsFlag, withPlanFlags } from '../flags.js';
+import { printLines } from '../output.js';
+
+const GITHUB_LIMIT = 256;
+
+function entryLimit(value: string): number {
+  const limit = positiveInteger(value);
+  if (limit > GITHUB_LIMIT) throw new InvalidArgumentError(`GitHub runs at most ${GITHUB_LIMIT} jobs of a matrix.`);
+  return limit;
+}
+
+export function matrixCommand(program: Command): void {
+  const command = program
+    .command('matrix')
+    .description("print the plan as JSON for GitHub Actions' strategy.matrix")
+    .argument('[paths...]', 'scenario files or role folders');
+  withFaultsFlag(withPlanFlags(command))
+    .option('--max-entries <n>', 'past this many entries, group the jobs into as many shards', entryLimit, GITHUB_LIMIT)
+    .action(async (paths: string[], { maxEntries, ...flags }: PlanFlags & { maxEntries: number }) => {
+      const [{ loadScenarios }, { matrixJson, matrixEntries }] = await Promise.all([
+        import('../../harness/load.js'),
+        import('../matrix-entries.js'),
+      ]);
+      const options = optionsOf(flags);
+      printLines([matrixJson(matrixEntries(await loadScenarios(paths, options), paths, options, maxEntries))]);
+      process.exitCode = EXIT_CODES.passed;
+    });
+}
