@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { NETWORK_MODES } from '../../target/spec.js';
 import { repeated } from '../flags.js';
 import type { InitFlags } from '../init.js';
+import type { GithubFlags } from '../init-github.js';
 
 export function initCommand(program: Command): void {
   program
@@ -14,8 +15,12 @@ export function initCommand(program: Command): void {
     .option('--image <ref>', "as a target, in place of the role's platforms (repeatable)", repeated)
     .option('--target <name>', 'record on this target only (repeatable)', repeated)
     .addOption(new Option('--network <mode>', "the scenario's network").choices(NETWORK_MODES))
+    .option('--github', 'write a GitHub Actions workflow too')
+    .option('--rolecall-source <url>', 'the git URL or tarball from which the workflow installs Rolecall')
     .option('--force', 'replace files that are already there')
-    .action(async (role: string, flags: InitFlags) => {
-      process.exitCode = await (await import('../init.js')).initRole(role, flags);
+    .action(async (role: string, flags: InitFlags & GithubFlags) => {
+      const forGithub = flags.github || flags.rolecallSource !== undefined;
+      const init = forGithub ? (await import('../init-github.js')).initGithub : (await import('../init.js')).initRole;
+      process.exitCode = await init(role, flags);
     });
 }

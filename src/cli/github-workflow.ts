@@ -1,0 +1,113 @@
+export interface WorkflowSetting {
+  /** The role's folder in its repository, with forward slashes. */
+  folder: string;
+  /** Anything that `npm install` takes. Without it, the workflow asks the repository's variable. */
+  source?: string | undefined;
+}
+
+const INSTALL = `      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - uses: actions/setup-node@v5
+        with:
+          node-version: 22
+          package-manager-cache: false
+      - name: Install Rolecall
+        working-directory: .
+        run: |
+          if [ -z "$ROLECALL_SOURCE" ]; then
+            echo "::error::Set the repository variable ROLECALL_SOURCE to a git URL or a tarball of Rolecall."
+            exit 1
+          fi
+          npm install --prefix "$RUNNER_TEMP/rolecall" --no-audit --no-fund -- "$ROLECALL_SOURCE"
+          echo "$RUNNER_TEMP/rolecall/node_modules/.bin" >> "$GITHUB_PATH"`;
+
+/** A workflow that plans a role's jobs, runs each on a machine of its own, and merges their reports. */
+export function workflowText({ folder, source }: WorkflowSetting): string {
+  return `name: ${folder === '.' ? 'Rolecall' : JSON.stringify(`Rolecall (${folder})`)}
+
+on:
+  push:
+  pull_request:
+
+permissions:
+  contents: read
+
+env:
+  # Rolecall is not on npm. This is a git URL (git+https://HOST/PATH.git#TAG), or the URL or path of a tarball.
+  ROLECALL_SOURCE: ${source === undefined ? '${{ vars.ROLECALL_SOURCE }}' : JSON.stringify(source)}
+
+defaults:
+  run:
+    shell: bash
+    working-directory: ${JSON.stringify(folder)}
+
+jobs:
+  plan:
+    runs-on: ubuntu-latest
+    outputs:
+      matrix: \${{ steps.plan.outputs.matrix }}
+    steps:
+${INSTALL}
+      - name: Plan
+        id: plan
+        # Flags such as --ansible 2.16, --engine both or --faults go here, and reach every job.
+        run: |
+          matrix=$(rolecall matrix)
+          echo "matrix=$matrix" >> "$GITHUB_OUTPUT"
+
+  test:
+    name: \${{ matrix.name }}
+    needs: plan
+    runs-on: ubuntu-latest
+    strategy:
+      fail-fast: false
+      matrix: \${{ fromJSON(needs.plan.outputs.matrix) }}
+    steps:
+${INSTALL}
+      - name: Test
+        env:
+          ARGS: \${{ matrix.args }}
+          REPORT: \${{ runner.temp }}/reports/\${{ matrix.id }}.json
+        # xargs splits the quoted arguments, and evaluates nothing in them.
+        run: |
+          xargs printf '%s\\0' <<< "$ARGS" > "$RUNNER_TEMP/args"
+          mapfile -d '' args < "$RUNNER_TEMP/args"
+          rolecall test "\${args[@]}" --coverage --reporter "json=$REPORT"
+      - uses: actions/upload-artifact@v4
+        if: \${{ !cancelled() }}
+        with:
+          name: part-\${{ matrix.id }}
+          path: \${{ runner.temp }}/reports
+          overwrite: true
+
+  report:
+    needs: [plan, test]
+    # A skipped job would count as a pass for a branch's required checks.
+    if: \${{ always() }}
+    runs-on: ubuntu-latest
+    steps:
+${INSTALL}
+      - uses: actions/download-artifact@v5
+        with:
+          pattern: part-*
+          merge-multiple: true
+          path: \${{ runner.temp }}/reports
+      - name: Merge
+        env:
+          MATRIX: \${{ needs.plan.outputs.matrix }}
+          TESTS: \${{ needs.test.result }}
+        # Add --min-coverage here.
+        run: |
+          echo "$MATRIX" > "$RUNNER_TEMP/matrix.json"
+          rolecall merge "$RUNNER_TEMP/reports" --matrix "$RUNNER_TEMP/matrix.json" \\
+            --reporter "html=$RUNNER_TEMP/merged/report.html" --reporter "junit=$RUNNER_TEMP/merged/junit.xml"
+          [ "$TESTS" = success ]
+      - uses: actions/upload-artifact@v4
+        if: \${{ !cancelled() }}
+        with:
+          name: report
+          path: \${{ runner.temp }}/merged
+          overwrite: true
+`;
+}
