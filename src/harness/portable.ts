@@ -1,4 +1,4 @@
-import { isAbsolute, relative } from 'node:path';
+import { basename, isAbsolute, relative } from 'node:path';
 import type { TaskIdentity, TaskRecord } from '../engine/events.js';
 import type { Location } from '../errors.js';
 import type { JobIdentity, JobResult, RunResult } from '../results.js';
@@ -24,10 +24,11 @@ export function portableIdentity<T extends JobIdentity>(job: T, cwd: string): T 
 /** The result with relative paths, as reports hold it, so that it reads the same in another checkout. */
 export function portableResult(result: JobResult, cwd: string): JobResult {
   const paths = new Map<string, string>();
-  const inRoot = <T extends Pick<TaskIdentity, 'file'>>(item: T): T => {
+  const inRoot = <T extends Pick<TaskIdentity, 'file' | 'role'>>(item: T): T => {
     const file = paths.get(item.file) ?? relativePath(result.root, item.file);
     paths.set(item.file, file);
-    return { ...item, file };
+    // A play names the role under test by its path.
+    return { ...item, file, ...(item.role && isAbsolute(item.role) && { role: basename(item.role) }) };
   };
   const task = (record: TaskRecord): TaskRecord =>
     inRoot(record.blocks ? { ...record, blocks: record.blocks.map(inRoot) } : record);
