@@ -17,9 +17,13 @@ export function judgesRun(check: CheckResult): boolean {
   return RUN_KINDS.has(check.kind) && (check.evidence?.length ?? 0) > 0 && !check.actual.includes('\n');
 }
 
+/** The same whether the check passes or fails. */
+export function checkName({ kind, subject, host }: CheckResult): string {
+  const name = subject === kind || subject === '' ? kind : `${kind} ${subject}`;
+  return oneLine(`${subject === 'idempotence' ? subject : name}${host ? ` on ${host}` : ''}`);
+}
+
 export function checkTitle(check: CheckResult): string {
-  const { kind, subject, host, actual } = check;
-  const where = host ? ` on ${host}` : '';
-  if (judgesRun(check)) return oneLine(`${subject}${where}: ${actual}`);
-  return oneLine(`${subject === kind || subject === '' ? kind : `${kind} ${subject}`}${where}`);
+  const { subject, host, actual } = check;
+  return judgesRun(check) ? oneLine(`${subject}${host ? ` on ${host}` : ''}: ${actual}`) : checkName(check);
 }

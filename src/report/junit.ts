@@ -1,5 +1,5 @@
 import type { CheckResult, JobResult, Report } from '../results.js';
-import { checkTitle, judgesRun } from './check-title.js';
+import { checkName, judgesRun } from './check-title.js';
 import { type Markup, markup } from './markup.js';
 import { PLAIN, taskLogLines } from './plain.js';
 import { differenceLines } from './pretty/differences.js';
@@ -49,8 +49,7 @@ function checkCase(check: CheckResult, result: JobResult): Case {
     lines: [...checkLines(check, result, PLAIN), '', `Run again:  ${oneLine(result.rerun)}`],
   });
   return {
-    // Without its evidence, a check has the same name whether it passes or fails, and so keeps its history.
-    name: checkTitle({ ...check, evidence: [] }),
+    name: checkName(check),
     durationMs: result.runs.find((run) => run.phase === (PHASES[check.kind] ?? check.kind) && !run.cached)?.durationMs,
     skipped: check.skipped,
     problem: check.passed ? undefined : problem(),

@@ -1,6 +1,6 @@
 import type { TaskRecord } from '../../engine/events.js';
 import type { CheckResult, JobResult } from '../../results.js';
-import { checkTitle } from '../check-title.js';
+import { checkName } from '../check-title.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import { recapText, type TitledRun, taskOutcome, titledRuns } from '../plain.js';
 import { counted, formatDuration, jobLabel, oneLine, truncate } from '../text.js';
@@ -50,8 +50,7 @@ function runView({ title, run }: TitledRun): Markup {
 
 function checkItem(check: CheckResult): Markup {
   const [mark, tone] = check.skipped ? ['–', 'dim'] : check.passed ? ['✓', 'passed'] : ['✕', 'failed'];
-  const title = checkTitle({ ...check, evidence: [] });
-  return markup`<li><b class="${tone}">${mark}</b> ${title} <span class="dim">${truncate(oneLine(check.actual), 200)}</span></li>`;
+  return markup`<li><b class="${tone}">${mark}</b> ${checkName(check)} <span class="dim">${truncate(oneLine(check.actual), 200)}</span></li>`;
 }
 
 const taskCount = (result: JobResult): number => titledRuns(result).reduce((sum, { run }) => sum + run.tasks.length, 0);

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError, messageOf } from '../../errors.js';
+import { EXIT_CODES, InputError, messageOf } from '../../errors.js';
 import { isJsonObject } from '../../json.js';
 import { REPORT_VERSION, type Report } from '../../results.js';
-import { withVerdict } from '../verdict.js';
+import { exitCodeOf } from '../verdict.js';
 import { matrixSchema, type PlannedEntry, reportSchema } from './schema.js';
 
 export interface ReportFile {
@@ -34,7 +34,7 @@ function contradiction(report: Report): string | undefined {
     ({ status, checks, error }) => status === 'passed' && (error || checks.some((check) => !check.passed)),
   );
   if (at >= 0) return `results.${at} says that it passed, but holds a failure`;
-  if (!withVerdict(report).passed) return undefined;
+  if (exitCodeOf(report) !== EXIT_CODES.passed) return undefined;
   if (report.notRun) return 'it has jobs that never started, and no reason for that';
   return report.passed ? undefined : 'it says that it failed, but holds no failure';
 }
