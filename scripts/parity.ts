@@ -10,6 +10,7 @@ import {
   isCurrent,
   loadCases,
   loadRecords,
+  lostItsContainer,
   type Records,
   saveRecords,
   topics,
@@ -58,6 +59,7 @@ async function record(topic: string, records: Records, parityCase: ParityCase): 
   const { name, fingerprint } = parityCase;
   if (isCurrent(records[name], parityCase) && !flags.force) return;
   const observation = await runner.run(parityCase, 'ansible');
+  if (lostItsContainer(observation)) throw new Error('Ansible did not reach the container; nothing was recorded.');
   records[name] = { fingerprint, ...observation };
   await saveRecords(topic, records);
   counts.recorded++;

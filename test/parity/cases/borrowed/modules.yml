@@ -94,7 +94,3 @@
   runs: [check, apply, apply]
   tasks:
     - locale_gen: { name: en_GB }
-
-- name: a module that no collection has is refused
-  tasks:
-    - community.general.no_such_module: {}

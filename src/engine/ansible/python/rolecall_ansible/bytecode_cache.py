@@ -21,12 +21,11 @@ def remember_bytecode() -> None:
 
     def compile_once(pathname: str, source: bytes, *rest: object) -> CodeType:
         file = os.path.join(folder, hashlib.sha256(source).hexdigest())
-        code: CodeType
         try:
             with open(file, "rb") as stream:
-                code = marshal.loads(stream.read())
-            vars(_imp)["_fix_co_filename"](code, pathname)
-            return code
+                cached: CodeType = marshal.loads(stream.read())
+            vars(_imp)["_fix_co_filename"](cached, pathname)
+            return cached
         except (OSError, EOFError, ValueError):
             code = compile_source(pathname, source, *rest)
         try:
