@@ -88,7 +88,5 @@
     dpkg-deb -Znone -b /tmp/apt /srv/repo >/dev/null; dpkg -r --force-depends python3-apt >/dev/null
     cd /srv/repo; mkdir /tmp/one; cp python3-apt* /tmp/one; (cd /tmp/one; apt-ftparchive packages .) >> Packages
   tasks:
-    - check_mode: true
-      block: &steps
-        - apt: { name: dpkg }
-    - block: *steps
+    - { apt: { name: dpkg }, check_mode: true, ignore_errors: true }
+    - apt: { name: dpkg }

@@ -87,7 +87,7 @@
   tasks:
     - service: { name: rolecall-daemon, state: reloaded, use: service }
     - service: { name: rolecall-daemon, state: restarted, sleep: 0, use: service }
-    - service: { name: rolecall-daemon, state: started, pattern: sleep infinity, use: service }
+    - service: { name: rolecall-daemon, state: started, pattern: infinity, use: service }
     - service: { name: rolecall-daemon, state: stopped, use: service }
     - service: { name: rolecall-daemon, enabled: false, use: service }
 - name: an init script fails

@@ -11,9 +11,9 @@ type Context = ModuleContext<UserArguments>;
 
 const HOME_SCRIPT = 'src/engine/embedded/modules/system/accounts/home.py';
 
-function checkArguments({ args, warn }: Context): void {
+function warnOfMistakes({ args, warn }: Context): void {
   if (args.append && args.groups === undefined) {
-    throw new ModuleFailure('append is True but all of the following are missing: groups');
+    warn("'append' is set, but no 'groups' are specified. Use 'groups' for appending new groups.");
   }
   if (args.password && !/^(\*+|!|[\w./]{13}|[^:*!]*\$[^:*!]*\$[^:*!]*)$/.test(args.password)) {
     warn(
@@ -94,7 +94,7 @@ export const user = defineModule({
   async run(context) {
     const { args, host, checkMode } = context;
     const { name, state, force, remove } = args;
-    checkArguments(context);
+    warnOfMistakes(context);
     const [existing] = await Promise.all([findUser(host, name), requireShadowUtilities(host, args)]);
     if (state === 'present') {
       if (!existing && checkMode) return changeAccount(context, 'useradd', []);

@@ -98,7 +98,7 @@ export const systemd = defineModule({
     const wildcard = ['*', '?', '['].find((mark) => name?.includes(mark));
     if (wildcard) {
       throw new ModuleFailure(
-        `This module does not currently support using glob patterns, found '${wildcard}' in unit name: ${name}`,
+        `This module does not currently support using glob patterns, found '${wildcard}' in service name: ${name}`,
       );
     }
     const systemctl = await openSystemctl(host, [

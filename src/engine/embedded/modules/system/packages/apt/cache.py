@@ -43,7 +43,7 @@ def _describe(cache: Any, name: str, operator: Optional[str], version: Optional[
     package = cache[name] if name in cache else None
     if package is None or not package.has_versions:
         providers = {provided[2].parent_pkg.name for provided in package.provides_list} if package else set()
-        return {"name": name, "providers": [{"installed": _is_installed(cache[it])} for it in providers]}
+        return {"name": name, "providers": [_describe(cache, it, None, None) for it in providers]}
 
     def fits(found: str) -> bool:
         if operator == "=":

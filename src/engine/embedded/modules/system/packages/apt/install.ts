@@ -10,8 +10,9 @@ function requestFor({ args }: AptContext, status: PackageStatus, cacheState: Mod
   const { spec, name, providers, installed, satisfied, candidate } = status;
   if (providers) {
     if (providers.length === 0) throw new ModuleFailure(`No package matching '${name}' is available`);
-    const isProvided = providers.length === 1 && providers[0]?.installed;
-    return when(isProvided ? args.state === 'latest' : !args.only_upgrade, spec);
+    const only = providers.length === 1 ? providers[0] : undefined;
+    if (!only?.installed) return when(!args.only_upgrade, spec);
+    return when(args.state === 'latest' && only.candidate && only.candidate !== only.installed, spec);
   }
   if (!installed && args.only_upgrade) return [];
   if (!satisfied && !candidate) throw new ModuleFailure(`no available installation candidate for ${spec}`, cacheState);

@@ -8,7 +8,7 @@ export interface PackageStatus {
   spec: string;
   name: string;
   /** Only for a name that is no real package. */
-  providers?: { installed: boolean }[];
+  providers?: Pick<PackageStatus, 'installed' | 'candidate'>[];
   installed?: string | null;
   /** It is installed in a version that the spec allows. */
   satisfied?: boolean;
