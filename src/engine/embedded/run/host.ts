@@ -71,6 +71,8 @@ export class RunHost {
   readonly included: RawDict = new Map();
   readonly assigned: RawDict = new Map();
   progress = new Progress();
+  /** A module has succeeded on it, after which Ansible no longer looks for its Python. */
+  pythonKnown = false;
   /** Out of all later plays. */
   failed = false;
 

@@ -39,6 +39,7 @@ function controllerFor(invocation: Invocation): Controller {
     templar: task.templar,
     facts: route.host.facts.byShortName as Dict,
     inventoryHostname: task.host.name,
+    discoversPython: !route.host.pythonKnown && route.python() === undefined,
     baseDir: context.play.dir,
     findFile(folder, name) {
       const found = findTaskFile(context, location, folder, name);
@@ -112,11 +113,12 @@ async function dispatch(task: TaskRun, name: string, call: BorrowedCall): Promis
   }
 }
 
+const needsNoPython = (name: string): boolean => /^(raw|script)$/.test(builtinName(name) ?? '');
+
 /** Native modules run in the agent's Python whichever is named, but Ansible fails if the named one is not there. */
 async function missingPython(route: Route, host: Host, name: string): Promise<Dict | undefined> {
   const python = route.python();
-  if (python === undefined || /^auto(_|$)/.test(python) || /^(raw|script)$/.test(builtinName(name) ?? ''))
-    return undefined;
+  if (python === undefined || /^auto(_|$)/.test(python) || needsNoPython(name)) return undefined;
   const found = python.includes('/') ? host.stat(python, { follow: true }) : host.which(python);
   // A failed `become` is for the module to report.
   if (await found.catch(() => true)) return undefined;
@@ -161,5 +163,6 @@ export async function callModule(invocation: Invocation, name: string, given: Di
   if (warnings.length > 0)
     result.set('warnings', [...new Set([...[result.get('warnings') ?? []].flat(), ...warnings])]);
   addOutputLines(result);
+  if (result.get('failed') !== true && !needsNoPython(name)) route.host.pythonKnown = true;
   return result;
 }
