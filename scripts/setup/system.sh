@@ -33,9 +33,11 @@ install_packages() {
 # Each pair is a program that a test runs and the Debian package that has it.
 ensure_test_programs() {
   local pair missing=()
-  for pair in git:git podman:podman runc:runc openssl:openssl rpm:rpm; do
+  for pair in git:git podman:podman runc:runc openssl:openssl rpm:rpm xmllint:libxml2-utils; do
     have "${pair%%:*}" || missing+=("${pair##*:}")
   done
+  # Ubuntu's own Chromium is a snap, so a Chrome that is there will do.
+  have chromium || have google-chrome || missing+=(chromium)
   [ ${#missing[@]} -gt 0 ] || return 0
   can_install || fail "the tests need these packages; install them and try again: ${missing[*]}"
   install_packages "${missing[@]}"

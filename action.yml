@@ -1,0 +1,49 @@
+name: Rolecall
+description: Tests Ansible roles in containers. Needs a Linux runner with Docker and Node.js 20 or later.
+
+inputs:
+  command:
+    description: test, matrix, merge, compare or preflight
+    default: test
+  args:
+    description: Its arguments, quoted as in a shell. Nothing in them is expanded or run.
+    default: ""
+  working-directory:
+    description: The folder to run in
+    default: .
+
+outputs:
+  matrix:
+    description: With the command matrix, the JSON for strategy.matrix
+    value: ${{ steps.run.outputs.matrix }}
+
+runs:
+  using: composite
+  steps:
+    - name: Build Rolecall
+      shell: bash
+      run: |
+        cd "$GITHUB_ACTION_PATH"
+        if [ ! -e dist/cli.js ]; then
+          npm ci --include=dev --ignore-scripts --no-audit --no-fund
+          node scripts/build.mjs
+        fi
+
+    - name: Run Rolecall
+      id: run
+      shell: bash
+      working-directory: ${{ inputs.working-directory }}
+      env:
+        ROLECALL_COMMAND: ${{ inputs.command }}
+        ROLECALL_ARGS: ${{ inputs.args }}
+      # xargs splits the quoted arguments, and evaluates nothing in them.
+      run: |
+        xargs printf '%s\0' "$GITHUB_ACTION_PATH/dist/cli.js" <<< "$ROLECALL_ARGS" > "$RUNNER_TEMP/rolecall-args"
+        mapfile -d '' words < "$RUNNER_TEMP/rolecall-args"
+        rolecall=(node "${words[0]}" "$ROLECALL_COMMAND" "${words[@]:1}")
+        if [ "$ROLECALL_COMMAND" = matrix ]; then
+          matrix=$("${rolecall[@]}")
+          echo "matrix=$matrix" >> "$GITHUB_OUTPUT"
+        else
+          exec "${rolecall[@]}"
+        fi
