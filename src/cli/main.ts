@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { EXIT_CODES } from '../errors.js';
 import { createProgram } from './program.js';

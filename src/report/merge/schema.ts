@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { RECAP_COUNTS } from '../../engine/events.js';
 
 // What the reporters and the verdict rely on. Names that only get shown, such as phases, may be ones of a later release.

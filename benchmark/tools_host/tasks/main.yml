@@ -1,0 +1,4 @@
+- name: Install the tools
+  ansible.builtin.apt:
+    name: [git, jq, tree]
+    install_recommends: false
