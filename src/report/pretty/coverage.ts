@@ -18,8 +18,8 @@ const MISSES: Record<CoveragePoint['kind'], string> = {
   'when-false': 'when never false',
 };
 
-export function coverageLines({ coverage, minCoverage }: Report, { colors }: Style): string[] {
-  if (!coverage) return [];
+export function coverageLines({ coverage, minCoverage, results }: Report, { colors }: Style): string[] {
+  if (!coverage || results.every(({ runs }) => runs.length === 0)) return [];
   const points = coverage.flatMap((file) => file.points);
   const tallies = Object.entries(GROUPS).map(([title, kinds]) => {
     const { reached, total } = tally(points.filter((point) => kinds.includes(point.kind)));

@@ -1,5 +1,6 @@
 - name: Ask the package manager
-  ansible.builtin.include_tasks: "{{ 'apt' if ansible_facts.pkg_mgr == 'apt' else 'dnf' }}.yml"
+  ansible.builtin.include_tasks:
+    file: "{{ 'apt' if ansible_facts.pkg_mgr == 'apt' else 'dnf' }}.yml"
 
 - name: Write down the available version
   ansible.builtin.copy:
