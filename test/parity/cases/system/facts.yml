@@ -41,7 +41,7 @@
   tasks:
     - { setup: { filter: [distribution_m*r_version, ansible_user_id, "*_mgr"] }, register: some }
     - { setup: filter=missing, register: nothing }
-    - debug: { msg: "{{ some.ansible_facts | sort }} {{ nothing.ansible_facts }}" }
+    - debug: { msg: "{{ some.ansible_facts | select('match', 'ansible_') | sort }} {{ nothing.ansible_facts }}" }
 - name: setup refuses an unknown subset
   tasks:
     - { setup: { gather_subset: missing }, ignore_errors: true }

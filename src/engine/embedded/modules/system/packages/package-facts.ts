@@ -10,7 +10,7 @@ type Entry = { name: string } & PlainObject;
 async function rpmInventory(host: Host): Promise<Entry[]> {
   if (!(await host.which('rpm'))) return [];
   return (await readRpmDatabase(host)).map(({ name, version, release, epoch, arch }) => {
-    return { name, version, release, epoch: epoch ?? null, arch: arch || null, source: 'rpm' };
+    return { name, version, release, epoch: String(epoch ?? 'None'), arch: arch || 'None', source: 'rpm' };
   });
 }
 

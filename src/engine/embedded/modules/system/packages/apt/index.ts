@@ -59,7 +59,7 @@ async function upgradeAll(context: AptContext, mode: string): Promise<ModuleResu
 async function clean({ host }: AptContext): Promise<ModuleResult> {
   const { rc, stdout, stderr } = await host.run([APT_GET, 'clean']);
   if (rc !== 0) throw new ModuleFailure('apt-get clean failed', { stdout, rc });
-  return { changed: true, msg: stdout, stdout, stderr };
+  return { changed: true, msg: stdout, stdout, stderr, diff: {} };
 }
 
 async function run(context: AptContext): Promise<ModuleResult> {
