@@ -11,7 +11,7 @@ import { stageAndInstall } from './copy/send.js';
 import { settle } from './file/job.js';
 import { describingPath, lookAt } from './path-info.js';
 import { baseName, joinPath } from './paths.js';
-import { backUp, moveIntoPlace, runValidator, withStagingFolder } from './place.js';
+import { backUp, backupName, moveIntoPlace, runValidator, withStagingFolder } from './place.js';
 
 const ARGUMENTS = {
   ...FILE_ARGUMENTS,
@@ -63,7 +63,7 @@ async function assembleLocal(context: Context, src: string, dest: string): Promi
     .map((name) => joinPath(folder, name))
     .filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile())
     .map((path) => Payload.ofFile(controller, path, args.decrypt));
-  const payload = await join(fragments, args.delimiter);
+  const payload = await join(fragments, args.delimiter ? `${unescaped(args.delimiter)}\n` : '');
   const checksum = await payload.digest('sha1');
   return stageAndInstall(context, args, dest, { payload, name: baseName(folder), checksum, stagedName: 'src' });
 }
@@ -81,7 +81,8 @@ async function assembleRemote(context: Context, src: string, dest: string): Prom
     const stat = stats[index];
     return stat?.type === 'file' ? new Payload(() => host.readStream(path), stat.size) : [];
   });
-  const payload = await join(fragments, args.delimiter);
+  // Only here does a delimiter that ends a line get no further line break.
+  const payload = await join(fragments, unescaped(args.delimiter ?? '').replace(/[^\n]$/, '$&\n'));
   const checksum = await payload.digest('sha1');
   const result = { src, dest, checksum, md5sum: await payload.digest('md5') };
 
@@ -89,21 +90,27 @@ async function assembleRemote(context: Context, src: string, dest: string): Prom
   let written: ModuleResult = {};
   if (differs) {
     const before = await diffSideOf(host, dest, existing);
-    if (!context.checkMode) written = await write(context, payload, dest, existing !== undefined);
+    written = await write(context, payload, dest, existing !== undefined);
     showContentDiff(context, dest, before, payload.diffSide);
   }
   const changed = await settle({ context, path: dest, stat: undefined, attributes: args, follow: false });
   return { ...result, ...written, changed: changed || differs, msg: 'OK' };
 }
 
-function write({ args, host }: Context, payload: Payload, dest: string, exists: boolean): Promise<ModuleResult> {
+/** In check mode Ansible still validates, and names the backup that it does not make. */
+function write(
+  { args, host, checkMode }: Context,
+  payload: Payload,
+  dest: string,
+  exists: boolean,
+): Promise<ModuleResult> {
   return withStagingFolder(host, async (folder) => {
     const staged = `${folder}/assembled`;
     await host.write(staged, payload.open(), { mode: 0o600 });
     const run = args.validate ? await runValidator(host, args.validate, staged) : undefined;
     if (run && run.rc !== 0) throw new ModuleFailure(`failed to validate: rc:${run.rc} error:${run.stderr}`);
-    const backup = args.backup && exists ? await backUp(host, dest) : undefined;
-    await moveIntoPlace(host, staged, dest, { unsafeWrites: args.unsafe_writes });
+    const backup = args.backup && exists ? await (checkMode ? backupName : backUp)(host, dest) : undefined;
+    if (!checkMode) await moveIntoPlace(host, staged, dest, { unsafeWrites: args.unsafe_writes });
     return { validation: run && { rc: run.rc, stdout: run.stdout, stderr: run.stderr }, backup_file: backup };
   });
 }
@@ -120,8 +127,8 @@ function chooseNames({ args }: Context, names: readonly string[]): string[] {
 }
 
 /** Each fragment and each delimiter starts on a line of its own. */
-async function join(fragments: readonly Payload[], delimiter = ''): Promise<Payload> {
-  const between = Buffer.from(unescaped(delimiter).replace(/[^\n]$/, '$&\n'));
+async function join(fragments: readonly Payload[], delimiter: string): Promise<Payload> {
+  const between = Buffer.from(delimiter);
   async function* pieces(): AsyncGenerator<Buffer> {
     let lastByte: number | undefined;
     for (const [index, fragment] of fragments.entries()) {

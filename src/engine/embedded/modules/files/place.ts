@@ -76,9 +76,13 @@ export function placeContent(
   });
 }
 
+export function backupName(host: Host, path: string): Promise<string> {
+  return host.call<string>(SCRIPTS.place, 'backup_name', { path });
+}
+
 /** Copies the file to a dated name beside it, and gives that name. */
 export async function backUp(host: Host, path: string): Promise<string> {
-  const copy = await host.call<string>(SCRIPTS.place, 'backup_name', { path });
+  const copy = await backupName(host, path);
   await host.call(SCRIPTS.place, 'back_up', { path, copy }).catch((error: unknown) => {
     throw error instanceof HostError
       ? crash(`Could not make backup of '${path}' to '${copy}': ${error.message}`)

@@ -10,7 +10,8 @@ const READ_FAILURES: Readonly<Record<string, string>> = {
 
 export function readFailure(error: HostError, path: string): string {
   const known = READ_FAILURES[error.code];
-  return known === undefined ? `Unable to slurp file: ${path}` : `${known}: ${path}`;
+  // Ansible leaves the braces of its last message unfilled.
+  return known === undefined ? 'Unable to slurp file: {source}' : `${known}: ${path}`;
 }
 
 export const slurp = defineModule({

@@ -159,3 +159,12 @@ test('a path that the target chose cannot make fetch write outside dest', async 
   });
   expect(readdirSync(folder)).toEqual(['site.yml']);
 });
+
+test('recursing through a cycle of links is never cut short and passed', async () => {
+  await target.shell('mkdir -p d/e; ln -s .. d/e/up');
+  const task = { path: '/tmp/case/d', recurse: true, owner: 'daemon' };
+  await expect(target.run([{ file: task }])).rejects.toThrow('/tmp/case/d/e/up');
+  expect(await target.shell('find d -user daemon')).toBe('');
+  const { records } = await target.run([{ file: { ...task, follow: false } }]);
+  expect(records[0].status).toBe('changed');
+});

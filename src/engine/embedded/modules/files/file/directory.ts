@@ -1,8 +1,10 @@
+import { UnsupportedError } from '../../../../../errors.js';
 import { HostError } from '../../../../../target/host.js';
 import { ModuleFailure, type ModuleResult } from '../../define.js';
 import { withBytesPaths } from '../os-errors.js';
-import { lookAt, realPath, stateOf } from '../path-info.js';
+import { lookAt, stateOf } from '../path-info.js';
 import { joinPath } from '../paths.js';
+import { SCRIPTS } from '../scripts.js';
 import { type FileJob, followed, settle, stateChange } from './job.js';
 
 /** How many of a folder's entries are in flight at once. */
@@ -16,8 +18,9 @@ export async function ensureDirectory(given: FileJob, recurse = false): Promise<
     return { path, changed: job.context.checkMode || (await createFolders(job)) };
   }
   if (stat.type !== 'directory') throw new ModuleFailure(`${path} already exists as a ${stateOf(stat)}`, { path });
+  if (recurse && job.follow) await refuseLinkCycle(job);
   const changed = await settle(job);
-  return { path, changed: (recurse && (await settleContents(job, []))) || changed };
+  return { path, changed: (recurse && (await settleContents(job))) || changed };
 }
 
 /** Each folder that is made gets the attributes; those that were there keep their own. */
@@ -40,8 +43,16 @@ async function createFolders(job: FileJob): Promise<boolean> {
   return changed;
 }
 
-/** `through` holds the folders that links have led into, on the way here. */
-async function settleContents(job: FileJob, through: readonly string[]): Promise<boolean> {
+/** Ansible goes round such a cycle until Python's stack or the length of a path stops it, whichever is first. */
+async function refuseLinkCycle({ context, path }: FileJob): Promise<void> {
+  const entry = await context.host.call<string | null>(SCRIPTS.tree, 'find_cycle', { top: path });
+  if (entry === null) return;
+  throw new UnsupportedError(`Cannot recurse through ${entry}, where links lead back to a folder above it`, {
+    fix: 'Add "follow: false" to the task.',
+  });
+}
+
+async function settleContents(job: FileJob): Promise<boolean> {
   const { host } = job.context;
   const names = await host.list(job.path).catch((error: unknown) => {
     if (error instanceof HostError) return [];
@@ -54,24 +65,18 @@ async function settleContents(job: FileJob, through: readonly string[]): Promise
     for (const entry of entries) {
       if (entry.stat === undefined) continue;
       if (await settle(entry)) changed = true;
-      if (entry.stat.type === 'directory' && (await settleContents(entry, through))) changed = true;
-      if (entry.stat.type === 'link' && job.follow && (await settleLinkTarget(entry, job.path, through)))
-        changed = true;
+      if (entry.stat.type === 'directory' && (await settleContents(entry))) changed = true;
+      if (entry.stat.type === 'link' && job.follow && (await settleLinkTarget(entry, job.path))) changed = true;
     }
   }
   return changed;
 }
 
-async function settleLinkTarget(link: FileJob, folder: string, through: readonly string[]): Promise<boolean> {
+async function settleLinkTarget(link: FileJob, folder: string): Promise<boolean> {
   const { host } = link.context;
   const path = joinPath(folder, link.stat?.linkTarget ?? '');
   const end = await lookAt(host, path, { follow: true });
   if (end === undefined) return false;
-  let changed = false;
-  if (end.type === 'directory') {
-    const real = await realPath(host, path);
-    // A link back to a folder above it leads only to what has been done already.
-    if (!through.includes(real)) changed = await settleContents({ ...link, path }, [...through, real]);
-  }
+  const changed = end.type === 'directory' && (await settleContents({ ...link, path }));
   return (await settle({ ...link, path, stat: undefined })) || changed;
 }

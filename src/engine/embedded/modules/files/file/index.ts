@@ -28,10 +28,7 @@ const ARGUMENTS = {
 
 export const file = defineModule({
   args: ARGUMENTS,
-  differences: [
-    ...FILE_DIFFERENCES,
-    'With `recurse`, a link back to a folder above it is followed once; Ansible goes round it until the path is too long.',
-  ],
+  differences: [...FILE_DIFFERENCES, '`recurse` is refused where the links that it would follow form a cycle.'],
   run: (context) => describingPath(context.host, () => ensureState(context)),
 });
 

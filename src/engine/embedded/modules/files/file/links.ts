@@ -16,7 +16,7 @@ export async function ensureSymlink(job: FileJob, given: string | undefined, for
   }
   const target = src === undefined ? undefined : joinPath(state === 'directory' ? path : dirName(path), src);
   if (!force && target !== undefined && !(await lookAt(host, target, { follow: true }))) {
-    const message = `src file does not exist, use "force=yes" if you really want to create the link: ${target}`;
+    const message = `src file does not exist, use 'force=yes' if you really want to create the link: ${target}`;
     throw new ModuleFailure(message, { path, src });
   }
   if (!force && state !== 'absent' && state !== 'link') {

@@ -121,7 +121,7 @@ class Search:
             if os.path.basename(path).startswith(".") and not self.query["hidden"]:
                 continue
             try:
-                found = os.stat(path) if self.query["follow"] else os.lstat(path)
+                found = os.lstat(path)
             except OSError as error:
                 self.skip(path, error)
                 continue

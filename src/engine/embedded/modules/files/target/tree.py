@@ -1,9 +1,9 @@
-"""Copies one of a target's folders into another, for `copy` with `remote_src`."""
+"""Works on a whole tree of a target's files in one request."""
 
 import filecmp
 import os
 import shutil
-from typing import Dict, List, Optional, Tuple
+from typing import Dict, List, Optional, Set, Tuple
 
 
 def copy_new(source: str, dest: str, follow: Optional[bool]) -> None:
@@ -51,3 +51,24 @@ def own(top: str, uid: int, gid: int, check: bool) -> List[str]:
         for path in wrong:
             os.lchown(path, uid, gid)
     return wrong
+
+
+def find_cycle(top: str) -> Optional[str]:
+    """The first path at which following links enters a folder that the walk is already inside."""
+    cleared: Set[str] = set()
+
+    def visit(folder: str, above: List[str]) -> Optional[str]:
+        real = os.path.realpath(folder)
+        if real in above:
+            return folder
+        if real in cleared:
+            return None
+        _, inner, _ = next(os.walk(real), (real, [], []))
+        for name in inner:
+            found = visit(os.path.join(real, name), [*above, real])
+            if found:
+                return found
+        cleared.add(real)
+        return None
+
+    return visit(top, [])
