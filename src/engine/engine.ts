@@ -68,6 +68,8 @@ export interface RunRequest {
   /** The playbook has run on these hosts before: what differs between two runs of Ansible should differ now. */
   repeat?: boolean;
   signal: AbortSignal;
+  /** When `signal` will abort at the latest, as `Date.now()`, for what waits without hearing it. */
+  deadline?: number | undefined;
   emit(event: EngineEvent): void;
 }
 

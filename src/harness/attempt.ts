@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { EnvironmentError, RolecallError } from '../errors.js';
 import { formatDuration } from '../report/text.js';
 import { Sequence } from './sequence.js';
@@ -45,12 +46,15 @@ export async function attempt(given: StageSetting, options: AttemptOptions = {})
     : undefined;
 
   let stage: Stage | undefined;
+  const deadline = Date.now() + timeoutMs;
   const timer = setTimeout(() => clock.abort(timedOut(timeoutMs, stage)), timeoutMs);
   try {
-    stage = await Stage.open(setting, cache?.machines ?? machines);
+    stage = await Stage.open({ ...setting, deadline }, cache?.machines ?? machines);
     await play(stage, new Sequence(stage, cache));
     log.requests = await stage.environment.requests();
   } catch (thrown) {
+    // A timer or a signal that came while a lookup held the thread is heard only now.
+    await sleep(1);
     const error = signal.aborted ? signal.reason : thrown;
     const task = stage?.currentTask;
     if (error instanceof RolecallError && error.kind !== 'interrupted' && task?.file)

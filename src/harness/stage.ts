@@ -22,6 +22,8 @@ export interface StageSetting {
   log: JobLog;
   keep: boolean;
   signal: AbortSignal;
+  /** As `RunRequest.deadline`. */
+  deadline?: number;
   progress: Progress;
   onPhase?(phase: Phase): void;
   onEngineEvent?(event: EngineEvent): void;
@@ -118,6 +120,7 @@ export class Stage implements AsyncDisposable {
         repeat: isRepeat,
         ...settings,
         signal,
+        deadline: this.setting.deadline,
         emit: (event) => this.record(run, event),
       });
       if (phase === 'prepare') this.requestsOfPrepare = (await this.environment.requests()).length;

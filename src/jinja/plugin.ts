@@ -24,6 +24,8 @@ export interface TemplateHost {
   reverseSets?: boolean | undefined;
   /** Whether the user's own files hold this very text, which may then be evaluated. */
   isWritten?(text: string): boolean;
+  /** As `RunRequest.deadline`. */
+  deadline?: number | undefined;
   warn?(message: string): void;
 }
 

@@ -49,6 +49,7 @@ export function createEmbeddedEngine({ ansible }: EmbeddedOptions = {}): Engine 
         project,
         extraVars,
         repeat: request.repeat,
+        deadline: request.deadline,
         sources: workspace.sources,
         warn: (warning) => request.emit({ type: 'warning', warning }),
       });

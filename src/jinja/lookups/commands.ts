@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { EnvironmentError, InterruptedError } from '../../errors.js';
 import { TemplateError } from '../errors.js';
 import { limitError, MAX_TEXT_LENGTH } from '../limits.js';
 import { environmentOf } from '../local-paths.js';
@@ -6,6 +6,7 @@ import type { Lookup, Templar } from '../plugin.js';
 import { pyStr } from '../python/repr.js';
 import { pyStrip } from '../python/strings.js';
 import { decodeKeepingBytes } from '../stray-bytes.js';
+import { runBlocking } from './blocking-command.js';
 import { placesOf } from './find-file.js';
 
 /** Nothing else runs while a lookup waits. */
@@ -13,22 +14,26 @@ const MAX_SECONDS = 300;
 
 function outputOf(lookup: string, command: string, templar: Templar): string {
   if (command.includes('\0')) throw new TemplateError('embedded null byte');
-  const run = spawnSync('/bin/sh', ['-c', command], {
+  const { deadline = Number.POSITIVE_INFINITY } = templar.host;
+  const timeoutMs = Math.min(MAX_SECONDS * 1000, deadline - Date.now());
+  const run = runBlocking({
+    line: command,
     cwd: placesOf(templar).baseDir,
-    env: environmentOf(templar.host),
-    maxBuffer: MAX_TEXT_LENGTH,
-    timeout: MAX_SECONDS * 1000,
-    killSignal: 'SIGKILL',
+    env: { ...environmentOf(templar.host) },
+    mostBytes: MAX_TEXT_LENGTH,
+    timeoutMs,
   });
-  const code = (run.error as NodeJS.ErrnoException | undefined)?.code;
-  if (code === 'ENOBUFS') throw limitError(`The output of the ${lookup} lookup`, MAX_TEXT_LENGTH, 'bytes');
-  if (code === 'ETIMEDOUT') throw limitError(`The command of the ${lookup} lookup`, MAX_SECONDS, 'seconds');
-  if (run.error) throw new TemplateError(run.error.message);
+  if (run.ended === 'interrupted') throw new InterruptedError(`Interrupted by ${run.signal}.`);
+  if (run.ended === 'overflowing') throw limitError(`The output of the ${lookup} lookup`, MAX_TEXT_LENGTH, 'bytes');
+  if (run.ended === 'unstarted') throw new TemplateError(run.message);
+  if (run.ended === 'late') {
+    if (timeoutMs < MAX_SECONDS * 1000) throw new EnvironmentError(`The job ran out of time in the ${lookup} lookup.`);
+    throw limitError(`The command of the ${lookup} lookup`, MAX_SECONDS, 'seconds');
+  }
   if (run.stderr.length > 0)
-    templar.host.warn?.(`The ${lookup} lookup's command wrote: ${run.stderr.toString().trim()}`);
-  if (run.status !== 0)
-    throw new TemplateError(`lookup_plugin.${lookup}(${command}) returned ${run.status ?? run.signal}`);
-  return decodeKeepingBytes(run.stdout);
+    templar.host.warn?.(`The ${lookup} lookup's command wrote: ${Buffer.from(run.stderr).toString().trim()}`);
+  if (run.status !== 0) throw new TemplateError(`lookup_plugin.${lookup}(${command}) returned ${run.status}`);
+  return decodeKeepingBytes(Buffer.from(run.stdout));
 }
 
 export const pipe: Lookup = (terms, _, { templar }) =>

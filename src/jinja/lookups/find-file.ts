@@ -1,10 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { messageOf } from '../../errors.js';
+import { messageOf, RolecallError } from '../../errors.js';
 import { isVault, vaultDecrypter } from '../../yaml/vault.js';
 import { TemplateError } from '../errors.js';
 import { dirName, expandUser, joinPath, statOf } from '../local-paths.js';
 import type { Templar } from '../plugin.js';
+import { readWhole } from '../read-whole.js';
 
 export interface SearchPlaces {
   /** As `ansible_search_path`. */
@@ -41,8 +41,9 @@ export function findFile(places: SearchPlaces, folder: string, name: string): st
 export function readFoundFile(path: string, { host }: Templar): Buffer {
   let bytes: Buffer;
   try {
-    bytes = readFileSync(path);
+    bytes = readWhole(path);
   } catch (error) {
+    if (error instanceof RolecallError) throw error;
     throw new TemplateError(`Unable to access the file '${path}': ${messageOf(error)}`);
   }
   return isVault(bytes) ? (host.decrypt ?? vaultDecrypter())(bytes.toString()) : bytes;

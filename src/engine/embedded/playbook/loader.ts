@@ -21,6 +21,7 @@ export interface LoaderOptions {
   sources?: Sources;
   /** As `RunRequest.repeat`. */
   repeat?: boolean | undefined;
+  deadline?: number | undefined;
   warn(warning: Warning): void;
 }
 
@@ -117,6 +118,7 @@ export class Loader {
       decrypt: this.sources.decrypt,
       managedText: this.configuration.managed,
       reverseSets: this.options.repeat ?? false,
+      deadline: this.options.deadline,
       isWritten: (text) => isWrittenIn([this.extraVars, ...this.givenInMemory, ...this.sources.contents], text),
     };
   }
