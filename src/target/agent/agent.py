@@ -1,9 +1,10 @@
 """Serves the harness's requests on a target. It arrives on stdin and is never written to disk.
 
 A frame is two lengths, a JSON header and a blob that holds the header's byte strings. A request calls a function of a
-script, in a thread of its own, and has a stream in each direction. channel/channel.ts is the other end.
+script, in a thread of its own unless it is brief, and has a stream each way. channel/channel.ts is the other end.
 """
 
+import errno
 import json
 import os
 import queue
@@ -19,6 +20,9 @@ LENGTHS = struct.Struct(">II")
 CHUNK = 256 * 1024
 WINDOW = 4 * CHUNK
 ENVIRONMENT_LEASE_SECONDS = 1.0
+TAIL = 16 * 1024
+NEARLY_FULL = 32 * 1024 * 1024
+MEMORY_EVENTS = ["/sys/fs/cgroup/memory.events", "/sys/fs/cgroup/memory/memory.oom_control"]
 
 Message = Dict[str, Any]
 
@@ -156,6 +160,13 @@ class SharedEnvironment:
             self.changed.notify_all()
 
 
+def own_thread_folder() -> str:
+    try:
+        return "/proc/" + os.readlink("/proc/thread-self")
+    except OSError:
+        return "/proc/thread-self"
+
+
 def kill_descendants(thread_folder: str) -> None:
     """Ends the processes that one thread started. Only Linux can tell which they are."""
     try:
@@ -168,6 +179,28 @@ def kill_descendants(thread_folder: str) -> None:
             os.kill(int(child), 9)
     except OSError:
         pass
+
+
+def count_memory_kills() -> int:
+    for path in MEMORY_EVENTS:
+        try:
+            with open(path) as events:
+                return sum(int(line.split()[1]) for line in events if line.startswith("oom_kill "))
+        except OSError:
+            pass
+    return 0
+
+
+def raise_on_shortage(program: str, outputs: List[Any], memory_kills_before: int) -> None:
+    """Tells a command that failed for lack of memory or disk from one that merely failed."""
+    # Whatever its exit code: a script or one of Ansible's modules reports a killed child as a failure of its own.
+    if count_memory_kills() > memory_kills_before:
+        raise OSError(errno.ENOMEM, "the kernel killed a process of %s" % program)
+    if any(b"No space left on device" in output[-TAIL:] for output in outputs):
+        for path in filter(os.path.isdir, ("/", "/tmp", "/var/tmp", "/run")):
+            disk = os.statvfs(path)
+            if disk.f_bavail * disk.f_frsize < NEARLY_FULL or disk.f_favail == 0 < disk.f_files:
+                raise OSError(errno.ENOSPC, "%s failed, and %s is full" % (program, path))
 
 
 def python_chose_locale() -> bool:
@@ -196,8 +229,6 @@ def names_locale(environment: Dict[str, str]) -> bool:
 
 
 def describe(error: BaseException) -> Message:
-    import errno
-
     number = error.errno if isinstance(error, OSError) and isinstance(error.errno, int) else None
     code = errno.errorcode.get(number or 0, type(error).__name__)
     return {"message": str(error) or code, "code": code, "errno": number}
@@ -227,7 +258,7 @@ class Agent:
     def call(self, request: Request, message: Message) -> Any:
         if message.get("primitive"):
             return getattr(self.script(message["script"]), message["name"])(request, **message["kwargs"])
-        thread_folder = os.path.realpath("/proc/thread-self")
+        thread_folder = own_thread_folder()
         request.on_cancel(lambda: kill_descendants(thread_folder))
         self.shared_environment.enter(request)
         try:
@@ -256,7 +287,10 @@ class Agent:
             del environment["LC_CTYPE"]
         request = Request(self.wire, message["id"], environment)
         self.requests[request.number] = request
-        threading.Thread(target=self.answer, args=(request, message), daemon=True).start()
+        if message.get("brief"):
+            self.answer(request, message)
+        else:
+            threading.Thread(target=self.answer, args=(request, message), daemon=True).start()
 
     def serve(self) -> None:
         self.wire.send({"id": 0, "result": {"executable": sys.executable, "version": sys.version_info[:3]}})

@@ -1,6 +1,5 @@
 """Runs programs: to their end, or as a stream that carries another user's agent."""
 
-import errno
 import grp
 import os
 import pwd
@@ -11,15 +10,11 @@ import threading
 import time
 from typing import IO, Any, Dict, List, Optional
 
-from agent import CHUNK, Cancelled, Request
+from agent import CHUNK, Cancelled, Request, count_memory_kills, raise_on_shortage
 
 # After a command ends, a daemon that it left may hold its output open. Ansible gives up after a second of silence.
 SILENCE_SECONDS = 1.0
 CHATTER_SECONDS = 5.0
-
-TAIL = 16 * 1024
-NEARLY_FULL = 32 * 1024 * 1024
-MEMORY_EVENTS = ["/sys/fs/cgroup/memory.events", "/sys/fs/cgroup/memory/memory.oom_control"]
 
 LOGIN_FILES = [
     "/etc/sudoers",
@@ -67,30 +62,6 @@ def feed(pipe: IO[bytes], pieces: Any) -> None:
         pipe.close()
 
 
-def count_memory_kills() -> int:
-    for path in MEMORY_EVENTS:
-        try:
-            with open(path) as events:
-                return sum(int(line.split()[1]) for line in events if line.startswith("oom_kill "))
-        except OSError:
-            pass
-    return 0
-
-
-memory_kills_before = count_memory_kills()
-
-
-def raise_on_shortage(program: str, rc: int, output: bytearray) -> None:
-    """Tells a command that failed for lack of memory or disk from one that merely failed."""
-    if rc in (-signal.SIGKILL, 128 + signal.SIGKILL) and count_memory_kills() > memory_kills_before:
-        raise OSError(errno.ENOMEM, "the kernel killed a process of %s" % program)
-    if b"No space left on device" in output:
-        for path in filter(os.path.isdir, ("/", "/tmp", "/var/tmp", "/run")):
-            disk = os.statvfs(path)
-            if disk.f_bavail * disk.f_frsize < NEARLY_FULL or disk.f_favail == 0 < disk.f_files:
-                raise OSError(errno.ENOSPC, "%s failed, and %s is full" % (program, path))
-
-
 def run(
     request: Request,
     argv: List[str],
@@ -100,6 +71,7 @@ def run(
     executable: Optional[str] = None,
     timeout: Optional[float] = None,
 ) -> Dict[str, Any]:
+    memory_kills_before = count_memory_kills()
     process = Process(request, argv, cwd=cwd, env=request.environment, executable=executable)
     if stdin:
         threading.Thread(target=feed, args=(process.stdin, [stdin]), daemon=True).start()
@@ -139,7 +111,7 @@ def run(
         process.kill()
     rc = process.popen.wait()
     if rc != 0 and not timed_out and not request.cancelled:
-        raise_on_shortage(argv[0], rc, stdout[-TAIL:] + stderr[-TAIL:])
+        raise_on_shortage(argv[0], [stdout, stderr], memory_kills_before)
     return {"rc": rc, "stdout": stdout, "stderr": stderr, "timedOut": timed_out}
 
 

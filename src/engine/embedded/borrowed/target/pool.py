@@ -7,6 +7,8 @@ import subprocess
 import threading
 from typing import Any, Dict, List, Optional, Tuple
 
+from agent import count_memory_kills, raise_on_shortage
+
 # Python reads these as it starts, so a fork cannot take on other values.
 STARTUP_VARIABLES = ("PYTHON", "LC_", "LANG", "LD_", "HOME", "OPENSSL_")
 BOOTSTRAP = "import pickle,sys;exec(compile(pickle.load(sys.stdin.buffer),'<rolecall>','exec'))"
@@ -80,6 +82,7 @@ def run(call_id: str, interpreter: str, module: Dict[str, Any], sources: Dict[st
         if warm:
             pool.remove(warm)
 
+    memory_kills_before = count_memory_kills()
     result = warm.run(call_id, module, environment) if warm else None
     if warm is None or result is None:
         if warm:
@@ -93,6 +96,8 @@ def run(call_id: str, interpreter: str, module: Dict[str, Any], sources: Dict[st
     if warm.process.poll() is None:
         with lock:
             pool.append(warm)
+    if result["rc"] != 0:
+        raise_on_shortage(module["importName"], [result["stdout"], result["stderr"]], memory_kills_before)
     return result
 
 
