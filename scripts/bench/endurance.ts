@@ -14,14 +14,15 @@ async function secondsToStop(engine: string): Promise<number> {
     'hosts: [a, b, c]\ngather_facts: false',
   );
   let sent: { at: number; pid: number } | undefined;
-  let timer: NodeJS.Timeout | undefined;
+  let ready = false;
   await timed([process.execPath, CLI, 'test', '-v', '--engine', engine], {
     cwd: role,
     exitCode: 130,
     onOutput(output, child) {
-      if (!output.includes('Ready')) return;
+      if (ready || !output.includes('Ready')) return;
+      ready = true;
       // By then the next task is under way.
-      timer ??= setTimeout(() => {
+      setTimeout(() => {
         sent = { at: performance.now(), pid: Number(child.pid) };
         child.kill('SIGINT');
       }, 500);
