@@ -1,15 +1,16 @@
 import { basename, dirname, join } from 'node:path';
 import type { Project } from '../engine/engine.js';
 import { rolesReached } from '../outline/index.js';
-import { collectionAround, foldersAbove, roleNames, yamlFileIn } from '../scenario/galaxy.js';
-import { isRole, statOf } from '../scenario/paths.js';
+import { collectionAround, foldersAbove, yamlFileIn } from '../scenario/galaxy.js';
+import { statOf } from '../scenario/paths.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { CollectionResolver } from './collections.js';
 import { withLinks } from './links.js';
-import { isPlaybook, type Requirement, readRequirements, readRoleDependencies } from './requirements.js';
+import { isPlaybook, readRequirements, readRoleDependencies } from './requirements.js';
 import { RoleResolver } from './roles.js';
 import { readSettings } from './settings.js';
 import type { ProjectOptions, SupplyOptions } from './supply.js';
+import { guessedName, namesOfWorkingTree } from './working-tree.js';
 
 export type { ProjectOptions };
 
@@ -31,16 +32,6 @@ function requirementFiles({ requirements, dir }: Scenario, homes: string[]): str
     ),
   );
   return unique([...requirements, ...usual.filter((file) => file === undefined || !isPlaybook(file))]);
-}
-
-/** The role's names, but for any that is another role's: one that it wraps, or one in the folder beside it. */
-function namesOfWorkingTree(role: string, listed: Requirement[]): string[] {
-  const names = roleNames(role);
-  const dependencies = readRoleDependencies(role).map(({ name }) => name);
-  const isAnother = (name: string): boolean =>
-    dependencies.includes(name) ||
-    (!name.includes('.') && (listed.some((each) => each.name === name) || isRole(join(dirname(role), name))));
-  return names.filter((name) => name === basename(role) || !isAnother(name));
 }
 
 /** Where the scenario's roles and collections are, after installing those that are missing. */
@@ -68,5 +59,18 @@ export async function resolveProject(scenario: Scenario, options: ProjectOptions
     await roles.resolve(role === undefined ? rolesReached({ ...project, roles: [], playbooks }) : [role], listedRoles);
     await collections.resolve(collection, [...listed.flatMap((each) => each.collections), ...roles.collections]);
   } else if (collection) collections.found.set(collection.name, collection);
-  return withLinks(project, roles.found, new Map(Array.from(collections.found, ([name, found]) => [name, found.dir])));
+  const folders = new Map(Array.from(collections.found, ([name, found]) => [name, found.dir]));
+  const linked = await withLinks(project, roles.found, folders);
+  const guess =
+    role &&
+    playbook &&
+    guessedName(
+      role,
+      playbook,
+      linked,
+      [...listedRoles, ...readRoleDependencies(role)].map(({ name }) => name),
+    );
+  if (!guess) return linked;
+  options.warn({ message: guess.message, location: guess.location });
+  return withLinks(project, roles.found.set(guess.name, role), folders);
 }

@@ -8,6 +8,7 @@ import { beside, collectionOf, isolate, resolveIn, roleOf, roleWith, TASKS } fro
 
 isolate();
 
+const play = (role: string) => `- { hosts: all, gather_facts: false, roles: [${role}] }\n`;
 const META = 'galaxy_info: { author: Acme, role_name: web-server }\n';
 
 test('every plausible name leads to the working tree, and never to an installed copy', async () => {
@@ -28,6 +29,20 @@ test('a role that wraps one of its own short name does not hide it', async () =>
   writeFiles(dirname(role), { 'web/tasks/main.yml': TASKS });
   const { project } = await resolveIn(role);
   expect([roleOf(project, 'web'), roleOf(project, 'acme.web')]).toEqual([beside(role, 'web'), role]);
+});
+
+test.each([
+  ['owner.web_server', true],
+  ['owner.web_server, acme.web_server', false],
+  ['owner.db', false],
+])('a playbook with the roles [%s] means the working tree by an unknown namespace: %s', async (roles, isMeant) => {
+  const role = roleWith({
+    'meta/main.yml': META,
+    'site.yml': play(roles),
+    'scenarios/a.yml': offline('playbook: ../site.yml'),
+  });
+  const { project, warnings } = await resolveIn(role);
+  expect([roleOf(project, roles.split(',')[0]), warnings.length]).toEqual(isMeant ? [role, 1] : [undefined, 0]);
 });
 
 test('paths come from ansible.cfg, and the environment wins', async () => {
@@ -108,7 +123,6 @@ const RESCUING = `
         debug: { msg: mended }
 `;
 const INJECTING = 'playbook: ../site.yml\ninject: [{ task: Fragile }]\nexpect: { tasks: { Mend: { first: ok } } }\n';
-const play = (role: string) => `- { hosts: all, gather_facts: false, roles: [${role}] }\n`;
 
 test.each([
   ['Galaxy name', 'tasks/main.yml', { 'meta/main.yml': META, 'site.yml': play('acme.web_server') }],

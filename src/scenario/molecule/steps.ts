@@ -1,7 +1,7 @@
-import { join, relative, resolve } from 'node:path';
+import { basename, join, relative, resolve } from 'node:path';
 import { didYouMean, UnsupportedError } from '../../errors.js';
 import type { Cursor } from '../../schema/cursor.js';
-import { yamlFileIn } from '../galaxy.js';
+import { openYaml, yamlFileIn } from '../galaxy.js';
 import { existingPath, namesIn, statOf } from '../paths.js';
 import { type Scenario, STEP_NAMES, type Testinfra } from '../scenario.js';
 import type { Notes } from './notes.js';
@@ -18,6 +18,17 @@ const OTHER_SEQUENCES = ['create', 'check', 'converge', 'destroy', 'cleanup'].ma
 function holdsTests(path: string, depth = 4): boolean {
   if (!statOf(path)?.isDirectory()) return /(^|\/)(test_[^/]*|[^/]*_test)\.py$/.test(path);
   return depth > 0 && namesIn(path).some((name) => holdsTests(join(path, name), depth - 1));
+}
+
+/** Many roles keep a verify.yml with plays and no tasks. Molecule passes it, and a run of it would prove nothing. */
+function withoutPlaceholder(playbook: { file: string } | undefined, notes: Notes): { file: string } | undefined {
+  if (!playbook) return undefined;
+  const doesSomething = (play: Cursor): boolean =>
+    !play.get('hosts').given ||
+    ['roles', 'pre_tasks', 'tasks', 'post_tasks'].some((key) => play.get(key).items().length > 0);
+  if (openYaml(playbook.file).items().some(doesSomething)) return playbook;
+  notes.add({ ...playbook, line: 1 }, `${basename(playbook.file)} has no tasks, so nothing is verified.`);
+  return undefined;
 }
 
 function pytestArguments(options: Cursor): string[] {
@@ -118,7 +129,8 @@ export function readSteps(root: Cursor, dir: string, driver: string, notes: Note
       fix: 'Use ansible or testinfra, or set enabled: false.',
     });
   }
-  const verify = verifies && (isTestinfra ? readTestinfra(verifier, dir, notes) : playbookOf('verify'));
+  const verify =
+    verifies && (isTestinfra ? readTestinfra(verifier, dir, notes) : withoutPlaceholder(playbookOf('verify'), notes));
   const [prepare, sideEffect, cleanup] = ['prepare', 'side_effect', 'cleanup'].map(playbookOf);
   const list = scenario.get('test_sequence');
   const sequence = list.given ? readSequence(list, dir, verifies, notes) : undefined;

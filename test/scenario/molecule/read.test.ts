@@ -116,6 +116,14 @@ test.each([
   });
 });
 
+test('a verify.yml with no tasks is no failure, but is named', async () => {
+  const { verify, notes } = await load(ONE, { 'molecule/default/verify.yml': '- { hosts: all, tasks: [] }' });
+  expect([verify, notes.map(({ message }) => message)]).toEqual([
+    undefined,
+    ['verify.yml has no tasks, so nothing is verified.'],
+  ]);
+});
+
 test('a scenario with no image is left out by name when another can run', async () => {
   const cwd = roleOf(ONE, {
     'molecule/vm/molecule.yml': 'driver: { name: vagrant }',
