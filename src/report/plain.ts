@@ -11,10 +11,12 @@ export interface TitledRun {
   run: RunResult;
 }
 
-/** A job's runs, with real Ansible's after them under `--engine both`. */
+/** A job's runs, with real Ansible's after them under `--engine both`. A cached run's tasks did not run in it. */
 export function titledRuns({ runs, referenceRuns = [] }: JobResult): TitledRun[] {
   return [
-    ...runs.map((run) => ({ title: run.cached ? `${run.phase}, from the cache` : run.phase, run })),
+    ...runs.map((run) =>
+      run.cached ? { title: `${run.phase}, from the cache`, run: { ...run, tasks: [] } } : { title: run.phase, run },
+    ),
     ...referenceRuns.map((run) => ({ title: `${run.phase}, under real Ansible`, run })),
   ];
 }

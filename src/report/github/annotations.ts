@@ -2,6 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
 import type { Location } from '../../errors.js';
 import type { CheckResult, Evidence, JobResult, Report } from '../../results.js';
+import { statOf } from '../../scenario/paths.js';
 import { checkTitle, judgesRun } from '../check-title.js';
 import { PLAIN } from '../plain.js';
 import { diffBlock } from '../pretty/failures.js';
@@ -64,9 +65,10 @@ function realPath(path: string): string {
 
 /** GitHub finds a file by its path in the checkout, whatever folder the step ran in. */
 function inWorkspace(place: Place | undefined, workspace: string): Place[] {
-  if (!place?.file) return [];
+  // A role with no scenario has its folder for one.
+  if (!place?.file || statOf(place.file)?.isDirectory()) return [];
   const parts = relative(workspace, realPath(place.file)).split(sep);
-  return parts[0] === '..' || parts[0] === '' ? [] : [{ ...place, file: parts.join('/') }];
+  return parts[0] === '..' ? [] : [{ ...place, file: parts.join('/') }];
 }
 
 /** The commands that annotate a report. What went wrong alike in several jobs is one annotation that names them. */

@@ -64,6 +64,11 @@ describe('the github reporter', () => {
     for (const { message } of errors) expect(message).toMatch(/broken > a\nbroken > b$/);
   });
 
+  it('names no folder as a file', async () => {
+    const report = savedWith(() => ({ results: [{ ...variedReport().results[3], scenarioFile: '.' }] }));
+    expect((await reportWith(report, [], IN_ACTIONS)).stdout).toMatch(/^::error title=galaxy license::/m);
+  });
+
   it("keeps a summary under GitHub's limit", () => {
     const report = savedWith(({ results: [broken] }) => ({
       results: Array.from({ length: 300 }, (_, at) => ({ ...broken, scenario: `s${at}`, rerun: 'é'.repeat(3000) })),
