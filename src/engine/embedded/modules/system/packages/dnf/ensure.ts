@@ -60,7 +60,8 @@ export async function install(context: DnfContext, dnf: Dnf, specs: string[]): P
   // With `best` set, the command would upgrade a package that is there already.
   const missing = specs.filter((spec) => isPattern(spec) || !namesOneOf(installed, spec));
   const wanted = await withoutDowngrades(context, dnf, missing, installed);
-  return { changes: wanted.length > 0 ? [await transact(context, dnf, 'install', wanted)] : [], notes: [] };
+  const notes = specs.filter(isFile).map((path) => `Installed ${path}`);
+  return { changes: wanted.length > 0 ? [await transact(context, dnf, 'install', wanted)] : [], notes };
 }
 
 export async function upgrade(context: DnfContext, dnf: Dnf, specs: string[]): Promise<Outcome> {
