@@ -29,7 +29,7 @@ export interface Project {
   /** The user's `ansible.cfg`. */
   configFile?: string;
   vaultPasswordFile?: string;
-  /** Links on the paths above, each with the real folder that it stands for. */
+  /** Other paths by which an engine may reach a folder, each with the path that reports use. */
   links?: [link: string, folder: string][];
 }
 

@@ -1,3 +1,4 @@
+import { realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { Project } from '../engine/engine.js';
 import { rolesReached } from '../outline/index.js';
@@ -43,6 +44,8 @@ export async function resolveProject(scenario: Scenario, options: ProjectOptions
   const inHomes = (name: string): string[] => homes.map((home) => join(home, name)).filter(statOf);
   project.rolesPath = unique([...inHomes('roles'), ...project.rolesPath, role && dirname(role)]);
   project.collectionsPath = unique([...inHomes('collections'), ...project.collectionsPath]);
+  // Engines follow a link to the role, and reports name it as the scenario does.
+  if (role !== undefined && realpathSync(role) !== role) project.links = [[realpathSync(role), role]];
 
   const supplyOptions: SupplyOptions = {
     ...options,

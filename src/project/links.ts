@@ -49,6 +49,6 @@ export async function withLinks(
     ...project,
     rolesPath: [...(roleLinks.length > 0 ? [join(top, 'roles')] : []), ...project.rolesPath],
     collectionsPath: [...(collectionLinks.length > 0 ? [join(top, 'collections')] : []), ...project.collectionsPath],
-    links: links.map(([path, folder]) => [join(top, path), folder]),
+    links: [...(project.links ?? []), ...links.map(([path, folder]): Link => [join(top, path), folder])],
   };
 }

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { inRange } from '../../src/project/version-range.js';
@@ -146,3 +146,13 @@ test.each([
     expect(coverage.map(({ file, points }) => [file, points.every(({ hits }) => hits > 0)])).toEqual([[tasks, true]]);
   },
 );
+
+test('a role that the scenario names by a link can be injected into', async () => {
+  const top = folderWith({
+    'clone/tasks/main.yml': RESCUING,
+    'scenarios/a.yml': offline('role: ../link\ngather_facts: false\ninject: [{ task: Fragile }]\n'),
+  });
+  symlinkSync('clone', join(top, 'link'));
+  const [{ status, runs }] = (await runFolder(top)).results;
+  expect([status, runs[0].tasks[0]]).toMatchObject(['passed', { file: 'tasks/main.yml', injected: true }]);
+});

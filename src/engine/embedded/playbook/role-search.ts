@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { didYouMean, type ErrorDetails, InputError, type Location } from '../../../errors.js';
 import type { Loader } from './loader.js';
@@ -45,9 +45,10 @@ export function findRole(
   const { dir: playDir } = context.play;
   const roots = [join(playDir, 'roles'), ...loader.project.rolesPath, ...(beside ? [dirname(beside)] : []), playDir];
   const dir = roots.map((root) => resolveUserPath(root, name)).find(isDirectory);
-  if (dir !== undefined) return { dir, shortName: name, collection: undefined };
+  // Ansible follows links here, though not to a collection's role.
+  if (dir !== undefined) return { dir: realpathSync(dir), shortName: name, collection: undefined };
   const asPath = resolveUserPath(loader.project.cwd, name);
-  if (isDirectory(asPath)) return { dir: asPath, shortName: basename(name), collection: undefined };
+  if (isDirectory(asPath)) return { dir: realpathSync(asPath), shortName: basename(name), collection: undefined };
   const known = roots
     .filter(isDirectory)
     .flatMap((root) => readdirSync(root).filter((entry) => isDirectory(join(root, entry))));
