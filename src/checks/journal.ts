@@ -11,3 +11,13 @@ export async function journalOf(host: Host, unit: string): Promise<Evidence | un
   const text = (await host.run(argv, { timeoutMs: 10_000 })).stdout.trimEnd();
   return text ? { title: `Journal of ${unit}`, text } : undefined;
 }
+
+export const NO_SYSTEMD: Evidence = {
+  title: 'systemd is not running on this target',
+  text: 'To boot it, set init: systemd.',
+};
+
+/** Why a service task may have failed: what the unit logged, or that there is no systemd to start it. */
+export async function serviceEvidence(host: Host, unit: string): Promise<Evidence | undefined> {
+  return (await host.stat('/run/systemd/system')) ? journalOf(host, unit) : NO_SYSTEMD;
+}

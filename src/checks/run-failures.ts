@@ -3,7 +3,7 @@ import type { Evidence, RunResult } from '../results.js';
 import { HostError } from '../target/host.js';
 import type { CheckContext } from './context.js';
 import { failureMessage, taskEvidence } from './evidence.js';
-import { journalOf } from './journal.js';
+import { serviceEvidence } from './journal.js';
 
 /** The failures that nothing ignored or rescued. */
 export function fatalTasks(run: RunResult): TaskRecord[] {
@@ -32,7 +32,7 @@ export async function failureEvidence(
     evidence.push(evidenceOn(task, context));
     const host = context.hosts.find(({ name }) => name === task.host)?.host;
     if (!host || !task.unit || task.injected || 'censored' in task.result) continue;
-    const journal = await journalOf(host.view({ signal: context.signal }), task.unit).catch((error: unknown) => {
+    const journal = await serviceEvidence(host.view({ signal: context.signal }), task.unit).catch((error: unknown) => {
       if (!(error instanceof HostError)) throw error;
     });
     if (journal) evidence.push(journal);

@@ -1,3 +1,5 @@
+import { posix } from 'node:path';
+import { EnvironmentError } from '../errors.js';
 import { type DiskSnapshot, snapshotDisk } from '../target/disk/index.js';
 import type { Host } from '../target/host.js';
 import { installedPackages } from '../target/packages/installed.js';
@@ -50,25 +52,48 @@ async function accountsOf(host: Host): Promise<Pick<HostState, 'users' | 'groups
   };
 }
 
-async function unitNames(host: Host, ...query: string[]): Promise<string[]> {
-  const { stdout } = await host.run(['systemctl', ...query, '--type=service', '--no-legend', '--plain']);
+const glob = (host: Host, pattern: string): Promise<string[]> => host.system('glob.glob', [pattern]);
+
+async function runningUnits(host: Host): Promise<string[]> {
+  const { rc, stdout, stderr } = await host.run([
+    'systemctl',
+    'list-units',
+    '--state=running',
+    '--type=service',
+    '--no-legend',
+    '--plain',
+  ]);
+  if (rc !== 0) throw new EnvironmentError(`systemd did not list its services: ${stderr.trim()}`);
   return Array.from(stdout.matchAll(/^(\S+)\.service\s/gm), ([, name = '']) => name);
 }
 
-async function servicesOf(host: Host): Promise<HostState['services']> {
-  let running: string[] = [];
-  let enabled: string[];
-  if (await host.stat('/run/systemd/system')) {
-    running = await unitNames(host, 'list-units', '--state=running');
-    enabled = await unitNames(host, 'list-unit-files', '--state=enabled');
-  } else {
-    const links = await host.system<string[]>('glob.glob', ['/etc/rc[2-5].d/S[0-9][0-9]*']);
-    enabled = links.map((link) => link.replace(/^.*\/S\d\d/, ''));
-    for (const script of await host.system<string[]>('glob.glob', ['/etc/init.d/*'])) {
-      const status = await host.run([script, 'status'], { timeoutMs: 10_000 }).catch(() => undefined);
-      if (status?.rc === 0 && /\brunning\b/.test(status.stdout)) running.push(script.slice('/etc/init.d/'.length));
-    }
+async function runningScripts(host: Host): Promise<string[]> {
+  const running: string[] = [];
+  for (const script of await glob(host, '/etc/init.d/*')) {
+    const status = await host.run([script, 'status'], { timeoutMs: 30_000 }).catch(() => undefined);
+    if (status?.rc === 0 && /\brunning\b/.test(status.stdout)) running.push(posix.basename(script));
   }
+  return running;
+}
+
+/** By the links that enabling makes, since `systemctl list-unit-files` takes seconds. */
+async function enabledServices(host: Host): Promise<string[]> {
+  const [units, scripts] = await Promise.all([
+    glob(host, '/etc/systemd/system/*.wants/*.service'),
+    glob(host, '/etc/rc[2-5].d/S[0-9][0-9]*'),
+  ]);
+  return [
+    ...units.map((link) => posix.basename(link, '.service')),
+    ...scripts.map((link) => posix.basename(link).slice(3)),
+  ];
+}
+
+async function servicesOf(host: Host): Promise<HostState['services']> {
+  const booted = await host.stat('/run/systemd/system');
+  const [running, enabled] = await Promise.all([
+    booted ? runningUnits(host) : runningScripts(host),
+    enabledServices(host),
+  ]);
   const names = [...new Set([...running, ...enabled])].sort();
   return new Map(names.map((name) => [name, { running: running.includes(name), enabled: enabled.includes(name) }]));
 }

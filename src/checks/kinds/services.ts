@@ -1,6 +1,6 @@
 import type { Host } from '../../target/host.js';
 import { flag } from '../fields.js';
-import { journalOf } from '../journal.js';
+import { journalOf, NO_SYSTEMD } from '../journal.js';
 import type { Kind, Observation } from '../kind.js';
 import { flagOf } from '../wanted.js';
 
@@ -61,6 +61,5 @@ async function withoutSystemd(host: Host, unit: string): Promise<Observation> {
     enabled: state ? state === 'enabled' : links.length > 0,
     masked: state.startsWith('masked'),
   };
-  const hint = { title: 'systemd is not running on this target', text: 'To boot it, set init: systemd.' };
-  return { values, evidence: hasScript ? [] : [hint] };
+  return { values, evidence: hasScript ? [] : [NO_SYSTEMD] };
 }

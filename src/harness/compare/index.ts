@@ -1,6 +1,7 @@
 import { mkdtemp, realpath, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { quoteShellWord } from '../../jinja/shell-words.js';
 import { counted } from '../../report/text.js';
 import { withVerdict } from '../../report/verdict.js';
 import type { Difference, JobIdentity, JobResult, Report } from '../../results.js';
@@ -76,7 +77,11 @@ export async function compareWithRef(
 
     const strict = options.failOnChange ?? false;
     const rolesTold = new Set<string>();
-    const results = report.results.map((result) => {
+    const results = report.results.map((tested) => {
+      const result = {
+        ...tested,
+        rerun: tested.rerun.replace(/^rolecall test/, () => `rolecall compare ${quoteShellWord(ref)}`),
+      };
       const { trial, isUpgrade } = trialOf(result);
       const found = trial.differences(result);
       if (isUpgrade) {
