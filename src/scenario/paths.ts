@@ -5,7 +5,7 @@ import type { Cursor } from '../schema/cursor.js';
 
 export function statOf(path: string): Stats | undefined {
   try {
-    return statSync(path);
+    return statSync(path, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }

@@ -26,7 +26,7 @@ const RULES: [RegExp, string][] = [
   [ERROR_CONTEXT, ''],
   [/(?:\/[\w.-]+)*\/(?:\.ansible\/tmp\/|ansible-(?:tmp|local|moduletmp)-|\.?rolecall-tmp)[^\s'":,)]*/g, '<temporary>'],
   [/\/ansible\.[a-z0-9_]{8}/g, '/ansible.<random>'],
-  [/\/(tmp|\.ansible_tmp)[a-z0-9_]{8}/g, '/$1<random>'],
+  [/\/(tmp|\.ansible_tmp|(?<=\/tmp\/)crontab)[a-z0-9_]{8}/g, '/$1<random>'],
   [/\.\d+\.\d{4}-\d\d-\d\d@\d\d:\d\d:\d\d~/g, '.<backup>~'],
   [/\bj\d{6,}\.\d+\b/g, '<job>'],
   [/(-----BEGIN [A-Z ]*PRIVATE KEY-----)[^-]+/g, '$1<key>'],

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { normalize, resolve } from 'node:path';
 import { messageOf, RolecallError } from '../../errors.js';
 import { isVault, vaultDecrypter } from '../../yaml/vault.js';
 import { TemplateError } from '../errors.js';
@@ -22,7 +22,7 @@ export function placesOf({ host, scope }: Templar): SearchPlaces {
 
 /** Where Ansible looks for `name`, in order. `folder` is `files`, `templates`, `vars`, or empty for none. */
 export function searchedPaths({ dirs, baseDir, inRole }: SearchPlaces, folder: string, name: string): string[] {
-  if (/^[~/]/.test(name)) return [expandUser(name)];
+  if (/^[~/]/.test(name)) return [normalize(expandUser(name))];
   const under = (dir: string) => [
     ...(name.split('/')[0] === folder ? [] : [joinPath(dir, folder, name)]),
     joinPath(dir, name),

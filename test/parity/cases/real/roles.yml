@@ -10,3 +10,17 @@
       delegate_to: localhost
       no_log: true
     - include_role: { name: acme.web }
+
+- name: an absolute path to a file is tidied, and a relative one is not
+  files:
+    vars/colour.yml: { colour: red }
+  tasks:
+    - include_vars: "{{ playbook_dir }}/vars/../vars/./colour.yml"
+    - include_vars: ../vars/colour.yml
+
+- name: the temporary name in a crontab's header is no difference
+  fresh: true
+  setup: DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends cron
+  tasks:
+    - cron: { name: tidy, job: "true", minute: "5" }
+  watch: [/var/spool/cron/crontabs/root]
