@@ -279,6 +279,13 @@ class Agent:
         finally:
             del self.requests[request.number]
 
+    def is_brief(self, message: Message) -> bool:
+        """A script's own `is_brief` tells the calls that wait for nothing, and take less time than a thread's start."""
+        judge = getattr(self.scripts.get(message["script"]), "is_brief", None)
+        if judge is None or (self.shared_environment.users and not message.get("primitive")):
+            return False
+        return bool(judge(message["name"], message["kwargs"]))
+
     def begin(self, message: Message) -> None:
         if "source" in message:
             self.sources[message["script"]] = message["source"]
@@ -287,7 +294,7 @@ class Agent:
             del environment["LC_CTYPE"]
         request = Request(self.wire, message["id"], environment)
         self.requests[request.number] = request
-        if message.get("brief"):
+        if self.is_brief(message):
             self.answer(request, message)
         else:
             threading.Thread(target=self.answer, args=(request, message), daemon=True).start()

@@ -19,7 +19,19 @@ TYPES = {
     stat.S_IFCHR: "char",
 }
 SYSTEM_MODULES = ("os", "os.path", "shutil", "pwd", "grp", "glob", "tempfile")
+BRIEF_SYSTEM_CALLS = ("os.access", "os.chmod", "os.lchown", "os.mkdir", "os.symlink", "os.path.realpath")
 SBIN = ["/sbin", "/usr/sbin", "/usr/local/sbin"]
+
+
+def is_brief(name: str, kwargs: Dict[str, Any]) -> bool:
+    if name in ("read", "checksum"):
+        try:
+            found = os.stat(kwargs["path"])
+        except (OSError, TypeError, ValueError):
+            return False
+        # The kernel's own files have no blocks, and may be endless.
+        return stat.S_ISREG(found.st_mode) and found.st_blocks > 0 and found.st_size <= CHUNK // 4
+    return name in ("status", "which") or (name == "system" and kwargs["name"] in BRIEF_SYSTEM_CALLS)
 
 
 def name_of(lookup: Callable[[int], Any], number: int) -> Optional[str]:

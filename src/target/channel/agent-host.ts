@@ -9,7 +9,6 @@ import type { Exchange } from './exchange.js';
 import { isMessage } from './frames.js';
 
 const FILES_SCRIPT = 'src/target/agent/files.py';
-const BRIEF = new Set(['status', 'which']);
 const MEGABYTE = 1024 * 1024;
 export const OUTPUT_LIMIT = 32 * MEGABYTE;
 export const READ_LIMIT = 256 * MEGABYTE;
@@ -165,10 +164,7 @@ class AgentHost implements Host {
   }
 
   #file<T>(name: string, kwargs: Record<string, unknown>): Promise<T> {
-    return this.#ask(
-      { script: FILES_SCRIPT, name, primitive: true, brief: BRIEF.has(name), kwargs },
-      false,
-    ) as Promise<T>;
+    return this.#ask({ script: FILES_SCRIPT, name, primitive: true, kwargs }, false) as Promise<T>;
   }
 
   async #ask(call: Call, acts: boolean, attach?: (exchange: Exchange) => Promise<unknown>): Promise<unknown> {

@@ -17,8 +17,6 @@ export interface Call {
   kwargs?: Record<string, unknown> | undefined;
   /** The function takes the agent's Request first, and leaves `os.environ` alone. */
   primitive?: boolean;
-  /** It waits for nothing, so the agent spares it a thread. */
-  brief?: boolean;
   env?: Record<string, string> | undefined;
   signal?: AbortSignal | undefined;
 }
@@ -66,10 +64,10 @@ export class Channel {
     return this.#loss !== undefined;
   }
 
-  begin({ script, name, kwargs = {}, primitive, brief, env = {}, signal }: Call): Exchange {
+  begin({ script, name, kwargs = {}, primitive, env = {}, signal }: Call): Exchange {
     const id = this.#nextId++;
     const source = this.#sentScripts.has(script) ? undefined : scriptSource(script);
-    const frame = encodeFrame({ id, script, source, name, kwargs, primitive, brief, env });
+    const frame = encodeFrame({ id, script, source, name, kwargs, primitive, env });
     const exchange = this.#track(id, signal);
     if (this.#loss) {
       void this.#loss.then((error) => exchange.fail(error));

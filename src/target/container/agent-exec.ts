@@ -120,7 +120,13 @@ export function execLauncher(
           demultiplexer(listener.stdout, (data) => listener.stderr(data.toString())),
         );
         for (const event of ['end', 'close', 'error']) socket.on(event, listener.closed);
-        return { write: (data) => socket.write(data), end: () => socket.end(), destroy: () => socket.destroy() };
+        const write = (data: Uint8Array): void => {
+          // Requests that are made together go as one piece, which wakes each process on the way only once.
+          socket.cork();
+          socket.write(data);
+          process.nextTick(() => socket.uncork());
+        };
+        return { write, end: () => socket.end(), destroy: () => socket.destroy() };
       } catch (error) {
         throw error instanceof EngineRefusal ? await explain({ started: false, output: error.reason }) : error;
       }

@@ -8,6 +8,10 @@ import time
 from typing import Any, Dict, List, Optional
 
 
+def is_brief(name: str, kwargs: Dict[str, Any]) -> bool:
+    return name in ("id_of", "details")
+
+
 def umask() -> int:
     mask = os.umask(0o077)
     os.umask(mask)
