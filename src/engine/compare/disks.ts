@@ -2,26 +2,13 @@ import type { CheckResult } from '../../results.js';
 import { changesBetween, describeChange } from '../../target/disk/diff.js';
 import { globsPattern } from '../../target/disk/globs.js';
 import type { DiskSnapshot } from '../../target/disk/snapshot.js';
+import { hasRandomContent } from './random-content.js';
 import { type Replacements, scrubFile, scrubText } from './scrub.js';
 
 export interface EngineDisk {
   disk: DiskSnapshot;
   replacements?: Replacements | undefined;
 }
-
-/** Files whose content is random, or holds times in a form of its own. They must be there, with the same mode and owner. */
-const RANDOM_CONTENT = [
-  ...['/etc/hostname', '/etc/resolv.conf', '/etc/machine-id', '/var/lib/dbus/machine-id'],
-  ...[
-    '/etc/ssh/ssh_host_*',
-    '.ssh/id_*',
-    'ssl-cert-snakeoil.*',
-    '/etc/ssl/certs/java/cacerts',
-    '/etc/chrony/chrony.keys',
-  ],
-  ...['/etc/aliases.db', '/etc/postfix/**/*.db', '/etc/bind/rndc.key', '/etc/mysql/debian.cnf', '*.pyc', '*.pid'],
-  ...['.git/index', '.git/logs', '.git/FETCH_HEAD', '.gnupg', 'trustdb.gpg', '*.kbx', '*.kbx~'],
-];
 
 /** The working files of package managers and of running services, whose very names vary. */
 const PRIVATE_STATE = [
@@ -56,7 +43,7 @@ export function compareDisks(embedded: EngineDisk, ansible: EngineDisk, host?: s
 }
 
 export function comparable({ disk, replacements }: EngineDisk): DiskSnapshot {
-  const [random, hidden] = [new RegExp(globsPattern(RANDOM_CONTENT)), new RegExp(globsPattern(PRIVATE_STATE))];
+  const hidden = new RegExp(globsPattern(PRIVATE_STATE));
   const result: DiskSnapshot = new Map();
   for (const [path, original] of disk) {
     if (hidden.test(path)) continue;
@@ -64,7 +51,7 @@ export function comparable({ disk, replacements }: EngineDisk): DiskSnapshot {
     if (entry.linkTarget !== undefined) entry.linkTarget = scrubText(entry.linkTarget, replacements);
     // A role may well edit the hosts file; only the lines that the container engine wrote are its own.
     if (path === '/etc/hosts' && entry.text !== undefined) entry.text = entry.text.replace(/^[\d.]+\t.*\n/gm, '');
-    if (random.test(path)) Object.assign(entry, { digest: 'random', text: undefined });
+    if (hasRandomContent(path)) Object.assign(entry, { digest: 'random', text: undefined });
     else if (entry.text !== undefined) {
       entry.text = scrubFile(path, entry.text, replacements);
       if (entry.text !== original.text || path === '/etc/hosts') entry.digest = entry.text;

@@ -1,5 +1,6 @@
 import { isJsonObject, type Json, type JsonObject } from '../../json.js';
 import type { TaskRecord } from '../events.js';
+import { hasRandomContent } from './random-content.js';
 import { isAboutNow, type Replacements, scrubText } from './scrub.js';
 
 /** What Ansible says about how it ran a task, not about the host. */
@@ -55,6 +56,7 @@ export function normaliseResult(
       for (const key of keys) if (source[key] !== undefined && source[key] !== null) source[key] = '<varies>';
     }
     if (given.inode !== undefined && given.isdir === true) source.size = source.nlink = '<varies>';
+    if (given.checksum && typeof given.path === 'string' && hasRandomContent(given.path)) source.checksum = '<varies>';
     if (given.state === 'directory' && given.size !== undefined) source.size = '<varies>';
     if (isJsonObject(given.status) && 'LoadState' in given.status) {
       source.status = pick(given.status, (key) => STEADY_UNIT_PROPERTIES.includes(key));

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { TemplateError, UndefinedError } from '../../../jinja/errors.js';
 import { loopOptions } from '../../../jinja/lookups/index.js';
 import { pyStr, typeName } from '../../../jinja/python/repr.js';
-import type { Raw, RawDict, Value } from '../../../jinja/values.js';
+import { type Raw, type RawDict, Template, type Value } from '../../../jinja/values.js';
 import { dictOf } from '../modules/control/define.js';
 import { asList } from '../playbook/keywords.js';
 import type { Loop } from '../playbook/model.js';
@@ -125,9 +125,10 @@ export async function executeTask(task: TaskRun): Promise<TaskOutcome> {
     return alone(outcomeOf(task, withoutItems(task, error)));
   }
   if (values.length === 0) {
-    return alone(
-      outcomeOf(task, dictOf({ changed: false, skipped: true, skipped_reason: 'No items in the list', results: [] })),
-    );
+    const result = dictOf({ changed: false, skipped: true, skipped_reason: 'No items in the list', results: [] });
+    // Ansible works out a templated `no_log` for each item, so with none it hides nothing.
+    const isTemplated = task.task.context.settings.get('no_log')?.[0] instanceof Template;
+    return alone({ ...outcomeOf(task, result), ...(isTemplated && { noLog: false }) });
   }
   try {
     return await runLoop(task, values);

@@ -24,3 +24,16 @@
   tasks:
     - cron: { name: tidy, job: "true", minute: "5" }
   watch: [/var/spool/cron/crontabs/root]
+
+- name: no_log on a loop with no items
+  vars: { hush: true }
+  tasks:
+    - { debug: {}, loop: [], no_log: true }
+    - { debug: {}, with_items: [], no_log: "{{ hush }}" }
+
+- name: the checksum of a file with random content is no difference
+  fresh: true
+  setup: head -c 64 /dev/urandom | tee /etc/aliases.db >/etc/sasldb2
+  tasks:
+    - stat: { path: /etc/aliases.db, get_mime: false }
+  watch: [/etc/sasldb2]
