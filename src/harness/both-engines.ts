@@ -35,7 +35,10 @@ function compare(ours: Side, theirs: Side): CheckResult[] {
     ),
   );
   const runsOf = ({ log, replacements }: Side): Parameters<typeof compareRuns>[0] => ({ runs: log.runs, replacements });
-  return [...compareRuns(runsOf(ours), runsOf(theirs)), ...disks];
+  const checks = [...compareRuns(runsOf(ours), runsOf(theirs)), ...disks];
+  // What differs after the first difference mostly follows from it.
+  const first = checks.findIndex((check) => !check.passed);
+  return first < 0 ? checks : checks.slice(0, first + 1);
 }
 
 /** Plays the job on each engine in turn, and adds to the embedded executor's log how they differ. */

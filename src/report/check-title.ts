@@ -20,7 +20,7 @@ export function judgesRun(check: CheckResult): boolean {
 /** The same whether the check passes or fails. */
 export function checkName({ kind, subject, host }: CheckResult): string {
   const name = subject === kind || subject === '' ? kind : `${kind} ${subject}`;
-  return oneLine(`${subject === 'idempotence' ? subject : name}${host ? ` on ${host}` : ''}`);
+  return oneLine(`${kind === 'idempotent' && subject === 'idempotence' ? subject : name}${host ? ` on ${host}` : ''}`);
 }
 
 export function checkTitle(check: CheckResult): string {

@@ -10,6 +10,7 @@ import type { Docker } from './docker/docker.js';
 import type { Host } from './host.js';
 import { RequestLog } from './http/request-log.js';
 import { watchLookups } from './http/sockets.js';
+import { rememberHttpVariables } from './http/variables.js';
 import { commitContainer } from './image/saved.js';
 import { LABELS, newRunId, ownerLabel } from './labels.js';
 import type { HttpAnswer, HttpRequestRecord, NetworkMode } from './spec.js';
@@ -145,6 +146,7 @@ class ContainerEnvironment implements Environment {
         watchLookups(channel, (asked) => neighbours.includes(asked) || this.#log.addLookup(asked)),
     ]);
     const host = createHost(channel, { name, env: interception?.env ?? {} });
+    if (interception) rememberHttpVariables(host, interception.env);
     if (machine.init === 'systemd') {
       progress?.(`Booting systemd on ${name}`);
       await waitForBoot(host.view({ signal }), name);

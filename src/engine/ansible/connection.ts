@@ -2,6 +2,7 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { peek } from '../../target/disk/text.js';
 import type { Host } from '../../target/host.js';
+import { httpVariables } from '../../target/http/variables.js';
 
 export type ConnectionRequest = { host: string } & (
   | { operation: 'run'; argv: string[]; stdin: string }
@@ -9,11 +10,31 @@ export type ConnectionRequest = { host: string } & (
   | { operation: 'peek'; path: string }
 );
 
+/** What Ansible has the other user's shell run first. */
+const BECOME_GREETING = /echo BECOME-SUCCESS-\w+ ;/;
+
+/** Needs no quotes, however many shells it passes through. */
+const PLAIN_WORD = /^[\w.:/@-]*$/;
+
+/** sudo and su drop the variables that lead to the `http:` answers, so they are set again behind them. */
+function withHttpVariables(argv: string[], host: Host): string[] {
+  const plain = (value: string): string =>
+    value
+      .split(',')
+      .filter((part) => PLAIN_WORD.test(part))
+      .join(',');
+  const assignments = Object.entries(httpVariables(host)).map(([name, value]) => `${name}=${plain(value)}`);
+  if (assignments.length === 0) return argv;
+  return argv.map((word) =>
+    word.replace(BECOME_GREETING, (greeting) => `${greeting} export ${assignments.join(' ')} ;`),
+  );
+}
+
 /** Does for the connection plugin what `docker exec` and `docker cp` would. */
 export async function serveConnection(request: ConnectionRequest, host: Host): Promise<unknown> {
   switch (request.operation) {
     case 'run': {
-      const { rc, stdoutBytes, stderrBytes } = await host.run(request.argv, {
+      const { rc, stdoutBytes, stderrBytes } = await host.run(withHttpVariables(request.argv, host), {
         stdin: Buffer.from(request.stdin, 'base64'),
       });
       return {

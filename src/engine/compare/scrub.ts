@@ -32,11 +32,13 @@ const RULES: [RegExp, string][] = [
   [/(-----BEGIN [A-Z ]*PRIVATE KEY-----)[^-]+/g, '$1<key>'],
   [/\b\d:\d\d:\d\d\.\d{6}\b/g, '<duration>'],
   [/\(Reading database \.\.\. .*?(?:installed\.\)|\r|$)/gm, ''],
+  // nginx names its process and thread in each message.
+  [/\] \d+#\d+: /g, '] <process>: '],
   [/\bFetched [\d.,]+ \w+ in .*/g, 'Fetched'],
 ];
 
 const DATE_AND_TIME = [
-  /\b\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d+)?Z?/g,
+  /\b\d{4}[-/]\d\d[-/]\d\d[T ]\d\d:\d\d:\d\d(?:\.\d+)?Z?/g,
   /\b[A-Z][a-z]{2}, \d\d [A-Z][a-z]{2} \d{4} \d\d:\d\d:\d\d (?:GMT|[+-]\d{4})/g,
   /\b[A-Z][a-z]{2} [A-Z][a-z]{2} [ \d]\d \d\d:\d\d:\d\d (?:UTC )?\d{4}/g,
 ];
