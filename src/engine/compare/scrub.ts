@@ -34,6 +34,7 @@ const RULES: [RegExp, string][] = [
   [/\(Reading database \.\.\. .*?(?:installed\.\)|\r|$)/gm, ''],
   // nginx names its process and thread in each message.
   [/\] \d+#\d+: /g, '] <process>: '],
+  [/\b((?:PID|pid)(?::? |=))\d+\b/g, '$1<pid>'],
   [/\bFetched [\d.,]+ \w+ in .*/g, 'Fetched'],
 ];
 
@@ -43,7 +44,7 @@ const DATE_AND_TIME = [
   /\b[A-Z][a-z]{2} [A-Z][a-z]{2} [ \d]\d \d\d:\d\d:\d\d (?:UTC )?\d{4}/g,
 ];
 
-/** Replaces what must differ between two runs: temporary names, random keys, and times within a day of now. */
+/** Replaces what must differ between two runs: temporary names, process ids, random keys, and times within a day of now. */
 export function scrubText(text: string, replacements: Replacements = []): string {
   let scrubbed = text;
   for (const [found, placeholder] of replacements) scrubbed = scrubbed.replaceAll(found, placeholder);

@@ -37,3 +37,7 @@
   tasks:
     - stat: { path: /etc/aliases.db, get_mime: false }
   watch: [/etc/sasldb2]
+
+- name: a process id in a command's output is no difference
+  tasks:
+    - shell: 'echo "server is running (PID: $$)"'
