@@ -1,6 +1,7 @@
 import type { LocalHost } from '../../target/local.js';
 import type { AnsibleInstall, Engine, Project } from '../engine.js';
 import type { Borrower } from './borrower.js';
+import { nativeModules } from './modules/index.js';
 import { Loader } from './playbook/loader.js';
 import { Sources } from './playbook/sources.js';
 import { runPlaybook } from './run/playbook.js';
@@ -22,6 +23,8 @@ interface Workspace {
 
 export function createEmbeddedEngine({ ansible }: EmbeddedOptions = {}): Engine {
   const workspaces = new Map<string, Workspace>();
+  // An engine is made as its containers start. Once they have been asked for, there is time to spare.
+  setTimeout(nativeModules, 60).unref();
 
   async function borrowerFor(project: Project): Promise<Borrower | undefined> {
     const install = await ansible?.();

@@ -88,7 +88,9 @@ export function compileProgram({ root, groupCount }: Pattern): Program {
   const start = compile(root, { op: 'accept' });
   const spine = spineOf(root);
   const texts = [''];
-  for (const node of spine) texts.push(node.type === 'char' && node.literal ? texts.pop() + node.literal : '');
+  // An anchor takes no text, so the literals around it are neighbours.
+  for (const node of spine.filter(({ type }) => type !== 'anchor'))
+    texts.push(node.type === 'char' && node.literal ? texts.pop() + node.literal : '');
   return {
     start,
     registers,
