@@ -1,20 +1,7 @@
 import { UnsupportedError } from '../../errors.js';
 import { TemplateSyntaxError } from '../errors.js';
+import { STRING_ESCAPES } from '../python/escapes.js';
 import { escapeCodePoint } from '../python/repr.js';
-
-const SINGLE: Record<string, string> = {
-  '\n': '',
-  '\\': '\\',
-  "'": "'",
-  '"': '"',
-  a: '\x07',
-  b: '\b',
-  f: '\f',
-  n: '\n',
-  r: '\r',
-  t: '\t',
-  v: '\v',
-};
 
 const ESCAPE = /\\([0-7]{1,3}|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|.)/gsu;
 
@@ -30,6 +17,6 @@ export function decodeEscapes(body: string): string {
       return String.fromCodePoint(point);
     }
     // Jinja escapes what is not ASCII before it decodes, so the backslash before it swallows the new one.
-    return code > '\x7f' ? escapeCodePoint(code) : (SINGLE[code] ?? whole);
+    return code > '\x7f' ? escapeCodePoint(code) : (STRING_ESCAPES[code] ?? whole);
   });
 }

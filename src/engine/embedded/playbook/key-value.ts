@@ -1,4 +1,5 @@
 import { InputError, type Location } from '../../../errors.js';
+import { CONTROL_ESCAPES } from '../../../jinja/python/escapes.js';
 
 /** The only `key=value` words that `command` and its kin take out of their command line. */
 const COMMAND_OPTIONS = new Set([
@@ -17,16 +18,6 @@ const JINJA_PAIRS = [
   ['{%', '%}'],
   ['{#', '#}'],
 ] as const;
-
-const SIMPLE_ESCAPES: Record<string, string> = {
-  a: '\x07',
-  b: '\b',
-  f: '\f',
-  n: '\n',
-  r: '\r',
-  t: '\t',
-  v: '\v',
-};
 
 const occurrences = (text: string, part: string): number => text.split(part).length - 1;
 
@@ -83,7 +74,7 @@ export function joinWords(words: readonly string[]): string {
 
 function decodeEscapes(word: string): string {
   return word.replace(/\\(U[\da-fA-F]{8}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|[\\'"abfnrtv])/g, (whole, code: string) => {
-    if (code.length === 1) return SIMPLE_ESCAPES[code] ?? code;
+    if (code.length === 1) return CONTROL_ESCAPES[code] ?? code;
     const point = Number.parseInt(code.slice(1), 16);
     return point > 0x10ffff ? whole : String.fromCodePoint(point);
   });

@@ -13,6 +13,8 @@ from ansible.parsing.dataloader import DataLoader  # type: ignore[import-untyped
 from ansible.plugins.loader import init_plugin_loader  # type: ignore[import-untyped]
 from ansible.template import Templar, trust_as_template  # type: ignore[import-untyped]
 
+CASES_FOLDER = os.path.dirname(os.path.dirname(os.path.abspath(__file__))) + os.sep
+
 
 def render_file(templar: Any, text: str, folder: str) -> str:
     """The template module writes what the template lookup gives, as text."""
@@ -40,7 +42,8 @@ def judge(case: dict[str, Any], templar: Any, folder: str) -> dict[str, str]:
     except AnsibleTemplateSyntaxError as error:
         return {"error": "syntax", "message": str(error)}
     except Exception as error:
-        return {"error": "failure", "message": str(error)}
+        # A record must not hold the path of the checkout that made it.
+        return {"error": "failure", "message": str(error).replace(CASES_FOLDER, "")}
 
 
 def judge_topic(path: str, folder: str) -> list[dict[str, str]]:

@@ -1,5 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
+import { STRING_ESCAPES } from '../../../../jinja/python/escapes.js';
 import { compileRegex, RegexError } from '../../../../jinja/regex/index.js';
 import type { ArgumentSpec, ArgumentsOf } from '../arguments.js';
 import { ActionFailure, defineModule, type ModuleContext, ModuleFailure, type ModuleResult } from '../define.js';
@@ -27,20 +28,6 @@ const ARGUMENTS = {
 } as const satisfies ArgumentSpec;
 
 type Context = ModuleContext<ArgumentsOf<typeof ARGUMENTS>>;
-
-const ESCAPES: Readonly<Record<string, string>> = {
-  '\n': '',
-  '\\': '\\',
-  "'": "'",
-  '"': '"',
-  a: '\x07',
-  b: '\b',
-  f: '\f',
-  n: '\n',
-  r: '\r',
-  t: '\t',
-  v: '\v',
-};
 
 export const assemble = defineModule({
   args: ARGUMENTS,
@@ -152,7 +139,7 @@ function unescaped(text: string): string {
   return text.replace(
     /\\(?:([0-7]{1,3})|x([\da-fA-F]{2})|(.))/gs,
     (whole, octal?: string, hex?: string, letter?: string) => {
-      if (letter !== undefined) return ESCAPES[letter] ?? whole;
+      if (letter !== undefined) return STRING_ESCAPES[letter] ?? whole;
       return String.fromCharCode(octal === undefined ? Number.parseInt(hex ?? '', 16) : Number.parseInt(octal, 8));
     },
   );

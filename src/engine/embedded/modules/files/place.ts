@@ -2,6 +2,7 @@ import type { Readable } from 'node:stream';
 import { splitShellWords } from '../../../../jinja/shell-words.js';
 import { type Host, HostError } from '../../../../target/host.js';
 import { ModuleFailure } from '../define.js';
+import { runProgram } from '../system/programs.js';
 import { crash, withBytesPaths } from './os-errors.js';
 import { dirName } from './paths.js';
 import { SCRIPTS } from './scripts.js';
@@ -102,15 +103,5 @@ export async function runValidator(
   if (marks.join() !== '%s') throw crash('not enough arguments for format string');
   const words = splitShellWords(validate).map((word) => word.replace(/%[%s]/g, (mark) => (mark === '%s' ? path : '%')));
   const argv = await Promise.all(words.map((word) => (/^~|\$/.test(word) ? host.expandPath(word) : word)));
-  try {
-    return await host.run(argv);
-  } catch (error) {
-    if (!(error instanceof HostError)) throw error;
-    throw new ModuleFailure('Error executing command.', {
-      rc: error.errno,
-      stdout: '',
-      stderr: '',
-      cmd: argv.join(' '),
-    });
-  }
+  return runProgram(host, argv);
 }

@@ -1,3 +1,4 @@
+import { CONTROL_ESCAPES } from '../../../../../jinja/python/escapes.js';
 import { fnmatch } from '../../../../../jinja/regex/index.js';
 import { decodeKeepingBytes } from '../../../../../jinja/stray-bytes.js';
 import { type Opener, PLAIN_LOCALE, type UnarchiveContext } from './archive.js';
@@ -5,15 +6,6 @@ import { type Opener, PLAIN_LOCALE, type UnarchiveContext } from './archive.js';
 const DIFFERENCE =
   /: (Mod time differs|Warning: Cannot stat: No such file or directory|Symlink differs|Contents differ|Size differs)$|: Invalid (owner|group)| is newer or same age/;
 const UNNAMED_ENTRY = /: : Warning: Cannot stat: No such file or directory$/;
-const CONTROL_ESCAPES: Readonly<Record<string, string>> = {
-  a: '\x07',
-  b: '\b',
-  f: '\f',
-  n: '\n',
-  r: '\r',
-  t: '\t',
-  v: '\v',
-};
 
 export function tarOpener(handler: string, compression?: string): Opener {
   return async (context, src, dest) => {
