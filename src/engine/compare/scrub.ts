@@ -34,7 +34,7 @@ const RULES: [RegExp, string][] = [
   [/\(Reading database \.\.\. .*?(?:installed\.\)|\r|$)/gm, ''],
   // nginx names its process and thread in each message.
   [/\] \d+#\d+: /g, '] <process>: '],
-  [/\b((?:PID|pid)(?::? |=))\d+\b/g, '$1<pid>'],
+  [/\b((?:PID|pid)(?::? |=))(?!1\b)\d+\b/g, '$1<pid>'],
   [/\bFetched [\d.,]+ \w+ in .*/g, 'Fetched'],
 ];
 
