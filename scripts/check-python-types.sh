@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Files that are sent to a target stand alone and may share a name, so mypy takes each folder's apart.
+# Files that are sent to a target may share a name, so each goes by its path. They import the agent by its own name.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-.venv/bin/mypy --strict --cache-dir .cache/mypy --explicit-package-bases $(find src -name '*.py')
+MYPYPATH=src/target/agent find src -name '*.py' -exec .venv/bin/mypy --strict --cache-dir .cache/mypy --explicit-package-bases {} +
