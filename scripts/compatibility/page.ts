@@ -1,0 +1,140 @@
+import { readFileSync } from 'node:fs';
+import { PLAY_LANGUAGE } from '../../src/engine/embedded/compatibility.js';
+import { FACT_GROUPS } from '../../src/engine/embedded/facts/collectors.js';
+import { nativeModules } from '../../src/engine/embedded/modules/index.js';
+import { TEMPLATING_DIFFERENCES } from '../../src/jinja/differences.js';
+import { filters } from '../../src/jinja/filters/index.js';
+import { lookups } from '../../src/jinja/lookups/index.js';
+import { tests } from '../../src/jinja/tests/index.js';
+import { packageFile } from '../../src/package-files.js';
+
+interface RealRole {
+  role: string;
+  repository: string;
+  commit: string;
+  how: string;
+  result: 'passed' | 'failed' | 'error';
+  cause?: string;
+  /** Null when one of the engines did not get to a recap. */
+  sameRecaps: boolean | null;
+  tasks: number;
+  nativeTasks: number;
+}
+
+const code = (text: string): string => (text.includes('`') ? `\`\` ${text} \`\`` : `\`${text}\``);
+const names = (list: Iterable<string>): string => [...list].sort().map(code).join(', ');
+const bullets = (lines: readonly string[]): string => lines.map((line) => `- ${line}`).join('\n');
+const percent = (part: number, whole: number): string => (whole === 0 ? '' : `${Math.floor((100 * part) / whole)}%`);
+
+function table(header: string[], rows: string[][]): string {
+  const line = (cells: string[]): string =>
+    `| ${cells.map((cell) => cell.replaceAll('|', '\\|').replaceAll('\n', ' ')).join(' | ')} |`;
+  return [line(header), `|${'---|'.repeat(header.length)}`, ...rows.map(line)].join('\n');
+}
+
+function realRoles(): string[] {
+  const { setting, roles } = JSON.parse(readFileSync(packageFile('docs', 'real-roles.json'), 'utf8')) as {
+    setting: string;
+    roles: RealRole[];
+  };
+  const count = (holds: (role: RealRole) => boolean): number => roles.filter(holds).length;
+  const sum = (key: 'tasks' | 'nativeTasks'): number => roles.reduce((total, role) => total + role[key], 0);
+  const authors = new Set(roles.map(({ repository }) => repository.split('/')[0])).size;
+  const rows = roles.map((each) => [
+    `[${each.role}](https://github.com/${each.repository})`,
+    code(each.commit.slice(0, 7)),
+    each.how,
+    each.cause ? `${each.result}: ${each.cause}` : each.result,
+    each.sameRecaps === null ? 'not compared' : each.sameRecaps ? 'yes' : 'no',
+    percent(each.nativeTasks, each.tasks),
+  ]);
+  return [
+    '## Real roles',
+    `Of ${roles.length} public roles by ${authors} authors, ${count((role) => role.sameRecaps === true)} give the same recaps on both engines and ` +
+      `${count((role) => role.result === 'passed')} pass. ${percent(sum('nativeTasks'), sum('tasks'))} of the ${sum('tasks')} tasks that ran were native.`,
+    setting,
+    table(['Role', 'Commit', 'Run through', 'Result', 'Same recaps', 'Native tasks'], rows),
+  ];
+}
+
+async function modules(): Promise<string[]> {
+  const all = [...(await nativeModules())].sort(([a], [b]) => (a < b ? -1 : 1));
+  const rows = all.map(([name, { args, freeForm, passesOtherArguments }]) => [
+    code(name),
+    [
+      freeForm && 'free text',
+      names(Object.keys(args).filter((key) => !key.startsWith('_'))),
+      passesOtherArguments && 'and those of the module that it calls',
+    ]
+      .filter(Boolean)
+      .join(', '),
+  ]);
+  const differences = [...new Set(all.flatMap(([, module]) => module.differences ?? []))].map(
+    (text) => `${names(all.filter(([, module]) => module.differences?.includes(text)).map(([name]) => name))}: ${text}`,
+  );
+  return [
+    '## Modules',
+    'These are native. Any other module is borrowed, and so is one of these when a task gives it an argument that is not listed. Aliases work too.',
+    table(['Module', 'Arguments'], rows),
+    `These run on the controller: ${names(PLAY_LANGUAGE.controlModules)}. \`meta\` takes ${names(PLAY_LANGUAGE.metaActions)}.`,
+    '### Differences in modules',
+    bullets(differences),
+  ];
+}
+
+function playLanguage(): string[] {
+  const { keywords, refusedKeywords, refusedSettings, differences } = PLAY_LANGUAGE;
+  return [
+    '## Keywords',
+    table(
+      ['Place', 'Keywords'],
+      keywords.map(({ place, names: list }) => [place, names(list)]),
+    ),
+    'A task also takes `with_NAME` for any lookup. These need real Ansible:',
+    table(
+      ['Keyword', 'When'],
+      refusedKeywords.map(({ keyword, when }) => [code(keyword), when]),
+    ),
+    `So does a change to one of these settings: ${names(refusedSettings.map(({ key }) => key))}.`,
+    '### Differences in plays',
+    bullets(differences),
+  ];
+}
+
+function templates(): string[] {
+  const rows = TEMPLATING_DIFFERENCES.map(({ example, ansible, embedded }) => [code(example), ansible, embedded]);
+  return [
+    '## Templates',
+    'These are native, and any other is borrowed.',
+    table(
+      ['Kind', 'Names'],
+      [
+        ['Filters', names(filters.keys())],
+        ['Tests', names(tests.keys())],
+        ['Lookups', names(lookups.keys())],
+      ],
+    ),
+    '### Differences in templates',
+    table(['Example', 'Ansible', 'Embedded executor'], rows),
+  ];
+}
+
+function facts(): string[] {
+  const groups = (isMinimal: boolean): string =>
+    names([...FACT_GROUPS].filter(([, { minimal = false }]) => minimal === isMinimal).map(([name]) => name));
+  return [
+    '## Facts',
+    `The subset \`min\` gathers ${groups(true)}.`,
+    `\`all\` adds ${groups(false)}. Differences are listed under \`setup\` above.`,
+  ];
+}
+
+/** The text of docs/compatibility.md. */
+export async function compatibilityPage(): Promise<string> {
+  const opening = [
+    '# Compatibility',
+    'What the embedded executor does by itself, and where it is known to differ from ansible-core 2.19. [Engines](engines.md) explains native, borrowed and handed-over tasks. ' +
+      '`npm run compatibility` writes this page from the tables in the code and from `docs/real-roles.json`.',
+  ];
+  return `${[...opening, ...realRoles(), ...(await modules()), ...playLanguage(), ...templates(), ...facts()].join('\n\n')}\n`;
+}
