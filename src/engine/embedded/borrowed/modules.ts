@@ -4,6 +4,7 @@ import { TemplateError } from '../../../jinja/errors.js';
 import type { Dict } from '../../../jinja/values.js';
 import { type ConnectionRequest, serveConnection } from '../../ansible/connection.js';
 import type { BorrowedCall, BorrowedModule } from '../borrower.js';
+import { ActionFailure, ActionSkip } from '../modules/define.js';
 import type { Lender } from './lender.js';
 import { ModuleRunner } from './module-runner.js';
 import { fromWire, toWire, type Wire } from './wire.js';
@@ -23,6 +24,13 @@ const BORROWED_ACTION =
   /^ansible\.builtin\.(assemble|command|copy|dnf|fetch|package|script|service|shell|unarchive|uri|yum)$/;
 
 export type ModuleFinder = (name: string, collections: readonly string[]) => Promise<BorrowedModule | undefined>;
+
+/** A skip or failure that the action raised ends the task at once, as a native one does. */
+function unlessRaised(result: Dict): Dict {
+  const Ending = result.get('skipped') ? ActionSkip : result.get('failed') ? ActionFailure : undefined;
+  if (!result.delete('rolecall_raised') || !Ending) return result;
+  throw new Ending(String(result.get('msg')), Object.fromEntries(result));
+}
 
 export function borrowModules(lender: () => Lender): ModuleFinder {
   const runner = new ModuleRunner(lender);
@@ -46,7 +54,7 @@ export function borrowModules(lender: () => Lender): ModuleFinder {
       return toWire(await runner.run(question.name, question.file, fromWire(question.args) as Dict, call));
     });
     call.signal.throwIfAborted();
-    return fromWire(result) as Dict;
+    return unlessRaised(fromWire(result) as Dict);
   }
 
   async function run(name: string, { action, file }: Found, call: BorrowedCall): Promise<Dict> {
@@ -55,7 +63,7 @@ export function borrowModules(lender: () => Lender): ModuleFinder {
       if (action !== null && BORROWED_ACTION.test(action)) return await runAction(action, name, call);
     } catch (error) {
       // What Ansible's own code raises, such as a missing module_utils file, fails the task there too.
-      if (error instanceof TemplateError) return toDict({ failed: true, msg: error.message });
+      if (error instanceof TemplateError) throw new ActionFailure(error.message);
       throw error;
     }
     throw new UnsupportedError(`"${name}" is the action plugin ${action}, which runs only inside Ansible.`, {

@@ -22,3 +22,6 @@
     - unarchive: { src: /tmp/case/p.tar, dest: /tmp/case, remote_src: true, colour: red }
       ignore_errors: true
     - file: { path: /tmp/case/p.tar, state: absent }
+- name: a failure that a borrowed action raises is out of failed_when's reach
+  tasks:
+    - { uri: { url: "http://127.0.0.1:9/", src: missing, return_contents: true }, failed_when: false, ignore_errors: true }

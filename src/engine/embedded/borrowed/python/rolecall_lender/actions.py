@@ -104,4 +104,4 @@ def _result_of(error: Any) -> Any:
     if result is None:
         raise Failure(str(error))
     failed = {} if result.get("skipped") or getattr(error, "omit_failed_key", False) else {"failed": True}
-    return {"msg": str(error), **failed, **result}
+    return {"msg": str(error), **failed, **result, "rolecall_raised": True}
