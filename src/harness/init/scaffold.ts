@@ -18,11 +18,7 @@ export interface ScaffoldOptions {
   network?: NetworkMode | undefined;
 }
 
-const HINTS = `  # "rolecall init --record" writes more from what the role does. For example:
-  # packages:
-  #   jq: { version: ">=1.6" }
-  # files:
-  #   /etc/motd: { mode: 0644, contains: Welcome }
+const HINTS = `  # Also packages, files, services and more. "rolecall init --record" adds them from what the role does.
 `;
 
 /** A first scenario for a role: its platforms, and systemd if it manages a service. */

@@ -5,7 +5,7 @@ import { isCensored } from '../code-frame.js';
 import { diffLines } from '../diff-lines.js';
 import { clipLines, jobLabel, oneLine, printable, truncate } from '../text.js';
 import { frameLines, problemLines } from './problem.js';
-import { badge, indented, paragraphs, type Style } from './style.js';
+import { badge, indented, paragraphs, type Style, wrapped } from './style.js';
 
 const MOST_LINES = 40;
 const MOST_EVIDENCE = 10;
@@ -58,7 +58,9 @@ export function checkLines(check: CheckResult, result: JobResult, style: Style):
         ...(check.location ? labelled('asked at', `${check.location.file}:${check.location.line}`, style) : []),
       ];
   return paragraphs([
-    [`${badge('failed', style)}  ${style.colors.bold(`${oneLine(jobLabel(result))} > ${checkTitle(check)}`)}`],
+    wrapped(`${badge('failed', style)}  `, `${oneLine(jobLabel(result))} > ${checkTitle(check)}`, style).map(
+      style.colors.bold,
+    ),
     indented(comparison),
     ...shown.map((each) => indented(evidenceLines(each, result, style))),
     shown.length < evidence.length ? indented([`… and ${evidence.length - shown.length} more; -v shows all`]) : [],

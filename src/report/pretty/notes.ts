@@ -17,7 +17,9 @@ export function noteLines(results: JobResult[], style: Style): string[] {
     ...(result.handedOver
       ? [note(`${result.scenario} ran on real Ansible because of ${problemHeadline(result.handedOver)}`)]
       : []),
-    ...(result.kept ?? []).map((name) => note(`kept ${result.scenario} > ${result.target}: rolecall shell ${name}`)),
+    ...(result.kept ?? []).map(
+      (name) => `${note(`kept ${result.scenario} > ${result.target}`)}\n      rolecall shell ${oneLine(name)}`,
+    ),
   ]);
   return [...new Set(lines)];
 }
