@@ -4,7 +4,7 @@ import { hostname } from 'node:os';
 import { currentDateTime, dateTimeAt } from '../datetime/index.js';
 import { accounts } from '../local-paths.js';
 import type { Scope } from '../plugin.js';
-import type { Raw } from '../values.js';
+import { Computed, type Raw } from '../values.js';
 
 export interface TemplateFile {
   /** As the task wrote it. */
@@ -23,8 +23,8 @@ export function templateVariables(
   const variables = new Map<string, Raw>([
     ['template_host', hostname()],
     ['template_path', path],
-    ['template_mtime', dateTimeAt(mtimeMs / 1000, false)],
-    ['template_uid', accounts().find((fields) => fields[2] === String(uid))?.[0] ?? uid],
+    ['template_mtime', new Computed(() => dateTimeAt(mtimeMs / 1000, false))],
+    ['template_uid', new Computed(() => accounts().find((fields) => fields[2] === String(uid))?.[0] ?? uid)],
     ['template_run_date', currentDateTime(false)],
     ['template_destpath', destPath ?? null],
     ['template_fullpath', fullPath],
