@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { openBorrower } from '../../../../src/engine/embedded/borrowed/index.js';
 import type { BorrowedCall } from '../../../../src/engine/embedded/borrower.js';
+import { ActionSkip } from '../../../../src/engine/embedded/modules/define.js';
 import { type PlainObject, toDict, toJsonObject } from '../../../../src/jinja/convert.js';
 import { createTemplar, mapScope } from '../../../../src/jinja/templar.js';
 import { ansibleUnderTest } from '../../../support/ansible.js';
@@ -49,14 +50,11 @@ class LookupModule(LookupBase):
     mode: '0600',
   });
   expect(await run('copy', { src: 'note', dest: '/opt/note' })).toMatchObject({ changed: false });
-  expect(await run('copy', { src: 'absent', dest: '/opt/note' })).toMatchObject({
-    failed: true,
-    msg: expect.stringContaining("'absent'"),
-  });
+  await expect(run('copy', { src: 'absent', dest: '/opt/note' })).rejects.toThrow("Could not find or access 'absent'");
   expect(await run('fetch', { src: '/opt/note', dest: 'fetched', flat: true })).toMatchObject({ changed: true });
   expect(readFileSync(join(dir, 'fetched'), 'utf8')).toBe('hello\n');
   expect(await run('script', { _raw_params: 'run.sh once' })).toMatchObject({ rc: 0, stdout: 'ran once\n' });
-  expect(await run('script', { _raw_params: 'run.sh', creates: '/opt' })).not.toMatchObject({ failed: true });
+  await expect(run('script', { _raw_params: 'run.sh', creates: '/opt' })).rejects.toThrow(ActionSkip);
   expect(await run('shell', { _raw_params: 'cat /opt/note | wc -l' })).toMatchObject({ stdout: '1' });
   expect(await run('package', { name: 'rolecall-demo' })).toMatchObject({ changed: true });
   expect(await host.list('/root/.ansible/tmp')).toEqual([]);
