@@ -1,4 +1,4 @@
-import { compareDisks, compareRuns } from '../engine/compare/index.js';
+import { compareDisks, compareRuns, type Replacements, tempfileNames } from '../engine/compare/index.js';
 import type { CheckResult } from '../results.js';
 import { type DiskSnapshot, snapshotDisk } from '../target/disk/index.js';
 import { type AttemptOptions, attempt } from './attempt.js';
@@ -8,7 +8,7 @@ import type { StageSetting } from './stage.js';
 interface Side {
   log: JobLog;
   disks: Map<string, DiskSnapshot>;
-  replacements: [string, string][];
+  replacements: Replacements;
 }
 
 async function playSide(setting: StageSetting, options: AttemptOptions): Promise<Side> {
@@ -20,7 +20,10 @@ async function playSide(setting: StageSetting, options: AttemptOptions): Promise
     async play(stage, sequence) {
       await (options.play ? options.play(stage, sequence) : sequence.play());
       for (const { name, host } of stage.hosts) side.disks.set(name, await snapshotDisk(host));
-      side.replacements = stage.environment.machines.map(({ name, containerName }) => [containerName, `<${name}>`]);
+      side.replacements = [
+        ...stage.environment.machines.map(({ name, containerName }) => [containerName, `<${name}>`] as const),
+        ...tempfileNames(side.log.runs.flatMap(({ tasks }) => tasks)),
+      ];
     },
   });
   return side;

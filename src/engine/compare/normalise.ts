@@ -80,7 +80,9 @@ function pick(source: JsonObject, keep: (key: string) => boolean): JsonObject {
 }
 
 function quietPackageManager(result: JsonObject): void {
-  for (const stream of ['stdout', 'stderr']) {
+  // apt repeats its output as the message of an upgrade.
+  const streams = result.msg === result.stdout ? ['stdout', 'stderr', 'msg'] : ['stdout', 'stderr'];
+  for (const stream of streams) {
     const text = result[stream];
     if (typeof text === 'string') result[stream] = (text.match(PACKAGE_ACTION) ?? []).join('\n');
     if (result[`${stream}_lines`] !== undefined) result[`${stream}_lines`] = '<varies>';

@@ -35,8 +35,14 @@ const RULES: [RegExp, string][] = [
   // nginx names its process and thread in each message.
   [/\] \d+#\d+: /g, '] <process>: '],
   [/\b((?:PID|pid)(?::? |=))(?!1\b)\d+\b/g, '$1<pid>'],
+  [/(was derived from value of type '\w+' at )'[^']*'/g, '$1<place>'],
+  // Ansible lists them from a set, in no fixed order.
+  [/(Valid booleans include:)(?: (?:'\w+'|\d),?)+/g, '$1 <booleans>'],
   [/\bFetched [\d.,]+ \w+ in .*/g, 'Fetched'],
 ];
+
+/** Ansible's subclasses of Python's types show in the messages of Python's errors. */
+const OWN_SUBCLASS = /\b_Ansible(?:Tagged|LazyTemplate)(Str|Int|Float|List|Dict|Tuple)\b/g;
 
 const DATE_AND_TIME = [
   /\b\d{4}[-/]\d\d[-/]\d\d[T ]\d\d:\d\d:\d\d(?:\.\d+)?Z?/g,
@@ -49,6 +55,7 @@ export function scrubText(text: string, replacements: Replacements = []): string
   let scrubbed = text;
   for (const [found, placeholder] of replacements) scrubbed = scrubbed.replaceAll(found, placeholder);
   for (const [pattern, placeholder] of RULES) scrubbed = scrubbed.replace(pattern, placeholder);
+  scrubbed = scrubbed.replace(OWN_SUBCLASS, (_, type: string) => type.toLowerCase());
   for (const pattern of DATE_AND_TIME) {
     scrubbed = scrubbed.replace(pattern, (time) => (isAboutNow(Date.parse(time)) ? '<now>' : time));
   }

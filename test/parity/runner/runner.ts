@@ -2,6 +2,7 @@ import { mkdir, mkdtemp, realpath, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { createAnsibleEngine } from '../../../src/engine/ansible/engine.js';
+import { type Replacements, tempfileNames } from '../../../src/engine/compare/index.js';
 import type { Engine, EngineName, Inventory, RunRequest } from '../../../src/engine/engine.js';
 import type { TaskRecord } from '../../../src/engine/events.js';
 import { InputError } from '../../../src/errors.js';
@@ -89,7 +90,7 @@ export class ParityRunner {
     }));
     const request = await prepareRequest(parityCase, { hosts, groups: new Map(), varsDirs: [] }, folder);
     const signal = AbortSignal.any([this.signal, AbortSignal.timeout(CASE_TIMEOUT_MS)]);
-    const replacements = [[folder, '<playbook_dir>'] as const];
+    const replacements: Replacements[number][] = [[folder, '<playbook_dir>']];
     const observation: Observation = { runs: [], files: {} };
     for (const mode of parityCase.runs) {
       const tasks: TaskRecord[] = [];
@@ -100,6 +101,7 @@ export class ParityRunner {
         return 'refused' as const;
       });
       if (outcome !== 'refused' && outcome.abort) this.refusal = outcome.abort.message;
+      replacements.push(...tempfileNames(tasks));
       observation.runs.push(observeRun(outcome, tasks, Object.keys(parityCase.ignore), replacements));
     }
     for (const [index, after] of (await snapshots()).entries()) {

@@ -175,3 +175,11 @@
         - fetch: { src: /tmp/case/a }
         - fetch: { src: [a], dest: out }
         - { fetch: { src: /tmp/case/a, dest: out }, become: true, become_user: nobody }
+
+- name: tempfile with a prefix of its own
+  runs: [apply, apply]
+  tasks:
+    - { tempfile: { path: /tmp/case, prefix: build-, suffix: .d, state: directory }, register: made }
+    - { tempfile: { path: "{{ made.path }}", prefix: "{{ item }}" }, loop: [a, b], register: files }
+    - copy: { content: a, dest: "{{ files.results[1].path }}" }
+    - file: { path: "{{ made.path }}", state: absent }
