@@ -14,6 +14,12 @@ import time
 from typing import Any, Dict, List, Optional
 
 
+def is_brief(name: str, kwargs: Dict[str, Any]) -> bool:
+    return name in ("read_files", "real_paths") and not any(
+        path.startswith(("/proc", "/sys")) for path in kwargs["patterns"]
+    )
+
+
 def read_files(patterns: List[str]) -> Dict[str, Optional[str]]:
     """Every path that matches, with its stripped text, or None when it is a folder or cannot be read."""
     found: Dict[str, Optional[str]] = {}
