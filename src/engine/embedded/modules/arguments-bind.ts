@@ -1,8 +1,10 @@
+import { UnsupportedError } from '../../../errors.js';
+import { toBoolean } from '../../../jinja/boolean.js';
 import { toValue } from '../../../jinja/convert.js';
 import { pyStr } from '../../../jinja/python/repr.js';
 import { type Dict, PyFloat, type Value } from '../../../jinja/values.js';
 import type { Host } from '../../../target/host.js';
-import type { ArgumentSpec, ArgumentsOf } from './arguments.js';
+import type { Argument, ArgumentSpec, ArgumentsOf } from './arguments.js';
 import { checkArguments, type Rules, unknownArgumentsSentence } from './arguments-check.js';
 import { type ModuleDefinition, ModuleFailure } from './define.js';
 
@@ -34,6 +36,22 @@ export function lackingArguments(declaration: Declaration, given: Dict): string[
   const isKnown = (key: string): boolean =>
     Object.hasOwn(declaration.args, key) || key === '_raw_params' || argumentNames(declaration).includes(key);
   return [...given.keys()].map(pyStr).filter((key) => !isKnown(key));
+}
+
+function isPlainly(type: Argument['type'] | undefined, value: Value): boolean {
+  if (type === 'bool') return toBoolean(value) !== undefined;
+  if (type === 'int') return value === null || /^\d+$/.test(pyStr(value));
+  return value === null || typeof value === 'string';
+}
+
+export function refuseOddValues(name: string, { args, readByAction = [] }: Declaration, given: Dict): void {
+  for (const key of readByAction) {
+    const value = given.get(key);
+    const type = args[key]?.type;
+    if (value === undefined || isPlainly(type, value)) continue;
+    const wanted = type === 'bool' ? 'true or false' : type === 'int' ? 'a whole number' : 'text';
+    throw new UnsupportedError(`The native module "${name}" takes only ${wanted} for "${key}"`);
+  }
 }
 
 /** Checks and converts a module's arguments. Fails the task with Ansible's message for the first fault. */

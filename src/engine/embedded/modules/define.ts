@@ -64,6 +64,13 @@ export interface ModuleDefinition<Spec extends ArgumentSpec = ArgumentSpec> {
   freeForm?: boolean;
   /** False makes check mode skip the task, as Ansible does for such a module. Default: true. */
   supportsCheckMode?: boolean;
+  /** Ansible's action plugin skips the task in check mode with this message, before any argument is checked. */
+  skipsCheckMode?: string;
+  /**
+   * The arguments that Ansible's action plugin reads on the controller, where they are not converted as a module's are.
+   * A value that is not plainly of its type sends the task to the real one.
+   */
+  readByAction?: readonly string[];
   mutuallyExclusive?: readonly (readonly string[])[];
   requiredOneOf?: readonly (readonly string[])[];
   requiredTogether?: readonly (readonly string[])[];

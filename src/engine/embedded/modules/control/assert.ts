@@ -7,7 +7,7 @@ import { ActionFailure } from '../define.js';
 import { checkWritten, defineControl } from './define.js';
 
 function conditionsOf(that: Raw, templar: Templar): Raw[] {
-  if (!(that instanceof Template) || !/^\{\{.*\}\}$/s.test(that.source)) return asList(that);
+  if (!(that instanceof Template) || !/^\{\{.*\}\}$/s.test(that.source)) return Array.isArray(that) ? that : [that];
   try {
     const value = templar.resolve(that);
     return Array.isArray(value) ? value : [that];
@@ -38,7 +38,7 @@ export const assert = defineControl({
     checkMessage('fail_msg', args.fail_msg ?? null);
     checkMessage('success_msg', args.success_msg ?? null);
     const typed = asList(task.action.args.get('that'));
-    const broken = conditionsOf(raw.get('that') ?? [], templar).find((condition) => {
+    const broken = conditionsOf(raw.get('that') ?? null, templar).find((condition) => {
       if (typeof condition === 'string' && !typed.includes(condition)) checkWritten(condition, templar);
       return !templar.condition(condition);
     });

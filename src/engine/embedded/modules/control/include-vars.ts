@@ -21,7 +21,7 @@ const args = {
   extensions: { type: 'list[str]', default: ['yaml', 'yml', 'json'] },
   ignore_unknown_extensions: { type: 'bool', default: false },
   name: { type: 'str' },
-  hash_behaviour: { type: 'str', choices: ['replace', 'merge'] },
+  hash_behaviour: { type: 'str' },
 } as const;
 type Args = ArgumentsOf<typeof args>;
 
@@ -99,6 +99,7 @@ function mergeDeeply(under: RawDict, over: RawDict): RawDict {
 
 export const includeVars = defineControl({
   args,
+  readByAction: ['name'],
   freeForm: true,
   passesOtherArguments: true,
   run({ args: options, given, task, sources, templar }) {

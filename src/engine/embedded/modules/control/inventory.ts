@@ -1,13 +1,17 @@
-import { pyStr } from '../../../../jinja/python/repr.js';
+import { InputError } from '../../../../errors.js';
+import { pyStr, typeName } from '../../../../jinja/python/repr.js';
 import type { Dict } from '../../../../jinja/values.js';
 import { ActionFailure } from '../define.js';
 import { defineControl, dictOf } from './define.js';
 
 export const groupBy = defineControl({
-  args: { key: { type: 'str' }, parents: { type: 'raw', default: ['all'] } },
+  args: { key: { type: 'raw' }, parents: { type: 'raw', default: ['all'] } },
   run({ args: { key, parents } }) {
     if (key === undefined) return { failed: true, msg: "the 'key' param is required when using group_by" };
+    if (typeof key !== 'string') throw new ActionFailure(`'${typeName(key)}' object has no attribute 'replace'`);
+    if (parents === undefined) throw new ActionFailure("'NoneType' object is not iterable");
     const names = (Array.isArray(parents) ? parents : [parents]).map((name) => pyStr(name).replaceAll(' ', '-'));
+    if ([key, ...names].includes('')) throw new InputError('group_by was given an empty name, which stops Ansible.');
     return { changed: false, add_group: key.replaceAll(' ', '-'), parent_groups: names };
   },
 });
@@ -23,6 +27,7 @@ export const addHost = defineControl({
   run({ given }) {
     const named = given.get('name') ?? given.get('hostname') ?? given.get('host');
     if (named === undefined || named === null) throw new ActionFailure('name, host or hostname needs to be provided');
+    if (named === '') throw new InputError('add_host was given an empty name, which stops Ansible.');
     const [, name = pyStr(named), port] = /^([^:]+):(\d+)$/.exec(pyStr(named)) ?? [];
     const listed = given.get('groupname') ?? given.get('groups') ?? given.get('group') ?? '';
     if (typeof listed !== 'string' && !Array.isArray(listed))

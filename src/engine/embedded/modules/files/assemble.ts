@@ -1,5 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
+import { UnsupportedError } from '../../../../errors.js';
 import { STRING_ESCAPES } from '../../../../jinja/python/escapes.js';
 import { compileRegex, RegexError } from '../../../../jinja/regex/index.js';
 import type { ArgumentSpec, ArgumentsOf } from '../arguments.js';
@@ -12,7 +13,7 @@ import { stageAndInstall } from './copy/send.js';
 import { settle } from './file/job.js';
 import { describingPath, lookAt } from './path-info.js';
 import { baseName, joinPath } from './paths.js';
-import { backUp, backupName, moveIntoPlace, runValidator, withStagingFolder } from './place.js';
+import { backUp, backupName, moveIntoPlace, refuseBareName, runValidator, withStagingFolder } from './place.js';
 
 const ARGUMENTS = {
   ...FILE_ARGUMENTS,
@@ -31,11 +32,13 @@ type Context = ModuleContext<ArgumentsOf<typeof ARGUMENTS>>;
 
 export const assemble = defineModule({
   args: ARGUMENTS,
+  readByAction: ['remote_src', 'decrypt'],
   differences: FILE_DIFFERENCES,
   async run(context) {
     const { args, host } = context;
     const { src, dest } = args;
     if (src === undefined || dest === undefined) throw new ActionFailure('src and dest are required');
+    refuseBareName(dest);
     await refuseSelinuxLabels(host, args);
     if (!args.remote_src) return assembleLocal(context, src, dest);
     return describingPath(host, async () => assembleRemote(context, await host.expandPath(src), dest));
@@ -139,6 +142,8 @@ function unescaped(text: string): string {
   return text.replace(
     /\\(?:([0-7]{1,3})|x([\da-fA-F]{2})|(.))/gs,
     (whole, octal?: string, hex?: string, letter?: string) => {
+      if (letter && 'xuUN'.includes(letter))
+        throw new UnsupportedError(`assemble does not read this \\${letter} in a delimiter`);
       if (letter !== undefined) return STRING_ESCAPES[letter] ?? whole;
       return String.fromCharCode(octal === undefined ? Number.parseInt(hex ?? '', 16) : Number.parseInt(octal, 8));
     },

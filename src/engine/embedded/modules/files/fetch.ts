@@ -5,14 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import { messageOf } from '../../../../errors.js';
 import { HostError } from '../../../../target/host.js';
 import type { ArgumentSpec, ArgumentsOf } from '../arguments.js';
-import {
-  ActionFailure,
-  ActionSkip,
-  defineModule,
-  type ModuleContext,
-  ModuleFailure,
-  type ModuleResult,
-} from '../define.js';
+import { ActionFailure, defineModule, type ModuleContext, ModuleFailure, type ModuleResult } from '../define.js';
 import { NO_CONTENT, showContentDiff } from './content-diff.js';
 import { Payload } from './copy/payload.js';
 import { baseName } from './paths.js';
@@ -30,10 +23,11 @@ type Context = ModuleContext<ArgumentsOf<typeof ARGUMENTS>>;
 
 export const fetch = defineModule({
   args: ARGUMENTS,
+  skipsCheckMode: 'check mode not (yet) supported for this module',
+  readByAction: ['flat', 'fail_on_missing', 'validate_checksum'],
   differences: ['A `src` whose `..` would put the file outside `dest` fails, since a target may have chosen it.'],
   async run(context) {
     const { args, host, controller } = context;
-    if (context.checkMode) throw new ActionSkip('check mode not (yet) supported for this module');
     if (args.src === undefined || args.dest === undefined) throw new ActionFailure('src and dest are required');
     if (typeof args.dest !== 'string')
       throw new ActionFailure('Invalid type supplied for dest option, it must be a string');

@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import { UnsupportedError } from '../../../../errors.js';
 import { splitShellWords } from '../../../../jinja/shell-words.js';
 import { type Host, HostError } from '../../../../target/host.js';
 import { ModuleFailure } from '../define.js';
@@ -104,4 +105,9 @@ export async function runValidator(
   const words = splitShellWords(validate).map((word) => word.replace(/%[%s]/g, (mark) => (mark === '%s' ? path : '%')));
   const argv = await Promise.all(words.map((word) => (/^~|\$/.test(word) ? host.expandPath(word) : word)));
   return runProgram(host, argv);
+}
+
+/** Some of Ansible's modules look for the folder of `dest`, and fail when it names none. */
+export function refuseBareName(dest: string): void {
+  if (!dest.includes('/')) throw new UnsupportedError(`The dest "${dest}" names no folder`);
 }

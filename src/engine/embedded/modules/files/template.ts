@@ -6,9 +6,9 @@ import { decodeKeepingBytes, encodeKeepingBytes } from '../../../../jinja/stray-
 import { HostError } from '../../../../target/host.js';
 import { isVault, vaultDecrypter } from '../../../../yaml/vault.js';
 import type { ArgumentSpec, ArgumentsOf } from '../arguments.js';
-import { ActionFailure, defineModule, type ModuleContext } from '../define.js';
+import { ActionFailure, defineModule, type ModuleContext, ModuleFailure } from '../define.js';
 import { refuseSelinuxLabels } from './attributes.js';
-import { INSTALL_ARGUMENTS, INSTALL_DIFFERENCES } from './copy/arguments.js';
+import { INSTALL_ARGUMENTS, INSTALL_DIFFERENCES, INSTALL_SWITCHES } from './copy/arguments.js';
 import { withSourceMode } from './copy/local.js';
 import { Payload } from './copy/payload.js';
 import { sendFile, withDest } from './copy/send.js';
@@ -43,6 +43,7 @@ type Context = ModuleContext<ArgumentsOf<typeof ARGUMENTS>>;
 
 export const template = defineModule({
   args: ARGUMENTS,
+  readByAction: [...INSTALL_SWITCHES, 'dest', 'trim_blocks', 'lstrip_blocks'],
   differences: [
     ...INSTALL_DIFFERENCES,
     'When `force: false` leaves a file alone, `src` names the template, not a temporary file.',
@@ -51,7 +52,7 @@ export const template = defineModule({
     const { args, given, host, controller } = context;
     const { templar } = controller;
     const { src, dest } = args;
-    if (args.state !== undefined) throw new ActionFailure("'state' cannot be specified on a template");
+    if (given.has('state')) throw new ActionFailure("'state' cannot be specified on a template");
     if (src === undefined || dest === undefined) throw new ActionFailure('src and dest are required');
     const settings = jinjaSettings(context);
     const file = controller.findFile('templates', src);
@@ -63,6 +64,7 @@ export const template = defineModule({
       templar.host.managedText,
     );
     const text = templar.renderFile(source, { file, variables, settings });
+    if (dest === '') throw new ModuleFailure('dest is required');
     const payload = new Payload(await encode(context, text));
 
     await refuseSelinuxLabels(host, args);
@@ -71,7 +73,7 @@ export const template = defineModule({
   },
 });
 
-function jinjaSettings({ args }: Context): Record<string, string | boolean> {
+function jinjaSettings({ args, given }: Context): Record<string, string | boolean> {
   // Unquoted or in single quotes, YAML leaves the backslashes alone.
   const newline = args.newline_sequence.replace(/^(\\r)?(\\n)?$/, (_, cr, lf) => (cr ? '\r' : '') + (lf ? '\n' : ''));
   if (!['\n', '\r', '\r\n'].includes(newline)) {
@@ -83,7 +85,11 @@ function jinjaSettings({ args }: Context): Record<string, string | boolean> {
     newline_sequence: newline,
   };
   for (const name of Object.keys(DELIMITERS) as (keyof typeof DELIMITERS)[]) {
-    const value = args[name];
+    const [value, typed] = [args[name], given.get(name)];
+    if (typed === null)
+      throw new ActionFailure(`TemplateOverrides.${name} must be <class 'str'> instead of <class 'NoneType'>`);
+    if (Array.isArray(typed) || typed instanceof Map)
+      throw new ActionFailure(`Invalid value provided for 'string': ${value}`);
     if (value !== undefined) settings[name] = value;
   }
   return settings;

@@ -12,6 +12,8 @@ export const INSTALL_ARGUMENTS = {
   checksum: { type: 'str' },
 } as const satisfies ArgumentSpec;
 
+export const INSTALL_SWITCHES = ['backup', 'force', 'follow', 'unsafe_writes'] as const;
+
 export type InstallOptions = Partial<ArgumentsOf<typeof INSTALL_ARGUMENTS>>;
 
 export const INSTALL_DIFFERENCES = [

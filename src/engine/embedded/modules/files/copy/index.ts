@@ -6,7 +6,7 @@ import type { Value } from '../../../../../jinja/values.js';
 import { defineModule, ModuleFailure } from '../../define.js';
 import { refuseSelinuxLabels } from '../attributes.js';
 import { describingPath } from '../path-info.js';
-import { INSTALL_ARGUMENTS, INSTALL_DIFFERENCES } from './arguments.js';
+import { INSTALL_ARGUMENTS, INSTALL_DIFFERENCES, INSTALL_SWITCHES } from './arguments.js';
 import { copyLocal } from './local.js';
 import { Payload } from './payload.js';
 import { copyRemote } from './remote.js';
@@ -23,6 +23,7 @@ export const copy = defineModule({
     local_follow: { type: 'bool' },
     decrypt: { type: 'bool', default: true },
   },
+  readByAction: [...INSTALL_SWITCHES, 'src', 'dest', 'remote_src', 'local_follow', 'decrypt'],
   differences: [
     ...INSTALL_DIFFERENCES,
     'When `force: false` keeps `content` from being written, the result has no `src`.',

@@ -22,6 +22,7 @@ def make_staging_folder() -> str:
     name = f"ansible-tmp-{time.time()}-{os.getpid()}-{random.SystemRandom().getrandbits(48)}"
     for parent in [os.path.expanduser("~/.ansible/tmp")] * (os.geteuid() == 0) + ["/var/tmp"]:
         with contextlib.suppress(OSError):
+            os.makedirs(os.path.dirname(parent), 0o700, exist_ok=True)
             os.makedirs(parent, 0o700, exist_ok=True)
             os.mkdir(os.path.join(parent, name), 0o700)
             return os.path.join(parent, name)

@@ -60,7 +60,7 @@ class Search:
         self.skipped.append({"path": path, "reason": str(reason), "given": given})
 
     def entries(self, top: str) -> Iterator[str]:
-        depth = self.query["depth"] if self.query["recurse"] else 1
+        depth = self.query["depth"]
 
         def unreadable(error: OSError) -> None:
             if not isinstance(error, (PermissionError, FileNotFoundError)):

@@ -27,6 +27,7 @@ const OPENERS = [
 
 export const unarchive = defineModule({
   args: UNARCHIVE_ARGUMENTS,
+  readByAction: ['dest', 'creates', 'remote_src', 'copy', 'decrypt'],
   differences: [
     ...FILE_DIFFERENCES,
     "When no program can read the archive, their reasons come in a fixed order; Ansible's order varies.",

@@ -34,7 +34,7 @@ export async function findGroup(host: Host, name: string, { orId = false } = {})
 }
 
 /** BusyBox and libuser have other commands, which only the real modules drive. */
-export async function requireShadowUtilities(host: Host, { local }: { local: boolean }): Promise<void> {
+export async function requireShadowUtilities(host: Host, { local }: { local: boolean | undefined }): Promise<void> {
   if (local) throw new UnsupportedError('Accounts cannot be managed with `local: true`');
   if (await host.stat('/etc/alpine-release')) throw new UnsupportedError("Alpine's accounts cannot be managed");
 }

@@ -28,7 +28,7 @@ export const getent = defineModule({
     fail_key: { type: 'bool', default: true },
   },
   async run({ args: { database, key, service, split, fail_key }, host }) {
-    if (split === '') throw new ModuleFailure('Invalid split value. The value must be a non-empty string');
+    if (split === '') throw new ModuleFailure('empty separator');
     const query = [database, ...(key === undefined ? [] : [key]), ...(service === undefined ? [] : ['-s', service])];
     const { rc, stdout } = await host.run([await requireProgram(host, 'getent'), ...query]);
     const fact = `getent_${database}`;

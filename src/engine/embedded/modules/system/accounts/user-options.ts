@@ -50,7 +50,7 @@ function lockOrPasswordOption(args: UserArguments, current: string): string[] {
 export async function useraddOptions(host: Host, args: UserArguments): Promise<string[]> {
   if (args.group !== undefined) await requireGroup(host, args.group);
   const groups = await wantedGroups(host, args);
-  const nameIsTaken = args.group === undefined && (await findGroup(host, args.name)) !== undefined;
+  const nameIsTaken = args.group === undefined && (await findGroup(host, args.name, { orId: true })) !== undefined;
   return [
     ...option('-u', args.uid),
     ...flag('-o', args.uid !== undefined && args.non_unique),

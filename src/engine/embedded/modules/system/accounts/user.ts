@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { UnsupportedError } from '../../../../../errors.js';
 import { defineModule, type ModuleContext, ModuleFailure, type ModuleResult } from '../../define.js';
 import { lookAt } from '../../files/path-info.js';
 import { changeAccount } from './change.js';
@@ -9,6 +10,7 @@ import { chageOptions, useraddOptions, usermodOptions } from './user-options.js'
 
 type Context = ModuleContext<UserArguments>;
 
+const YEAR_10000 = Date.UTC(10_000, 0) / 1000;
 const HOME_SCRIPT = 'src/engine/embedded/modules/system/accounts/home.py';
 
 function warnOfMistakes({ args, warn }: Context): void {
@@ -38,7 +40,7 @@ async function create(context: Context): Promise<ModuleResult> {
   const { args, host } = context;
   const options = await useraddOptions(host, args);
   const home = args.create_home ? args.home : undefined;
-  const lacksParents = home && !(await lookAt(host, posix.dirname(home), { follow: true }));
+  const lacksParents = home && (await lookAt(host, posix.dirname(home), { follow: true }))?.type !== 'directory';
   if (lacksParents) await createHome(context, home);
   const outcome = await changeAccount(context, 'useradd', options);
   if (lacksParents) await handOver(context, home, await reread(context));
@@ -94,6 +96,8 @@ export const user = defineModule({
   async run(context) {
     const { args, host, checkMode } = context;
     const { name, state, force, remove } = args;
+    if (args.expires !== undefined && !(args.expires < YEAR_10000))
+      throw new UnsupportedError('user takes no expiry past the year 9999');
     warnOfMistakes(context);
     const [existing] = await Promise.all([findUser(host, name), requireShadowUtilities(host, args)]);
     if (state === 'present') {

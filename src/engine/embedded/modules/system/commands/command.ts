@@ -1,3 +1,4 @@
+import { UnsupportedError } from '../../../../../errors.js';
 import { splitShellWords } from '../../../../../jinja/shell-words.js';
 import type { Host } from '../../../../../target/host.js';
 import type { ArgumentSpec, ArgumentsOf } from '../../arguments.js';
@@ -81,6 +82,7 @@ async function runCommand(context: ModuleContext<Args>, usesShell: boolean): Pro
       `As of Ansible 2.4, the parameter 'executable' is no longer supported with the 'command' module. Not using '${args.executable}'.`,
     );
   }
+  if (args.executable === '') throw new UnsupportedError('The executable is empty');
   const line = args._raw_params ?? args.cmd ?? '';
   const cmd = args.argv ?? (usesShell ? line : splitCommand(line));
   if (cmd.length === 0) {

@@ -1,3 +1,4 @@
+import { UnsupportedError } from '../../../../../errors.js';
 import { pyStr } from '../../../../../jinja/python/repr.js';
 import type { Dict } from '../../../../../jinja/values.js';
 import type { Host } from '../../../../../target/host.js';
@@ -55,6 +56,10 @@ export interface Answer {
 }
 
 function requestHeaders({ http_agent = 'ansible-httpget', force, modifiedSince, headers }: FetchOptions) {
+  for (const [name, value] of headers ?? []) {
+    const isSendable = ['string', 'number', 'boolean'].includes(typeof value);
+    if (!isSendable) throw new UnsupportedError(`The header "${pyStr(name)}" is neither text nor a whole number`);
+  }
   const all: Dict = new Map([['User-agent', http_agent]]);
   if (force) all.set('cache-control', 'no-cache');
   else if (modifiedSince !== undefined) all.set('If-Modified-Since', new Date(modifiedSince * 1000).toUTCString());

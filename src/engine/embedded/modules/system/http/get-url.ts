@@ -5,7 +5,7 @@ import type { ArgumentSpec, ArgumentsOf } from '../../arguments.js';
 import { defineModule, type ModuleContext, ModuleFailure, type ModuleResult } from '../../define.js';
 import { applyAttributes, FILE_ARGUMENTS, refuseSelinuxLabels } from '../../files/attributes.js';
 import { describingPath, lookAt } from '../../files/path-info.js';
-import { backUp, moveIntoPlace, withStagingFolder } from '../../files/place.js';
+import { backUp, moveIntoPlace, refuseBareName, withStagingFolder } from '../../files/place.js';
 import { type Checksum, requireDownload, wantedChecksum } from './checksum.js';
 import { fetchUrl, REQUEST_ARGUMENTS, suggestedFileName } from './fetch.js';
 
@@ -73,6 +73,7 @@ async function download(context: Context): Promise<ModuleResult> {
   const { args, host, checkMode } = context;
   const { url, dest } = args;
   const base = { changed: false, checksum_dest: null, checksum_src: null, dest, elapsed: 0, url };
+  refuseBareName(dest);
   await refuseSelinuxLabels(host, args);
   const checksum = await wantedChecksum(host, args, base);
   if (checksum && !ALGORITHMS.includes(checksum.algorithm)) {

@@ -5,10 +5,10 @@ import { dumpJson, JsonError, parseJson } from '../../../../../jinja/json.js';
 import { pyStr } from '../../../../../jinja/python/repr.js';
 import type { Value } from '../../../../../jinja/values.js';
 import type { ArgumentSpec, ArgumentsOf } from '../../arguments.js';
-import { ActionSkip, defineModule, type ModuleContext, ModuleFailure, type ModuleResult } from '../../define.js';
+import { defineModule, type ModuleContext, ModuleFailure, type ModuleResult } from '../../define.js';
 import { applyAttributes, FILE_ARGUMENTS, refuseSelinuxLabels } from '../../files/attributes.js';
 import { describingPath, lookAt } from '../../files/path-info.js';
-import { moveIntoPlace, withStagingFolder } from '../../files/place.js';
+import { moveIntoPlace, refuseBareName, withStagingFolder } from '../../files/place.js';
 import { type Answer, fetchUrl, REQUEST_ARGUMENTS, suggestedFileName } from './fetch.js';
 
 const ARGUMENTS = {
@@ -16,6 +16,7 @@ const ARGUMENTS = {
   ...FILE_ARGUMENTS,
   url_username: { type: 'str', aliases: ['user'] },
   url_password: { type: 'str', aliases: ['password'], noLog: true },
+  headers: { type: 'dict', default: new Map() },
   dest: { type: 'path' },
   body: { type: 'raw' },
   body_format: { type: 'str', default: 'raw', choices: ['form-urlencoded', 'json', 'raw', 'form-multipart'] },
@@ -135,6 +136,7 @@ const isExpected = ({ status }: Answer, args: Args) => status !== null && args.s
 
 async function sendAndSave(context: ModuleContext<Args>, dest: string): Promise<[Answer, ModuleResult]> {
   const { args, host } = context;
+  refuseBareName(dest);
   await refuseSelinuxLabels(host, args);
   const existing = await lookAt(host, dest, { follow: true });
   return withStagingFolder(host, async (folder) => {
@@ -164,7 +166,7 @@ async function request(context: ModuleContext<Args>): Promise<ModuleResult> {
   if (args.creates && (await lookAt(host, args.creates, { follow: true }))) {
     return { stdout: `skipped, since '${args.creates}' exists`, changed: false };
   }
-  if (args.removes && !(await lookAt(host, args.removes, { follow: true }))) {
+  if (args.removes !== undefined && !(await lookAt(host, args.removes, { follow: true }))) {
     return { stdout: `skipped, since '${args.removes}' does not exist`, changed: false };
   }
   const start = Date.now();
@@ -180,8 +182,7 @@ export const uri = defineModule({
   args: ARGUMENTS,
   mutuallyExclusive: [['body', 'src']],
   differences: ['The real module is borrowed for `body_format: form-multipart`, `unix_socket` and `use_gssapi`.'],
-  async run(context) {
-    if (context.checkMode) throw new ActionSkip('This action (uri) does not support check mode.');
-    return describingPath(context.host, () => request(context));
-  },
+  skipsCheckMode: 'This action (uri) does not support check mode.',
+  readByAction: ['src', 'remote_src'],
+  run: (context) => describingPath(context.host, () => request(context)),
 });

@@ -101,6 +101,7 @@ function without(given: Dict, names: string[]): Dict {
 export const service = defineModule({
   args: ARGUMENTS,
   passesOtherArguments: true,
+  readByAction: ['sleep'],
   differences: ['Without systemd, the real module is borrowed unless the target has update-rc.d.'],
   async run(context) {
     const { args, given, host, controller, warn } = context;

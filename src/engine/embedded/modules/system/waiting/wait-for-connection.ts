@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { defineModule } from '../../define.js';
+import { ActionFailure, defineModule } from '../../define.js';
 
 export const waitForConnection = defineModule({
   args: {
@@ -8,9 +8,11 @@ export const waitForConnection = defineModule({
     sleep: { type: 'int', default: 1 },
     timeout: { type: 'int', default: 600 },
   },
+  readByAction: ['delay'],
   differences: ['It tries once: a container that does not answer has died, which is an error of the run.'],
   async run({ args, host, checkMode, signal }) {
     if (checkMode) return { skipped: true };
+    if (args.timeout <= 0) throw new ActionFailure('The timeout must be above zero.');
     const start = Date.now();
     if (args.delay > 0) await sleep(args.delay * 1000, undefined, { signal });
     await host.system('os.getpid');

@@ -35,6 +35,8 @@ async function checkArguments({ args, host }: ModuleContext<Args>): Promise<void
   if (args.path && (args.state === 'stopped' || args.state === 'drained')) {
     throw refuse(`state=${args.state} should only be used for checking a port in the wait_for module`);
   }
+  if (Math.min(args.delay, args.sleep, args.timeout, args.connect_timeout) < 0)
+    throw new UnsupportedError('wait_for takes no time below zero');
   if (args.state === 'drained') throw new UnsupportedError('wait_for does not wait for connections to drain');
 }
 

@@ -85,7 +85,7 @@ export async function refreshCache(
 ): Promise<{ cache_updated: boolean; cache_update_time: number }> {
   const { args, host, checkMode } = context;
   const before = await lastUpdate(host);
-  const isAsked = args.update_cache || args.cache_valid_time > 0;
+  const isAsked = args.update_cache || args.cache_valid_time !== 0;
   const isDue = isAsked && (args.cache_valid_time === 0 || before + args.cache_valid_time < Date.now() / 1000);
   if (!isDue || checkMode) return { cache_updated: isDue, cache_update_time: Math.floor(before) };
   await updateWithRetries(context);
