@@ -28,6 +28,8 @@ export const PLAY_LANGUAGE = {
   differences: [
     'Containers are entered as root: `remote_user` and `ansible_user` give a warning, and `port` has no effect.',
     'Native modules need `ansible_python_interpreter` to exist, and do not run in it.',
+    'A keyword whose value is written out and of the wrong type stops the run at load. For some, Ansible fails only the tasks that run.',
+    '`module_defaults` may name a module that is not installed, unless the name is a slip for a builtin.',
     'No host is ever unreachable. A dead container is an error of the environment, whatever `ignore_unreachable` says.',
     '`diff: true` shows the change in the report, and adds no `diff` to a registered result.',
     'All hosts of a task run at once, up to `throttle`. `forks` sets only `ansible_forks`.',

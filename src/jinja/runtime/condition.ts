@@ -18,7 +18,7 @@ export function evaluateCondition(raw: Raw, context: PluginContext): boolean {
   const text = sourceText(raw);
   let result: Value;
   try {
-    result = text === undefined ? notText(context.templar.lazy(raw)) : evaluateText(pyStrip(text), context);
+    result = text === undefined ? literal(context.templar.lazy(raw)) : evaluateText(pyStrip(text), context);
   } catch (error) {
     throw error instanceof UndefinedError
       ? new UndefinedError(`Error while evaluating conditional: ${error.message}`)
@@ -39,6 +39,12 @@ export function evaluateCondition(raw: Raw, context: PluginContext): boolean {
 function notText(value: Value): Value {
   if (value === null || value === '') throw new DescribedError('Empty conditional expressions are not allowed.');
   return value;
+}
+
+function literal(value: Value): Value {
+  const given = notText(value);
+  if (typeof given === 'boolean' || typeof given === 'string') return given;
+  throw new DescribedError('Conditional expressions must be strings.');
 }
 
 function evaluateText(text: string, context: PluginContext): Value {

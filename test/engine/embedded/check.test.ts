@@ -42,6 +42,12 @@ test.each([
   ['- debug:\n  loop: [1]\n  loop_control: { lable: a }', /:3:19 .* Did you mean "label"/],
   ['- debug:\n  listen: a', /:2:3 "listen" is not a valid keyword for a task/],
   ['- debug:\n  become: perhaps', /:2:3 "become" must be true or false, not the text "perhaps"/],
+  ['- debug:\n  tags:', /:2:3 "tags" is empty, which Ansible refuses. Fill it in/],
+  ['- block: [debug: {}]\n  rescue:', /:2:3 "rescue" is empty/],
+  ['- name: { a: b }\n  debug:', /:1:3 "name" must be text, not a mapping/],
+  ['- debug:\n  port: ssh', /:2:3 "port" must be a number, not the text "ssh"/],
+  ['- debug:\n  module_defaults: { aptt: {} }', /:2:22 module_defaults names "aptt", .* Did you mean "apt"/],
+  ['- import_role: { name: r, public: perhaps }', /:1:3 "public" must be true or false, not 'perhaps'/],
   ['- debug:\n  vars: [a]', /:2:3 "vars" must be a mapping, not a list/],
   ['- debug:\n  register: my-result', /:2:3 "my-result" is not a valid variable name/],
   ['- shell: echo "open', /:1:3 These arguments have an unbalanced quote/],
@@ -65,6 +71,7 @@ test.each([
 
 test.each([
   [{ 'site.yml': '- hosts: all\n  task: []' }, /^site.yml:2:3 .* for a play. Did you mean "tasks"/],
+  [{ 'site.yml': '- hosts: all\n  serial:' }, /^site.yml:2:3 "serial" is empty/],
   [{ 'site.yml': '- tasks: []' }, /^site.yml:1:3 This play names no hosts/],
   [{ 'site.yml': '- hosts: all\n  roles: [rr]' }, /^site.yml:2:11 The role "rr" was not found .* Did you mean "r"/],
   [{ 'site.yml': '- import_playbook: site.yml' }, /^site.yml:1:3 .* nest more than 300 deep/],

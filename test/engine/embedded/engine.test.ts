@@ -97,6 +97,8 @@ describe('with no Ansible to borrow from', () => {
     ['cron: { name: a }', /The module "cron" is not native/],
     ['file: { path: /tmp/a, nonsense: 1 }', /has no argument "nonsense"/],
     ['debug: { msg: "{{ [] | json_query(1) }}" }', /The filter "json_query" is not native/],
+    ['copy: { content: a, dest: 5 }', /takes only text for "dest"/],
+    ['template: { src: a, dest: /tmp/a, follow: null }', /takes only true or false for "follow"/],
     ['ping: {}', /The module "ping" is in a library folder/],
   ])('nothing catches %s', async (action, message) => {
     const tasks = [

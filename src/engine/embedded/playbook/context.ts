@@ -64,7 +64,7 @@ export function narrow(outer: Context, node: RawDict): Context {
     if (SETTINGS.has(key)) {
       settings ??= new Map(outer.settings);
       inner.settings = settings.set(key, [value, ...(outer.settings.get(key) ?? [])]);
-    } else if (key === 'when') inner.when = [...outer.when, ...asList(value)];
+    } else if (key === 'when') inner.when = [...outer.when, ...asList(value).filter((condition) => condition !== null)];
     else if (key === 'tags') inner.tags = [...outer.tags, ...tagsOf(node)];
     else if (key === 'environment') inner.environment = [...outer.environment, ...asList(value)];
     else if (key === 'module_defaults') inner.moduleDefaults = [...outer.moduleDefaults, ...moduleDefaultsOf(node)];

@@ -1,7 +1,7 @@
 import { didYouMean, InputError } from '../../../errors.js';
 import { toBoolean } from '../../../jinja/boolean.js';
-import { pyStr } from '../../../jinja/python/repr.js';
-import type { Raw, RawDict, Value } from '../../../jinja/values.js';
+import { pyRepr, pyStr } from '../../../jinja/python/repr.js';
+import { Deferred, type Raw, type RawDict, type Value } from '../../../jinja/values.js';
 import { locationOf } from '../../../yaml/locations.js';
 import { checkKeywords, describeRaw } from './keywords.js';
 import type { Task } from './model.js';
@@ -45,15 +45,20 @@ export function checkIncludeArguments(task: Task): void {
       fix: text ? 'Give the role as "name".' : (didYouMean(String(key), valid) ?? 'Variables go under "vars".'),
     });
   }
-  if (includeTarget(task) === undefined) {
+  if ((includeTarget(task) ?? '') === '') {
     throw new InputError(`${builtin} needs ${builtin.endsWith('role') ? 'the "name" of a role' : 'a file'}.`, {
       location,
     });
   }
-  const apply = args.get('apply') ?? new Map();
+  const apply = args.has('apply') ? args.get('apply') : new Map();
   if (!(apply instanceof Map))
     throw new InputError(`"apply" must be a mapping, not ${describeRaw(apply)}.`, { location });
   checkKeywords(apply, 'block');
+  for (const key of ROLE_PARTS.map((part) => `${part}_from`)) {
+    const file = args.get(key);
+    if (file === undefined || typeof file === 'string' || file instanceof Deferred) continue;
+    throw new InputError(`"${key}" must be a file's name, not ${describeRaw(file)}.`, { location });
+  }
   if (builtin.startsWith('import') && task.loop) {
     throw new InputError(`${builtin} cannot loop.`, { location, fix: `Use ${builtin.replace('import', 'include')}.` });
   }
@@ -67,7 +72,11 @@ export function roleRequest(
   const argument = (name: string): Value | undefined => resolve(task.action.args.get(name) ?? null) ?? undefined;
   const flag = (name: string): boolean | undefined => {
     const value = argument(name);
-    return value === undefined ? undefined : toBoolean(value);
+    if (value === undefined) return undefined;
+    const isOn = toBoolean(value);
+    if (isOn === undefined)
+      throw new InputError(`"${name}" must be true or false, not ${pyRepr(value)}.`, { location: task.location });
+    return isOn;
   };
   const from: Partial<Record<RolePart, string>> = {};
   for (const part of ROLE_PARTS) {

@@ -1,7 +1,7 @@
 import { didYouMean, InputError } from '../../../errors.js';
-import { toBoolean } from '../../../jinja/boolean.js';
-import { Deferred, PyFloat, type Raw, type RawDict, sourceText, Template } from '../../../jinja/values.js';
+import { PyFloat, type Raw, type RawDict, sourceText, Template } from '../../../jinja/values.js';
 import { locationOf } from '../../../yaml/locations.js';
+import { missedShape, NEVER_EMPTY } from './keyword-shapes.js';
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
 
@@ -49,11 +49,6 @@ export const KEYWORDS = {
   loop_control: new Set(words('loop_var index_var label pause extended extended_allitems break_when')),
 } satisfies Record<string, ReadonlySet<string>>;
 
-const BOOLEANS = new Set(
-  words(`no_log run_once ignore_errors ignore_unreachable check_mode diff any_errors_fatal become delegate_facts
-    gather_facts force_handlers`),
-);
-
 /** Refuses a key that Ansible would, naming the nearest valid one. `others` are keys that the caller has read. */
 export function checkKeywords(node: RawDict, place: keyof typeof KEYWORDS, others: readonly string[] = []): void {
   const valid: ReadonlySet<string> = KEYWORDS[place];
@@ -68,12 +63,20 @@ export function checkKeywords(node: RawDict, place: keyof typeof KEYWORDS, other
       },
     );
   }
+  checkKeywordValues(node, (key) => !others.includes(key));
+}
+
+export function checkKeywordValues(node: RawDict, isKeyword: (key: string) => boolean): void {
   for (const [key, value] of node) {
-    if (!BOOLEANS.has(String(key)) || others.includes(String(key)) || value === null || value instanceof Deferred)
-      continue;
-    if (Array.isArray(value) || value instanceof Map || toBoolean(value) === undefined) {
-      throw wrongType(node, String(key), 'true or false');
+    if (typeof key !== 'string' || !isKeyword(key)) continue;
+    if (value === null && NEVER_EMPTY.has(key)) {
+      throw new InputError(`"${key}" is empty, which Ansible refuses.`, {
+        location: locationOf(node, key),
+        fix: 'Fill it in, or remove the line.',
+      });
     }
+    const expected = missedShape(key, value);
+    if (expected) throw wrongType(node, key, expected);
   }
 }
 

@@ -7,7 +7,7 @@ import { pyStr } from '../../../jinja/python/repr.js';
 import { type Raw, type RawDict, sourceText } from '../../../jinja/values.js';
 import { locationOf } from '../../../yaml/locations.js';
 import { varsOf } from './context.js';
-import { asList, checkKeywords, describeRaw, KEYWORDS, listAt } from './keywords.js';
+import { asList, checkKeywords, checkKeywordValues, describeRaw, KEYWORDS, listAt } from './keywords.js';
 import type { Loader } from './loader.js';
 import type { Context, RoleUse } from './model.js';
 import { findRole, type RoleFolder } from './role-search.js';
@@ -122,6 +122,7 @@ export function useRole(
     ...(collection ? [collection] : []),
     ...asList(meta.get('collections')).flatMap((name) => sourceText(name) ?? []),
   ];
+  checkKeywordValues(entry, (key) => KEYWORDS.role.has(key));
   const isKeyword = ([key]: [Raw, Raw]): boolean => KEYWORDS.role.has(String(key));
   const params: RawDict = new Map([...entry].filter((pair) => !isKeyword(pair)));
   const dependencies = listAt(meta, 'dependencies');

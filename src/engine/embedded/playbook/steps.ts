@@ -17,6 +17,9 @@ const SECTIONS = ['block', 'rescue', 'always'] as const;
 
 const isBlock = (node: Raw): boolean => node instanceof Map && SECTIONS.some((section) => node.has(section));
 
+const notATask = (list: Raw[], index: number): InputError =>
+  new InputError(`A task must be a mapping, not ${describeRaw(list[index])}.`, { location: locationOf(list, index) });
+
 function loadBlock(loader: Loader, node: RawDict, outer: Context): Block {
   checkKeywords(node, 'block');
   const nested = outer.handler ? SECTIONS.flatMap((key) => listAt(node, key)).find(isBlock) : undefined;
@@ -25,6 +28,9 @@ function loadBlock(loader: Loader, node: RawDict, outer: Context): Block {
       location: locationOf(nested),
       fix: 'Move its tasks out of it.',
     });
+  }
+  for (const list of SECTIONS.map((key) => listAt(node, key))) {
+    if (list.includes(null)) throw notATask(list, list.indexOf(null));
   }
   const context = narrow(outer, node);
   const [block = [], rescue = [], always = []] = SECTIONS.map((key) => loadSteps(loader, listAt(node, key), context));
@@ -55,11 +61,9 @@ export function loadTasksFile(loader: Loader, file: string, context: Context): S
 /** Loads a list of tasks, with its imports in place. */
 export function loadSteps(loader: Loader, list: Raw[], context: Context): Step[] {
   return list.flatMap((node, index): Step[] => {
-    if (!(node instanceof Map)) {
-      throw new InputError(`A task must be a mapping, not ${describeRaw(node)}.`, {
-        location: locationOf(list, index),
-      });
-    }
+    // Ansible passes over a lone dash, except in a block.
+    if (node === null) return [];
+    if (!(node instanceof Map)) throw notATask(list, index);
     if (isBlock(node)) return [loadBlock(loader, node, context)];
     const task = readTask(loader, node, context);
     const { builtin } = task.action;

@@ -9,7 +9,7 @@ import { checkIncludeArguments, isDynamicInclude } from './include-arguments.js'
 import { checkKeywords, checkVariableName, mappingAt } from './keywords.js';
 import type { Loader } from './loader.js';
 import type { Context, Loop, Task } from './model.js';
-import { intendedBuiltin, withoutBuiltinPrefix } from './module-names.js';
+import { builtinName, intendedBuiltin, withoutBuiltinPrefix } from './module-names.js';
 
 /** Always an error, even in a file that no run may reach. */
 export class MisspeltModuleError extends InputError {}
@@ -83,6 +83,20 @@ function checkModuleName(loader: Loader, { action, context, node }: Task, key: s
   });
 }
 
+function checkDefaultsNames(loader: Loader, context: Context): void {
+  for (const defaults of context.moduleDefaults) {
+    for (const name of Array.from(defaults.keys(), String)) {
+      if (builtinName(name) || loader.hasOwnModule(name)) continue;
+      const intended = intendedBuiltin(name);
+      if (intended === undefined || loader.collectionModule(name, context)) continue;
+      throw new MisspeltModuleError(`module_defaults names "${name}", and there is no such module.`, {
+        location: locationOf(defaults, name),
+        fix: `Did you mean "${intended}"?`,
+      });
+    }
+  }
+}
+
 function checkMeta({ action, context, location }: Task): void {
   const name = sourceText(action.args.get('_raw_params')) ?? '';
   if (name === 'end_role' && (context.handler || !context.role)) {
@@ -118,6 +132,7 @@ export function readTask(loader: Loader, node: RawDict, outer: Context): Task {
     location: locationOf(node),
   };
   checkModuleName(loader, task, key);
+  checkDefaultsNames(loader, task.context);
   checkLookupName(loader, task);
   const places = isDynamicInclude(task)
     ? (['dynamic include', 'handler that includes'] as const)

@@ -1,8 +1,9 @@
 import { UnsupportedError } from '../../../errors.js';
+import { TemplateError } from '../../../jinja/errors.js';
 import { pyStr } from '../../../jinja/python/repr.js';
 import type { Dict, RawDict } from '../../../jinja/values.js';
 import type { Injection } from '../../engine.js';
-import { bindArguments } from '../modules/arguments-bind.js';
+import { bindArguments, refuseOddValues } from '../modules/arguments-bind.js';
 import { type ControlAction, dictOf } from '../modules/control/define.js';
 import { ActionFailure, ModuleFailure } from '../modules/define.js';
 import { controlActions } from '../modules/index.js';
@@ -27,6 +28,7 @@ async function runControl(invocation: Invocation, action: ControlAction, given: 
   const { sources, configuration } = task.run.loader;
   if (given.has('_raw_params') && !action.freeForm)
     throw new ActionFailure(`Action 'ansible.builtin.${builtin}' does not support raw params.`);
+  refuseOddValues(name, action, given);
   try {
     const result = await action.run({
       args: bindArguments(name, action, given),
@@ -71,6 +73,8 @@ export function prepareAction(task: TaskRun, route: Route): () => Promise<Result
   const { request } = task.run;
   const checkMode = task.setting('check_mode', asFlag) ?? request.checkMode ?? false;
   const timeout = task.setting('timeout', asNumber('int')) ?? 0;
+  if (task.task.node.get('async') === null)
+    throw new TemplateError("'>' not supported between instances of 'NoneType' and 'int'");
   const asyncSeconds = task.own('async', asNumber('int')) ?? 0;
   const waits = task.own('poll', asNumber('int')) !== 0;
   const control = controlActionOf(task);

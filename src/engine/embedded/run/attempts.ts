@@ -33,7 +33,8 @@ function judge(task: TaskRun, result: Result): void {
     ['changed_when', 'changed'],
     ['failed_when', 'failed'],
   ] as const) {
-    const conditions = asList(task.task.node.get(keyword));
+    const written = task.task.node.get(keyword);
+    const conditions = written === null ? [null] : asList(written);
     if (conditions.length === 0) continue;
     try {
       const verdict = holds(task, conditions);
@@ -57,6 +58,8 @@ function finish(result: Result): Result {
 export async function attemptTask(task: TaskRun, attempt: () => Promise<Result>): Promise<Result> {
   const until = asList(task.task.node.get('until'));
   const retries = Math.max(0, task.own('retries', asNumber('int')) ?? (until.length > 0 ? 3 : 0));
+  if (task.task.node.get('delay') === null)
+    throw new TemplateError("'<' not supported between instances of 'NoneType' and 'int'");
   const delay = task.own('delay', asNumber('float')) ?? 5;
   for (let count = 1; ; count++) {
     const result = await attempt();

@@ -20,6 +20,8 @@ const REMOTE_CONNECTION =
 export interface Route {
   /** The host that `delegate_to` names, or the task's own. */
   host: RunHost;
+  /** The task's `environment`. */
+  env: Record<string, string> | undefined;
   connect(signal: AbortSignal): Promise<Host>;
   /** `ansible_python_interpreter` */
   python(): string | undefined;
@@ -119,6 +121,7 @@ export function routeOf(task: TaskRun, delegate: RunHost | undefined): Route {
 
   return {
     host,
+    env,
     python: () => read('', ['ansible_python_interpreter'], pyStr),
     connect: async (signal) => (await machine()).view({ become: become(), env, signal }),
   };

@@ -4,7 +4,7 @@ import { loopOptions } from '../../../jinja/lookups/index.js';
 import { pyStr, typeName } from '../../../jinja/python/repr.js';
 import { type Raw, type RawDict, Template, type Value } from '../../../jinja/values.js';
 import { dictOf } from '../modules/control/define.js';
-import { asList } from '../playbook/keywords.js';
+import { asList, isVariableName } from '../playbook/keywords.js';
 import type { Loop } from '../playbook/model.js';
 import { type ItemOutcome, outcomeOf, runItem, skipOf } from './item.js';
 import { isSet, NO_TRACEBACK, type Result, resultOfError } from './result.js';
@@ -84,6 +84,8 @@ async function runLoop(task: TaskRun, values: Value[]): Promise<TaskOutcome> {
   const control = task.task.node.get('loop_control') ?? new Map();
   const raw = (name: string): Raw | undefined => (control instanceof Map ? control.get(name) : undefined);
   const name = task.own('loop_var', pyStr, control) ?? 'item';
+  if (raw('loop_var') === null) throw new TemplateError("Invalid variable name 'None' of type 'NoneType'.");
+  if (!isVariableName(name)) throw new TemplateError(`Invalid variable name '${name}'.`);
   const indexName = task.own('index_var', pyStr, control);
   const pause = task.own('pause', asNumber('float'), control) ?? 0;
   const extended = task.own('extended', asFlag, control) ?? false;

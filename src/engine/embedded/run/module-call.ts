@@ -4,8 +4,15 @@ import { pyStr } from '../../../jinja/python/repr.js';
 import type { Dict } from '../../../jinja/values.js';
 import { BecomeError, type Host, HostError } from '../../../target/host.js';
 import { type BorrowedCall, INSTALL_ANSIBLE, needsAnsible, noSuchModule } from '../borrower.js';
-import { argumentNames, bindArguments, expandPaths, lackingArguments, maskSecrets } from '../modules/arguments-bind.js';
-import { ActionFailure, type Controller, type ModuleDefinition, ModuleFailure } from '../modules/define.js';
+import {
+  argumentNames,
+  bindArguments,
+  expandPaths,
+  lackingArguments,
+  maskSecrets,
+  refuseOddValues,
+} from '../modules/arguments-bind.js';
+import { ActionFailure, ActionSkip, type Controller, type ModuleDefinition, ModuleFailure } from '../modules/define.js';
 import { nativeModules } from '../modules/index.js';
 import { BUILTIN_MODULES, builtinName } from '../playbook/module-names.js';
 import { findTaskFile } from '../playbook/search-path.js';
@@ -55,6 +62,8 @@ function controllerFor(invocation: Invocation): Controller {
 }
 
 async function runNative(name: string, module: ModuleDefinition, call: BorrowedCall): Promise<Dict> {
+  if (call.checkMode && module.skipsCheckMode) throw new ActionSkip(module.skipsCheckMode);
+  refuseOddValues(name, module, call.given);
   const args = bindArguments(name, module, call.given);
   if (call.checkMode && module.supportsCheckMode === false) {
     return toDict({ skipped: true, msg: `remote module (${name}) does not support check mode` });
@@ -109,7 +118,11 @@ async function dispatch(task: TaskRun, name: string, call: BorrowedCall): Promis
   } catch (error) {
     if (!(error instanceof UnsupportedError)) throw error;
     error.fix ??= INSTALL_ANSIBLE;
-    return runBorrowed(task, name, error.message, call, () => error);
+    return runBorrowed(task, name, error.message, call, () => error).catch((later: unknown) => {
+      if (later instanceof UnsupportedError && later !== error)
+        later.message = `${error.message.replace(/\.$/, '')}. ${later.message}`;
+      throw later;
+    });
   }
 }
 
@@ -126,18 +139,30 @@ async function missingPython(route: Route, host: Host, name: string): Promise<Di
   return toDict({ failed: true, module_stdout: '', module_stderr: `/bin/sh: 1: ${python}: not found\n`, msg, rc: 127 });
 }
 
-function becomeFailure({ message, failure }: BecomeError): Dict {
-  if (!failure) return toDict({ failed: true, msg: message });
+/** The result of a module whose Python never started. */
+function neverStarted({ rc, stderr }: { rc: number; stderr: string }): Dict {
   const msg = 'Module result deserialization failed: No start of json char found';
-  return toDict({ failed: true, msg, module_stdout: '', module_stderr: failure.stderr, rc: failure.rc });
+  return toDict({ failed: true, msg, module_stdout: '', module_stderr: stderr, rc });
+}
+
+/** Ansible puts the environment before its command line, where the shell takes an entry with an odd name for a command. */
+function badVariableName(route: Route, name: string): Dict | undefined {
+  const entry = Object.entries(route.env ?? {}).find(([variable]) => !/^[A-Za-z_]\w*$/.test(variable));
+  if (entry === undefined || builtinName(name) === 'raw') return undefined;
+  const command = /\s/.test(entry[0]) ? entry[0].split(/\s/)[0] : entry.join('=');
+  return neverStarted({ rc: 127, stderr: `/bin/sh: 1: ${command}: not found\n` });
+}
+
+function becomeFailure({ message, failure }: BecomeError): Dict {
+  return failure ? neverStarted(failure) : toDict({ failed: true, msg: message });
 }
 
 /** Runs a module on the target, native or borrowed. Its own failure is a result. */
 export async function callModule(invocation: Invocation, name: string, given: Dict): Promise<Dict> {
   const { task, route, checkMode, signal } = invocation;
   const host: Host = await route.connect(signal);
-  const missing = await missingPython(route, host, name);
-  if (missing) return missing;
+  const hindrance = badVariableName(route, name) ?? (await missingPython(route, host, name));
+  if (hindrance) return hindrance;
   const warnings: string[] = [];
   const controller = controllerFor(invocation);
   const showDiff: BorrowedCall['showDiff'] = (diff) => void task.diffs.push(diff);

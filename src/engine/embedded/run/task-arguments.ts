@@ -40,7 +40,8 @@ export function moduleDefaults(task: TaskRun, name: string): RawDict {
     }
   }
   const args = found instanceof Map ? found : task.templar.resolve(found);
-  return args instanceof Map ? args : new Map();
+  if (args === undefined || args instanceof Map) return args ?? new Map();
+  throw new TemplateError(`'${typeName(args)}' object is not iterable`);
 }
 
 export function resolveArguments(task: TaskRun, raw: RawDict, untemplated: readonly string[] = []): Dict {
@@ -62,8 +63,8 @@ export function taskArguments(task: TaskRun, untemplated: readonly string[] = []
   const { name, args, variableArgs } = task.task.action;
   return explained(`Finalization of task args for '${qualifiedName(name)}' failed`, () => {
     const variable = variableArgs.map((template) => {
-      const value = task.templar.resolve(template) ?? new Map();
-      if (value instanceof Map) return value;
+      const value = task.templar.resolve(template);
+      if (value === undefined || value instanceof Map) return value ?? new Map();
       throw new TemplateError(`Task args must resolve to a 'dict' not '${typeName(value)}'.`);
     });
     const raw = mergeVars(moduleDefaults(task, name), ...variable, args);
