@@ -7,6 +7,7 @@ import { loadResults, saveResults, summary, writePage } from './bench/record.js'
 import { race } from './bench/rivals.js';
 import { largeFile, scale } from './bench/scale.js';
 import { startup } from './bench/startup.js';
+import { watchSteal } from './bench/steal.js';
 import { borrowedTasks, nativeTasks } from './bench/tasks.js';
 
 const SECTIONS: Record<string, Section> = {
@@ -36,10 +37,11 @@ for (const [name, measure] of Object.entries(SECTIONS)) {
   if (asked.length > 0 ? !asked.includes(name) : name === 'soak') continue;
   console.error(`Measuring ${name}`);
   const start = performance.now();
+  const stolen = watchSteal();
   delete results.sections[name];
   try {
     const figures = await measure();
-    results.sections[name] = figures;
+    results.sections[name] = { figures, stolen: stolen() };
     console.error(`${table(figures)}\nThat took ${Math.round((performance.now() - start) / 1000)} s.\n`);
   } catch (error) {
     // One section's failure must not cost the minutes that the others took.

@@ -9,10 +9,11 @@ import { timed } from './processes.js';
 const RESULTS = packageFile('.cache', 'bench', 'results.json');
 const PAGE = packageFile('docs', 'performance.md');
 const FIGURES = /(?<=<!-- figures -->\n).*(?=<!-- end of figures -->)/s;
+const NOTABLE_STEAL = 0.1;
 
 export interface Results {
   machine: string;
-  sections: Record<string, Figure[]>;
+  sections: Record<string, { figures: Figure[]; stolen: number }>;
 }
 
 const PRINT_VERSIONS = `
@@ -44,13 +45,22 @@ export function saveResults(results: Results): Promise<void> {
   return writeFileAtomically(RESULTS, JSON.stringify(results, null, 2));
 }
 
+/** A virtual machine can look idle and still be slowed by its neighbours. */
+function stealNote(sections: Results['sections']): string {
+  const slowed = Object.entries(sections).filter(([, { stolen }]) => stolen >= NOTABLE_STEAL);
+  const shares = slowed.map(([name, { stolen }]) => `${Math.round(stolen * 100)}% in \`${name}\``);
+  return shares.length > 0
+    ? `\nThe hypervisor withheld processor time, which slowed the runs: ${shares.join(', ')}.`
+    : '';
+}
+
 export function summary({ machine, sections }: Results, names: string[]): string {
-  const figures = names.flatMap((name) => sections[name] ?? []);
+  const figures = names.flatMap((name) => sections[name]?.figures ?? []);
   const missed = figures.filter(({ met }) => met === false).length;
   const targets = figures.filter(({ met }) => met !== undefined).length;
   const absent = names.filter((name) => !sections[name]);
   const verdict = `Of ${targets} targets, ${missed === 0 ? 'none is' : `${missed} ${missed === 1 ? 'is' : 'are'}`} missed.`;
-  return `${machine}\n\n${verdict}${absent.length > 0 ? ` Not measured: ${absent.join(', ')}.` : ''}\n\n${table(figures)}\n`;
+  return `${machine}${stealNote(sections)}\n\n${verdict}${absent.length > 0 ? ` Not measured: ${absent.join(', ')}.` : ''}\n\n${table(figures)}\n`;
 }
 
 export function writePage(text: string): Promise<void> {
