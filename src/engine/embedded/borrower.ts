@@ -1,4 +1,4 @@
-import { didYouMean, UnsupportedError } from '../../errors.js';
+import { didYouMean, type Location, UnsupportedError } from '../../errors.js';
 import type { BorrowedPlugins } from '../../jinja/plugin.js';
 import type { Dict } from '../../jinja/values.js';
 import type { AnsibleInstall, Project } from '../engine.js';
@@ -42,8 +42,9 @@ export function needsAnsible(reason: string, hint?: string): UnsupportedError {
   });
 }
 
-export function noSuchModule(name: string, known: Iterable<string>): UnsupportedError {
+export function noSuchModule(name: string, known: Iterable<string>, location?: Location): UnsupportedError {
   return new UnsupportedError(`The module "${name}" is in no library folder, installed collection or ansible-core.`, {
+    location,
     fix: didYouMean(name, known) ?? 'List its collection in requirements.yml.',
   });
 }

@@ -114,18 +114,20 @@ describe('with no Ansible to borrow from', () => {
     });
   });
 
-  test('a skipped task is a warning', async () => {
+  test('a skipped task or an unused default is a warning', async () => {
     const done = await run([
       '{ cron: {}, when: false }',
       '{ file: { nonsense: 1 }, when: false }',
       '{ file: {}, when: false }',
       '{ debug: {}, debugger: always, when: false }',
+      '{ debug: {}, module_defaults: { acme.tools.widget: {} } }',
     ]);
     expect(done.outcome.succeeded).toBe(true);
     expect(warningsOf(done)).toMatchObject([
       { message: expect.stringContaining('"cron"'), location: { line: 4 } },
       { message: expect.stringContaining('"nonsense"'), location: { line: 5 } },
       { message: expect.stringContaining('debugger'), location: { line: 7 } },
+      { message: expect.stringContaining('"acme.tools.widget"'), location: { line: 8 } },
     ]);
   });
 });

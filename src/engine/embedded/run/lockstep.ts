@@ -3,6 +3,7 @@ import { TemplateError } from '../../../jinja/errors.js';
 import { isDynamicInclude } from '../playbook/include-arguments.js';
 import type { Task } from '../playbook/model.js';
 import { controlActionOf } from './action.js';
+import { checkDefaultsAreInstalled } from './defaults-names.js';
 import type { RunHost } from './host.js';
 import { type Included, Includes } from './includes.js';
 import { executeTask, type TaskOutcome } from './loop.js';
@@ -49,6 +50,7 @@ async function runOnHosts(batch: Batch, task: Task, hosts: RunHost[], position: 
   const all = hosts.map((host) => new TaskRun(batch, task, host));
   const [first] = all;
   if (!first) return [];
+  await checkDefaultsAreInstalled(first);
   const runOnce = first.flag('run_once');
   const once = runOnce || controlActionOf(first)?.oncePerBatch === true;
   const fatal = once || first.flag('any_errors_fatal');

@@ -36,6 +36,6 @@ export async function warnIfUnrunnable(task: TaskRun): Promise<void> {
   if (await borrower?.findModule(name, task.search)) return;
   const need = native ? `the argument "${lacking}" of "${name}"` : `the module "${name}"`;
   task.warn(
-    `This task was skipped. It needs ${need}, which ${borrower ? 'is not installed.' : `is not native. ${INSTALL_ANSIBLE}`}`,
+    `This task was skipped. It needs ${need}, which ${borrower ? 'is not installed. Ansible refuses to load such a task.' : `is not native. ${INSTALL_ANSIBLE}`}`,
   );
 }

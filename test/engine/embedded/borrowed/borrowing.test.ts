@@ -65,6 +65,13 @@ test.each([
     UnsupportedError,
     'mine',
   ],
+  [
+    'a default for a module that is not installed',
+    '{ debug: {}, module_defaults: { community.general.ini_file: {}, acme.tools.widget: {} } }',
+    {},
+    UnsupportedError,
+    'acme.tools.widget',
+  ],
   ['a builtin action that needs Ansible', 'reboot: {}', {}, UnsupportedError, 'reboot'],
   [
     'a value that only Python can hold',
