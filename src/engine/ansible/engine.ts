@@ -78,6 +78,12 @@ function outcomeOf({ exitCode, output }: Finished, log: RunLog, install: Ansible
   }
   if (log.error) return { recap: log.recap ?? log.counted, succeeded: false, abort: log.error };
   if (log.recap === undefined || exitCode === undefined) {
+    const crash = /Unexpected Exception, this is probably a bug: (.*)/.exec(output)?.[1];
+    if (crash !== undefined) {
+      throw new EnvironmentError(`ansible-playbook ${install.version} crashed: ${crash}`, {
+        fix: 'A keyword that is empty or of the wrong type can cause this. --engine embedded names its line.',
+      });
+    }
     throw new EnvironmentError(`ansible-playbook ${install.version} stopped before its recap: ${lastWords(output)}`, {
       fix: `Check that ${join(install.binDir, 'ansible-playbook')} works, or try another with --ansible 2.19.`,
     });

@@ -192,3 +192,10 @@ test('a dead container is an error that no rescue catches', async () => {
   });
   await expect(runSite(engine, doomed.host, dir)).rejects.toThrow(EnvironmentError);
 });
+
+test("Ansible's own crash gives its cause without the traceback", async () => {
+  const dir = projectWith({ 'site.yml': `${PLAY}  serial:\n  tasks: [debug: {}]\n` });
+  await expect(runSite(engine, target.host, dir)).rejects.toThrow(
+    /^ansible-playbook [\d.]+ crashed: object of type 'NoneType' has no len\(\)$/,
+  );
+});
