@@ -107,3 +107,15 @@
     - { apt: { name: dpkg, upgrade: dist }, ignore_errors: true }
     - { apt: { name: dpkg, state: installed }, ignore_errors: true }
     - apt: { name: [] }
+- name: apt sees what changed between two tasks that name an installed package
+  fresh: true
+  tasks:
+    - apt: { name: rolecall-app }
+    - apt: { name: rolecall-app }
+    - command: apt-mark showauto rolecall-lib
+    - apt: { name: rolecall-lib }
+    - command: apt-mark showauto rolecall-lib
+    - shell: dpkg -r rolecall-app >/dev/null
+    - apt: { name: rolecall-app }
+    - shell: echo nonsense > /etc/apt/sources.list.d/broken.list
+    - { apt: { name: rolecall-app }, ignore_errors: true }

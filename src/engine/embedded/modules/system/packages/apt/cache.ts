@@ -52,12 +52,16 @@ export const recommendsOption = (wanted: boolean): string[] => [
   `APT::Install-Recommends=${wanted ? 'yes' : 'no'}`,
 ];
 
+const SOUND_SOURCES = 'apt:sound sources';
+
+export const hasReadSources = (host: Host): boolean => host.memory.has(SOUND_SOURCES);
+
 /** Ansible fails on a malformed source even with nothing to install. Each state of the sources is tried once. */
 export async function sourcesAreSound(host: Host): Promise<boolean> {
   const state = JSON.stringify(await readFiles(host, '/etc/apt/sources.list', '/etc/apt/sources.list.d/*'));
-  if (host.memory.get('apt:sound sources') === state) return true;
+  if (host.memory.get(SOUND_SOURCES) === state) return true;
   const { rc } = await host.run(['/usr/bin/apt-get', 'indextargets', '--no-release-info']);
-  if (rc === 0) host.memory.set('apt:sound sources', state);
+  if (rc === 0) host.memory.set(SOUND_SOURCES, state);
   return rc === 0;
 }
 
@@ -79,14 +83,16 @@ async function updateWithRetries({ args, host, signal, warn }: AptContext): Prom
   throw new ModuleFailure(`Failed to update apt cache after ${args.update_cache_retries} retries: ${failure}`);
 }
 
+export const asksForUpdate = ({ args }: AptContext): boolean => args.update_cache || args.cache_valid_time !== 0;
+
 /** Updates the lists if that is asked for and they are too old. */
 export async function refreshCache(
   context: AptContext,
 ): Promise<{ cache_updated: boolean; cache_update_time: number }> {
   const { args, host, checkMode } = context;
   const before = await lastUpdate(host);
-  const isAsked = args.update_cache || args.cache_valid_time !== 0;
-  const isDue = isAsked && (args.cache_valid_time === 0 || before + args.cache_valid_time < Date.now() / 1000);
+  const isStale = args.cache_valid_time === 0 || before + args.cache_valid_time < Date.now() / 1000;
+  const isDue = asksForUpdate(context) && isStale;
   if (!isDue || checkMode) return { cache_updated: isDue, cache_update_time: Math.floor(before) };
   await updateWithRetries(context);
   // Ansible compares whole seconds, but is never quick enough to update twice in one.

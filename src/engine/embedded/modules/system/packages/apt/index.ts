@@ -4,7 +4,7 @@ import { APT_GET, dpkgOptions, NOTHING_TO_DO, runApt, when } from './apt-get.js'
 import { APT_ARGUMENTS, type AptContext } from './arguments.js';
 import { ensureAptLibrary, refreshCache } from './cache.js';
 import { installDeb } from './deb.js';
-import { installPackages } from './install.js';
+import { installPackages, nothingToInstall } from './install.js';
 import { isSettled, statusOf } from './status.js';
 
 function aptGet(context: AptContext, ...words: string[]) {
@@ -71,6 +71,8 @@ async function run(context: AptContext): Promise<ModuleResult> {
   if (upgrade && upgrade !== 'dist' && !args.force_apt_get && (await host.which('aptitude'))) {
     throw new UnsupportedError('apt does not upgrade through aptitude', { fix: 'Set force_apt_get: true.' });
   }
+  const unchanged = specs.length > 0 && !upgrade ? await nothingToInstall(context, specs) : undefined;
+  if (unchanged) return unchanged;
   await ensureAptLibrary(context);
 
   const namesNothing = named.length === 0 && !upgrade && !args.deb;

@@ -2,8 +2,17 @@ import { readAutomaticPackages } from '../../../../../../target/packages/dpkg.js
 import { ModuleFailure, type ModuleResult } from '../../../define.js';
 import { APT_GET, dpkgOptions, NOTHING_TO_DO, runApt, when } from './apt-get.js';
 import type { AptContext } from './arguments.js';
-import { APT_ENVIRONMENT, recommendsOption } from './cache.js';
+import {
+  APT_ENVIRONMENT,
+  asksForUpdate,
+  hasAptLibrary,
+  hasReadSources,
+  recommendsOption,
+  refreshCache,
+} from './cache.js';
 import { isSettled, type PackageStatus, statusOf } from './status.js';
+
+const nameIn = (spec: string): string => spec.replace(/>?=.*/, '');
 
 /** What to ask apt-get for on behalf of one package, if anything. */
 function requestFor({ args }: AptContext, status: PackageStatus, cacheState: ModuleResult): string[] {
@@ -76,11 +85,25 @@ async function markAsManual({ host, checkMode }: AptContext, names: string[]): P
 async function plan(context: AptContext, specs: string[], cacheState: ModuleResult) {
   if (context.args.state === 'build-dep') return { names: [], requests: specs };
   if (context.args.state !== 'latest' && (await isSettled(context, specs, 'present'))) {
-    return { names: specs.map((spec) => spec.replace(/>?=.*/, '')), requests: [] };
+    return { names: specs.map(nameIn), requests: [] };
   }
   const statuses = await statusOf(context, specs);
   const requests = statuses.flatMap((status) => requestFor(context, status, cacheState));
   return { names: statuses.map(({ name }) => name), requests };
+}
+
+/** The usual answer on a second run, found with all its questions in one round trip. */
+export async function nothingToInstall(context: AptContext, specs: string[]): Promise<ModuleResult | undefined> {
+  const { args, host } = context;
+  if (args.state !== 'present' || args.clean || asksForUpdate(context) || !hasReadSources(host)) return undefined;
+  const [hasLibrary, cacheState, settled, automatic] = await Promise.all([
+    hasAptLibrary(host),
+    refreshCache(context),
+    isSettled(context, specs, 'present'),
+    readAutomaticPackages(host),
+  ]);
+  const isDone = hasLibrary && settled && !specs.some((spec) => automatic.has(nameIn(spec)));
+  return isDone ? { changed: false, ...cacheState } : undefined;
 }
 
 export async function installPackages(
