@@ -50,10 +50,19 @@ export async function withPathInfo(host: Host, result: ModuleResult): Promise<Mo
   return stat && (await lookThrough(host, path, stat)) ? { ...result, ...describeStat(stat) } : result;
 }
 
-/** Runs a module's work, and gives its result or its failure the path's description. */
-export async function describingPath(host: Host, work: () => Promise<ModuleResult>): Promise<ModuleResult> {
+/**
+ * Runs a module's work, and gives its result or its failure the path's description. With `before`, the path's state
+ * until now, that costs no request when the work changes nothing.
+ */
+export async function describingPath(
+  host: Host,
+  work: () => Promise<ModuleResult>,
+  before?: FileStat,
+): Promise<ModuleResult> {
   try {
-    return await withPathInfo(host, await work());
+    const result = await work();
+    if (before && before.type !== 'link' && !result.changed) return { ...result, ...describeStat(before) };
+    return await withPathInfo(host, result);
   } catch (error) {
     if (error instanceof ActionFailure) throw error;
     if (error instanceof ModuleFailure) throw new ModuleFailure(error.message, await withPathInfo(host, error.result));

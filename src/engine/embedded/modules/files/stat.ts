@@ -2,7 +2,7 @@ import { type Host, HostError } from '../../../../target/host.js';
 import { defineModule, ModuleFailure, type ModuleResult } from '../define.js';
 import { flagNames } from './flags.js';
 import { reasonOf } from './os-errors.js';
-import { realPath } from './path-info.js';
+import { lookAt, realPath } from './path-info.js';
 import { SCRIPTS } from './scripts.js';
 import { CHECKSUM_ALGORITHM, statFacts } from './stat-facts.js';
 
@@ -24,12 +24,12 @@ export const stat = defineModule({
     const { path, follow } = args;
     const programs = [args.get_mime ? ['file'] : [], args.get_attributes ? ['lsattr'] : []].flat();
     // Only this request tells a missing file from a path that runs through a file.
-    const details = await host.call<Details>(SCRIPTS.examine, 'details', { path, follow, programs }).catch((error) => {
+    const examining = host.call<Details>(SCRIPTS.examine, 'details', { path, follow, programs }).catch((error) => {
       if (!(error instanceof HostError)) throw error;
       if (error.code === 'ENOENT') return undefined;
       throw new ModuleFailure(reasonOf(error));
     });
-    const found = details && (await host.stat(path, { follow }));
+    const [details, found] = await Promise.all([examining, lookAt(host, path, { follow })]);
     if (!details || !found) return { changed: false, stat: { exists: false } };
 
     const hashed = args.get_checksum && found.type === 'file' && details.facts.readable;

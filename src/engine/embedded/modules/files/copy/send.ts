@@ -54,9 +54,8 @@ export async function sendFile(
     }
     const end = own?.type === 'link' ? await realPath(host, path) : path;
     await warnOfUnknownOwners(context, options);
-    const result = await describingPath(host, () =>
-      ensureFile({ context, path: end, stat: seen, attributes: options, follow: false }),
-    );
+    const job = { context, path: end, stat: seen, attributes: options, follow: false };
+    const result = await describingPath(host, () => ensureFile(job), own);
     return { diff: [], ...result, checksum };
   } catch (error) {
     if (error instanceof ModuleFailure) throw new ModuleFailure(error.message, { diff: [], checksum, ...error.result });
