@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { HostError } from '../../../../../target/host.js';
 import { type ModuleContext, ModuleFailure, type ModuleResult } from '../../define.js';
+import { orFail } from '../../files/os-errors.js';
 import { lookAt } from '../../files/path-info.js';
 import { requireProgram } from '../programs.js';
 import { type Account, option } from './database.js';
@@ -9,10 +9,8 @@ import type { UserArguments } from './user-arguments.js';
 async function generate({ args, host }: ModuleContext<UserArguments>, file: string, { uid, gid }: Account) {
   const folder = posix.dirname(file);
   if (!(await lookAt(host, folder))) {
-    await host.system('os.mkdir', [folder, 0o700]).catch((error: unknown) => {
-      if (!(error instanceof HostError)) throw error;
-      throw new ModuleFailure(`Failed to create ${folder}: ${error.message}`, { name: args.name, rc: 1 });
-    });
+    const making = host.system('os.mkdir', [folder, 0o700]);
+    await orFail(making, (error) => `Failed to create ${folder}: ${error.message}`, { name: args.name, rc: 1 });
     await host.system('os.chown', [folder, uid, gid]);
   }
   const [, hostname] = await host.system<string[]>('os.uname');

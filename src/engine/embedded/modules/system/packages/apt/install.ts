@@ -10,9 +10,7 @@ import {
   recommendsOption,
   refreshCache,
 } from './cache.js';
-import { isSettled, type PackageStatus, statusOf } from './status.js';
-
-const nameIn = (spec: string): string => spec.replace(/>?=.*/, '');
+import { isSettled, type PackageStatus, parseSpec, statusOf } from './status.js';
 
 /** What to ask apt-get for on behalf of one package, if anything. */
 function requestFor({ args }: AptContext, status: PackageStatus, cacheState: ModuleResult): string[] {
@@ -85,7 +83,7 @@ async function markAsManual({ host, checkMode }: AptContext, names: string[]): P
 async function plan(context: AptContext, specs: string[], cacheState: ModuleResult) {
   if (context.args.state === 'build-dep') return { names: [], requests: specs };
   if (context.args.state !== 'latest' && (await isSettled(context, specs, 'present'))) {
-    return { names: specs.map(nameIn), requests: [] };
+    return { names: specs.map((spec) => parseSpec(spec).name), requests: [] };
   }
   const statuses = await statusOf(context, specs);
   const requests = statuses.flatMap((status) => requestFor(context, status, cacheState));
@@ -102,7 +100,7 @@ export async function nothingToInstall(context: AptContext, specs: string[]): Pr
     isSettled(context, specs, 'present'),
     readAutomaticPackages(host),
   ]);
-  const isDone = hasLibrary && settled && !specs.some((spec) => automatic.has(nameIn(spec)));
+  const isDone = hasLibrary && settled && !specs.some((spec) => automatic.has(parseSpec(spec).name));
   return isDone ? { changed: false, ...cacheState } : undefined;
 }
 

@@ -17,7 +17,7 @@ export interface PackageStatus {
   hasFiles?: boolean;
 }
 
-function parseSpec(spec: string) {
+export function parseSpec(spec: string) {
   const [, name = spec, operator, version] = /^(.*?)(>?=)(.*)$/.exec(spec) ?? [];
   return { name, operator, version };
 }
