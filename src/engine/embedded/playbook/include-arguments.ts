@@ -8,14 +8,8 @@ import type { Task } from './model.js';
 import type { RolePart, RoleRequest } from './role-use.js';
 
 const ROLE_PARTS: RolePart[] = ['tasks', 'handlers', 'vars', 'defaults'];
-const ROLE_ARGUMENTS = [
-  'name',
-  'role',
-  'allow_duplicates',
-  'rolespec_validate',
-  'public',
-  ...ROLE_PARTS.map((part) => `${part}_from`),
-];
+const PART_FILES = ROLE_PARTS.map((part) => `${part}_from`);
+const ROLE_ARGUMENTS = ['name', 'role', 'allow_duplicates', 'rolespec_validate', 'public', ...PART_FILES];
 
 const VALID_ARGUMENTS = new Map([
   ['import_tasks', ['file', '_raw_params']],
@@ -54,7 +48,7 @@ export function checkIncludeArguments(task: Task): void {
   if (!(apply instanceof Map))
     throw new InputError(`"apply" must be a mapping, not ${describeRaw(apply)}.`, { location });
   checkKeywords(apply, 'block');
-  for (const key of ROLE_PARTS.map((part) => `${part}_from`)) {
+  for (const key of PART_FILES) {
     const file = args.get(key);
     if (file === undefined || typeof file === 'string' || file instanceof Deferred) continue;
     throw new InputError(`"${key}" must be a file's name, not ${describeRaw(file)}.`, { location });

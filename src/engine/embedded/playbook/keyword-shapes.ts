@@ -1,6 +1,6 @@
 import { toBoolean } from '../../../jinja/boolean.js';
 import { parseFloatText } from '../../../jinja/python/numbers.js';
-import { Deferred, PyFloat, type Raw } from '../../../jinja/values.js';
+import { Deferred, PyFloat, type Raw, type RawDict } from '../../../jinja/values.js';
 
 type Written = Exclude<Raw, null | Deferred>;
 
@@ -11,13 +11,14 @@ interface Shape {
 }
 
 const isText = (value: Raw): boolean => typeof value === 'string' || value instanceof Deferred;
-const isScalar = (value: Raw): boolean => !Array.isArray(value) && !(value instanceof Map);
+const isScalar = (value: Written): value is Exclude<Written, Raw[] | RawDict> =>
+  !Array.isArray(value) && !(value instanceof Map);
 
 const SHAPES: [Shape, string][] = [
   [
     {
       description: 'true or false',
-      fits: (value) => !Array.isArray(value) && !(value instanceof Map) && toBoolean(value) !== undefined,
+      fits: (value) => isScalar(value) && toBoolean(value) !== undefined,
     },
     `no_log run_once ignore_errors ignore_unreachable check_mode diff any_errors_fatal become delegate_facts gather_facts
     force_handlers`,

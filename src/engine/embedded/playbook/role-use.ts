@@ -122,9 +122,9 @@ export function useRole(
     ...(collection ? [collection] : []),
     ...asList(meta.get('collections')).flatMap((name) => sourceText(name) ?? []),
   ];
-  checkKeywordValues(entry, (key) => KEYWORDS.role.has(key));
-  const isKeyword = ([key]: [Raw, Raw]): boolean => KEYWORDS.role.has(String(key));
-  const params: RawDict = new Map([...entry].filter((pair) => !isKeyword(pair)));
+  const isKeyword = (key: Raw): boolean => KEYWORDS.role.has(String(key));
+  checkKeywordValues(entry, isKeyword);
+  const params: RawDict = new Map([...entry].filter(([key]) => !isKeyword(key)));
   const dependencies = listAt(meta, 'dependencies');
   const inside = { ...context, collections };
   const duplicates = loader.resolveStatic(meta.get('allow_duplicates') ?? false, context, location) ?? false;
@@ -133,7 +133,7 @@ export function useRole(
     name: collection ? `${collection}.${folder.shortName}` : folder.shortName,
     identity: identify(dir, request, params),
     allowDuplicates: include?.allowDuplicates ?? toBoolean(duplicates) ?? false,
-    keywords: new Map([...entry].filter((pair) => isKeyword(pair) && pair[0] !== 'vars')),
+    keywords: new Map([...entry].filter(([key]) => isKeyword(key) && key !== 'vars')),
     params,
     entryVars: include?.vars ?? varsOf(entry),
     defaults: loader.sources.variables(findPart(folder, 'defaults', request)),

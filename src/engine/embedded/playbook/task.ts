@@ -5,11 +5,12 @@ import { locationOf } from '../../../yaml/locations.js';
 import { typedText } from '../../../yaml/typed-text.js';
 import { actionKey, readAction } from './action.js';
 import { narrow } from './context.js';
+import { foreignDefaults } from './foreign-defaults.js';
 import { checkIncludeArguments, isDynamicInclude } from './include-arguments.js';
 import { checkKeywords, checkVariableName, mappingAt } from './keywords.js';
 import type { Loader } from './loader.js';
 import type { Context, Loop, Task } from './model.js';
-import { builtinName, intendedBuiltin, withoutBuiltinPrefix } from './module-names.js';
+import { intendedBuiltin, withoutBuiltinPrefix } from './module-names.js';
 
 /** Always an error, even in a file that no run may reach. */
 export class MisspeltModuleError extends InputError {}
@@ -84,16 +85,13 @@ function checkModuleName(loader: Loader, { action, context, node }: Task, key: s
 }
 
 function checkDefaultsNames(loader: Loader, context: Context): void {
-  for (const defaults of context.moduleDefaults) {
-    for (const name of Array.from(defaults.keys(), String)) {
-      if (builtinName(name) || loader.hasOwnModule(name)) continue;
-      const intended = intendedBuiltin(name);
-      if (intended === undefined || loader.collectionModule(name, context)) continue;
-      throw new MisspeltModuleError(`module_defaults names "${name}", and there is no such module.`, {
-        location: locationOf(defaults, name),
-        fix: `Did you mean "${intended}"?`,
-      });
-    }
+  for (const { name, location } of foreignDefaults(loader, context)) {
+    const intended = intendedBuiltin(name);
+    if (intended === undefined || loader.collectionModule(name, context)) continue;
+    throw new MisspeltModuleError(`module_defaults names "${name}", and there is no such module.`, {
+      location,
+      fix: `Did you mean "${intended}"?`,
+    });
   }
 }
 
