@@ -1,0 +1,1 @@
+targets: [ubuntu, rocky:9]

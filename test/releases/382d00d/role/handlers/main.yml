@@ -1,0 +1,2 @@
+- name: Announce
+  ansible.builtin.debug: { msg: greeted }

@@ -1,0 +1,4 @@
+targets: [{ name: debian12, image: "rolecall-test/debian:12" }]
+network: none
+gather_facts: false
+no_such_key: true

@@ -1,0 +1,1 @@
+package_settings: /etc/apt/apt.conf.d/90lean

@@ -1,0 +1,1 @@
+package_settings: /etc/dnf/dnf.conf

@@ -1,0 +1,1 @@
+brew_or_system_package: jq

@@ -1,0 +1,1 @@
+package_report_name: tree
