@@ -1,6 +1,6 @@
 // npm run bench -- [--write] [SECTION...]. docs/performance.md has the method.
 import { availableParallelism, loadavg } from 'node:os';
-import { messageOf } from '../src/errors.js';
+import { messageOf } from '../src/model/errors.js';
 import { interrupt, soak } from './bench/endurance.js';
 import { type Section, table } from './bench/figures.js';
 import { loadResults, saveResults, summary, writePage } from './bench/record.js';

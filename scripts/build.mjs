@@ -33,7 +33,7 @@ rmSync(outdir, { recursive: true, force: true });
 const builds = await Promise.all([
   build({
     ...shared,
-    entryPoints: { index: 'src/index.ts', vitest: 'src/vitest.ts' },
+    entryPoints: { index: 'src/api/index.ts', vitest: 'src/api/vitest.ts' },
     outdir,
     splitting: true,
     format: 'esm',

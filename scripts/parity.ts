@@ -1,9 +1,9 @@
 // Records what real Ansible does with the parity cases, and holds both engines to the records.
 import { Command } from 'commander';
 import { execa } from 'execa';
-import type { EngineName } from '../src/engine/engine.js';
-import { messageOf } from '../src/errors.js';
-import { packageFile } from '../src/package-files.js';
+import { packageFile } from '../src/local/package-files.js';
+import { messageOf } from '../src/model/errors.js';
+import type { ExecutorName } from '../src/model/events.js';
 import { describeDifferences, type ParityCase, ParityRunner } from '../test/parity/runner/index.js';
 import {
   currentRecord,
@@ -37,7 +37,7 @@ const command = new Command('npm run parity --')
   .parse();
 const flags = command.opts<Flags>();
 const hasMode = flags.record || flags.embedded || flags.live;
-const engines: EngineName[] = [];
+const engines: ExecutorName[] = [];
 if (flags.live || !hasMode) engines.push('ansible');
 if (flags.embedded || !hasMode) engines.push('embedded');
 

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { packageFile } from '../src/package-files.js';
+import { packageFile } from '../src/local/package-files.js';
 import { DEBIAN_12 } from './support/images.js';
 import { failedChecks, folderWith, runFolder } from './support/scenario.js';
 

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import type { FileCoverage } from '../src/index.js';
+import type { FileCoverage } from '../src/api/index.js';
+import { testScenarios } from '../src/api/vitest.js';
 import { mergeCoverage } from '../src/report/coverage.js';
-import { testScenarios } from '../src/vitest.js';
 import { DEBIAN_12, DEBIAN_13, RPM_STANDIN } from './support/images.js';
 
 const coverage: FileCoverage[] = [];

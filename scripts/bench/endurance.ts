@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
-import { packageFile } from '../../src/package-files.js';
-import { scratchFolder } from '../../src/scratch.js';
+import { packageFile } from '../../src/local/package-files.js';
+import { scratchFolder } from '../../src/local/scratch.js';
 import { atMost, type Figure, repeat, type Section, spread } from './figures.js';
 import { assertNothingLeft, CLI, roleWith, timed, timedTest } from './processes.js';
 

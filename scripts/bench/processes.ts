@@ -3,9 +3,9 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { packageFile } from '../../src/package-files.js';
-import type { Report } from '../../src/results.js';
-import { scratchFolder } from '../../src/scratch.js';
+import { packageFile } from '../../src/local/package-files.js';
+import { scratchFolder } from '../../src/local/scratch.js';
+import type { Report } from '../../src/model/results.js';
 
 export const IMAGE = 'rolecall-test/debian:12';
 export const CLI = process.env.ROLECALL_TEST_CLI ?? packageFile('dist', 'cli.js');

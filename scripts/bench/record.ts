@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import { availableParallelism, cpus, release, totalmem, type } from 'node:os';
-import { writeFileAtomically } from '../../src/cache.js';
-import { packageFile, packageVersion } from '../../src/package-files.js';
+import { writeFileAtomically } from '../../src/local/cache.js';
+import { packageFile, packageVersion } from '../../src/local/package-files.js';
 import { type Figure, table } from './figures.js';
 import { timed } from './processes.js';
 

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { cpSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { packageFile } from '../../src/package-files.js';
-import { scratchFolder } from '../../src/scratch.js';
+import { packageFile } from '../../src/local/package-files.js';
+import { scratchFolder } from '../../src/local/scratch.js';
 import { type Figure, REPEATS, spread, timesFaster } from './figures.js';
 import { IMAGE, timed, timedTest } from './processes.js';
 

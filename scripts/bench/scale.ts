@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Report } from '../../src/results.js';
+import type { Report } from '../../src/model/results.js';
 import { atMost, type Figure, median, REPEATS, repeat, type Section, spread } from './figures.js';
 import { roleWith, type Tested, timedTest } from './processes.js';
 import { QUIET_FILES, QUIET_TASKS } from './tasks.js';

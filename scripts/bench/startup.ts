@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { packageFile } from '../../src/package-files.js';
+import { packageFile } from '../../src/local/package-files.js';
 import { amount, atMost, median, type Section } from './figures.js';
 import { CLI, roleWith, timed } from './processes.js';
 

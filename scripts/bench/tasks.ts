@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import type { TaskRecord } from '../../src/engine/events.js';
+import type { TaskRecord } from '../../src/model/events.js';
 import { amount, atMost, mean, median, REPEATS, repeat, type Section } from './figures.js';
 import { roleWith, timedTest } from './processes.js';
 

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { PLAY_LANGUAGE } from '../../src/engine/embedded/compatibility.js';
-import { FACT_GROUPS } from '../../src/engine/embedded/facts/collectors.js';
-import { nativeModules } from '../../src/engine/embedded/modules/index.js';
+import { PLAY_LANGUAGE } from '../../src/executor/embedded/compatibility.js';
+import { FACT_GROUPS } from '../../src/executor/embedded/facts/collectors.js';
+import { nativeModules } from '../../src/executor/embedded/modules/index.js';
 import { TEMPLATING_DIFFERENCES } from '../../src/jinja/differences.js';
 import { filters } from '../../src/jinja/filters/index.js';
 import { lookups } from '../../src/jinja/lookups/index.js';
 import { tests } from '../../src/jinja/tests/index.js';
-import { packageFile } from '../../src/package-files.js';
+import { packageFile } from '../../src/local/package-files.js';
 
 interface RealRole {
   role: string;

@@ -1,16 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError } from '../errors.js';
-import type { CheckResult } from '../results.js';
-import { milliseconds } from '../schema/parts.js';
-import { BecomeError, HostError } from '../target/host.js';
+import { BecomeError, HostError } from '../host/host.js';
+import { InputError } from '../model/errors.js';
+import type { CheckResult } from '../model/results.js';
+import { milliseconds } from '../yaml/schema/parts.js';
+import { assertionsOf } from './assertions.js';
 import { type CheckContext, type CheckedHost, hostLabel, ranNoLogTask } from './context.js';
-import { demandsOf } from './demands.js';
 import { assertedFields, type Expectation } from './expectations.js';
+import { type ExpectedMapping, flagOf, holdsVault, needsNoTemplating, textOf } from './expected-value.js';
 import type { Kind, Observation, Probe } from './kind.js';
 import { formOf } from './kinds/index.js';
 import { resolveExpectation } from './resolve.js';
 import { type Secrecy, verdictOf } from './verdict.js';
-import { flagOf, holdsVault, needsNoTemplating, textOf, type WantedMapping } from './wanted.js';
 
 const RETRY_MS = 200;
 
@@ -45,24 +45,24 @@ async function checkOne(
   const resolved = await resolveExpectation(kind, expectation, checked);
   if (!resolved)
     return { subject: typedSubject, passed: true, skipped: true, expected: '', actual: 'its when is false' };
-  const present = wantsPresence(kind, resolved.wanted);
-  const wanted = present ? { ...kind.defaults, ...resolved.wanted } : resolved.wanted;
-  const secrecy = secrecyOf(kind, expectation, wanted, context);
+  const present = wantsPresence(kind, resolved.expected);
+  const expected = present ? { ...kind.defaults, ...resolved.expected } : resolved.expected;
+  const secrecy = secrecyOf(kind, expectation, expected, context);
   const subject = (secrecy.subject ? '' : resolved.subject) || typedSubject;
-  const demands = present ? demandsOf(kind, expectation, wanted, secrecy.everything) : [];
+  const assertions = present ? assertionsOf(kind, expectation, expected, secrecy.everything) : [];
   const probe: Probe = {
     subject: resolved.subject,
-    wanted,
+    expected,
     host: checked.host.view({ signal: context.signal }),
     hostName: checked.name,
     context,
     templar: () => checked.templar(),
   };
-  const within = textOf(wanted.within);
+  const within = textOf(expected.within);
   const deadline = Date.now() + milliseconds(within ?? '0');
   for (;;) {
     const seen = await observe(kind, probe, expectation);
-    const verdict = verdictOf({ form: kind, subject, present, demands, secrecy }, seen);
+    const verdict = verdictOf({ form: kind, subject, present, assertions, secrecy }, seen);
     if (verdict.passed || within === undefined) return { subject, ...verdict };
     if (!(Date.now() < deadline)) return { subject, ...verdict, expected: `${verdict.expected} within ${within}` };
     await sleep(RETRY_MS);
@@ -70,10 +70,10 @@ async function checkOne(
   }
 }
 
-function wantsPresence(kind: Kind, wanted: WantedMapping): boolean {
+function wantsPresence(kind: Kind, expected: ExpectedMapping): boolean {
   if (kind.presence === undefined) return true;
-  const countsNone = assertedFields(kind, wanted).join() === 'count' && textOf(wanted.count) === '0';
-  return flagOf(wanted[kind.presence]) ?? !countsNone;
+  const countsNone = assertedFields(kind, expected).join() === 'count' && textOf(expected.count) === '0';
+  return flagOf(expected[kind.presence]) ?? !countsNone;
 }
 
 async function observe(kind: Kind, probe: Probe, { location }: Expectation): Promise<Observation> {
@@ -90,10 +90,10 @@ async function observe(kind: Kind, probe: Probe, { location }: Expectation): Pro
 function secrecyOf(
   kind: Kind,
   { fields }: Expectation,
-  wanted: WantedMapping,
+  expected: ExpectedMapping,
   context: CheckContext,
 ): Secrecy & { subject: boolean; everything: boolean } {
-  const asked = flagOf(wanted.no_log);
+  const asked = flagOf(expected.no_log);
   const everything = asked ?? holdsVault(fields);
   // The results of tasks come censored already.
   const isFromTarget = kind.kind !== 'task' && kind.kind !== 'block';

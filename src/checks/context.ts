@@ -1,9 +1,9 @@
+import type { Host } from '../host/host.js';
 import type { Templar } from '../jinja/plugin.js';
-import { isJsonObject, type Json } from '../json.js';
-import type { Outline } from '../outline/outline.js';
-import type { Phase, RunResult } from '../results.js';
-import type { Host } from '../target/host.js';
-import type { HttpRequestRecord } from '../target/spec.js';
+import { isJsonObject, type Json } from '../model/json.js';
+import type { Phase, RunResult } from '../model/results.js';
+import type { HttpRequestRecord } from '../model/target.js';
+import type { Outline } from '../roles/outline/outline.js';
 import type { Expectations } from './expectations.js';
 
 export interface CheckedHost {

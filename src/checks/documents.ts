@@ -1,6 +1,6 @@
-import { InputError } from '../errors.js';
-import { toJson } from '../jinja/convert.js';
-import { isJsonObject, type Json } from '../json.js';
+import { InputError } from '../model/errors.js';
+import { isJsonObject, type Json } from '../model/json.js';
+import { toJson } from '../python/convert.js';
 import { parsePlainYaml } from '../yaml/load.js';
 import { Unavailable } from './kind.js';
 

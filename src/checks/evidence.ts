@@ -1,6 +1,6 @@
-import type { TaskRecord } from '../engine/events.js';
-import { isJsonObject, type Json, type JsonObject } from '../json.js';
-import type { Evidence } from '../results.js';
+import type { TaskRecord } from '../model/events.js';
+import { isJsonObject, type Json, type JsonObject } from '../model/json.js';
+import type { Evidence } from '../model/results.js';
 
 const MOST_CHARACTERS = 4000;
 const MOST_ITEMS = 10;

@@ -1,10 +1,10 @@
-import { InputError, type Location } from '../errors.js';
-import { hasTemplateSyntax, type Raw } from '../jinja/values.js';
-import type { Cursor } from '../schema/cursor.js';
-import { listInWords } from '../schema/validate.js';
+import { InputError, type Location } from '../model/errors.js';
+import { hasTemplateSyntax, type Raw } from '../python/values.js';
+import type { Cursor } from '../yaml/schema/cursor.js';
+import { listInWords } from '../yaml/schema/validate.js';
+import { flagOf, isMapping, Literal, type TypedMapping, typedOf, YES } from './expected-value.js';
 import type { Form } from './kind.js';
 import { KINDS, SINGLES } from './kinds/index.js';
-import { flagOf, isMapping, Literal, type TypedMapping, typedOf, YES } from './wanted.js';
 
 /** One entry under `expect`, its short forms written out. */
 export interface Expectation {

@@ -1,15 +1,15 @@
-import type { TaskRecord } from '../engine/events.js';
-import { isNamed } from '../outline/find.js';
-import type { CheckResult, RunResult } from '../results.js';
+import type { TaskRecord } from '../model/events.js';
+import type { CheckResult, RunResult } from '../model/results.js';
+import { isNamed } from '../roles/outline/find.js';
+import { assertionsOf } from './assertions.js';
 import { type CheckContext, hostLabel } from './context.js';
-import { demandsOf } from './demands.js';
 import { failureMessage } from './evidence.js';
+import type { Applicable } from './expected-runs.js';
+import { flagOf, textOf } from './expected-value.js';
 import { type Observation, Unavailable } from './kind.js';
 import { failure } from './kinds/failure.js';
 import { failureEvidence, fatalTasks } from './run-failures.js';
 import { verdictOf } from './verdict.js';
-import { flagOf, textOf } from './wanted.js';
-import type { Applicable } from './wanted-runs.js';
 
 /** Another host's failure ended the play before this host could have failed in that way. */
 function wasCutShort(run: RunResult, hostName: string, [first]: TaskRecord[]): boolean {
@@ -28,10 +28,10 @@ export async function judgeExpectedFailure(
   const fatal = fatalTasks(run);
   const expectedFatal = fatal.filter((task) => hosts.some(({ host }) => host.name === task.host));
   const results: CheckResult[] = [];
-  for (const { host, expectation, wanted } of hosts) {
+  for (const { host, expectation, expected } of hosts) {
     const own = fatal.filter((task) => task.host === host.name);
     if (!expectation || (own.length === 0 && wasCutShort(run, host.name, expectedFatal))) continue;
-    const name = textOf(wanted.task);
+    const name = textOf(expected.task);
     const candidates = own.map((task) => ({
       task: name !== undefined && isNamed(context.outline, name)(task) ? name : task.name,
       message: failureMessage(task),
@@ -45,11 +45,11 @@ export async function judgeExpectedFailure(
       own.length > 0 || aborted
         ? { candidates: [...candidates, ...(aborted ? [aborted] : [])], evidence }
         : { problem: run.succeeded ? 'the run succeeded' : 'no task failed on this host' };
-    const hidden = flagOf(wanted.no_log) === true;
+    const hidden = flagOf(expected.no_log) === true;
     const secrecy = { expected: () => hidden, actual: () => hidden, evidence: hidden };
     const subject = name ?? 'converge';
     const verdict = verdictOf(
-      { form: failure, subject, present: true, demands: demandsOf(failure, expectation, wanted), secrecy },
+      { form: failure, subject, present: true, assertions: assertionsOf(failure, expectation, expected), secrecy },
       seen,
     );
     results.push({

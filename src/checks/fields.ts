@@ -10,7 +10,7 @@ import {
   templatedNumber,
   text,
   word,
-} from '../schema/parts.js';
+} from '../yaml/schema/parts.js';
 
 /** What a bare value means in a matcher. `data` is a value inside JSON or YAML, where types count. */
 export type Reading = 'equals' | 'contains' | 'version' | 'mode' | 'data';

@@ -1,6 +1,6 @@
 export { checkExpectations } from './check.js';
 export type { CheckContext, CheckedHost } from './context.js';
 export { type Expectations, emptyExpectations } from './expectations.js';
+export { type ExpectedRuns, expectedRuns } from './expected-runs.js';
 export { type JudgeOptions, judgeDisk, judgeRun, runWarnings } from './judge-run.js';
 export { validateExpectations } from './validate.js';
-export { type WantedRuns, wantedRuns } from './wanted-runs.js';

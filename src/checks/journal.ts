@@ -1,5 +1,5 @@
-import type { Evidence } from '../results.js';
-import type { Host } from '../target/host.js';
+import type { Host } from '../host/host.js';
+import type { Evidence } from '../model/results.js';
 
 const LINES = 25;
 

@@ -1,11 +1,11 @@
-import type { Injection } from '../engine/engine.js';
-import type { TaskDiff, TaskIdentity, TaskRecord, Warning } from '../engine/events.js';
-import { nodeAt, type OutlineNode } from '../outline/outline.js';
-import type { CheckResult, RunResult } from '../results.js';
+import type { TaskDiff, TaskIdentity, TaskRecord, Warning } from '../model/events.js';
+import type { Injection } from '../model/injection.js';
+import type { CheckResult, RunResult } from '../model/results.js';
+import { nodeAt, type OutlineNode } from '../roles/outline/outline.js';
 import { type CheckContext, ranNoLogTask } from './context.js';
 import { judgeExpectedFailure } from './expected-failure.js';
+import { hostsExpecting } from './expected-runs.js';
 import { evidenceOn, failureEvidence, fatalTasks, howItEnded } from './run-failures.js';
-import { hostsExpecting } from './wanted-runs.js';
 
 export interface JudgeOptions {
   /** Faults were injected into this run. */

@@ -1,13 +1,13 @@
+import type { Host } from '../host/host.js';
 import type { Templar } from '../jinja/plugin.js';
-import type { Json } from '../json.js';
-import type { Outline } from '../outline/outline.js';
-import type { Evidence } from '../results.js';
-import type { Host } from '../target/host.js';
+import type { Json } from '../model/json.js';
+import type { Evidence } from '../model/results.js';
+import type { Outline } from '../roles/outline/outline.js';
 import type { CheckContext } from './context.js';
 import type { Expectation } from './expectations.js';
+import type { ExpectedMapping } from './expected-value.js';
 import type { Field } from './fields.js';
 import type { Ordering } from './versions/range.js';
-import type { WantedMapping } from './wanted.js';
 
 /** Our Python functions that look at a target. */
 export const PROBES = 'src/checks/probes/inspect_target.py';
@@ -15,7 +15,7 @@ export const PROBES = 'src/checks/probes/inspect_target.py';
 /** One look at one subject on one host. */
 export interface Probe {
   subject: string;
-  wanted: WantedMapping;
+  expected: ExpectedMapping;
   host: Host;
   hostName: string;
   context: CheckContext;
@@ -52,7 +52,7 @@ export interface Form {
   /** The field that a bare text or number sets. */
   shorthand?: string;
   /** Asserted unless the expectation says otherwise. */
-  defaults?: WantedMapping;
+  defaults?: ExpectedMapping;
   /** What the names in this section look like; `what` completes "must be". */
   subject?: { pattern: RegExp; what: string };
   /** Throws when the expectation names what the role does not have. */

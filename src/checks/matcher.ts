@@ -1,8 +1,8 @@
-import { compileRegex } from '../jinja/regex/index.js';
-import { isJsonObject, type Json } from '../json.js';
+import { isJsonObject, type Json } from '../model/json.js';
+import { compileRegex } from '../python/regex/index.js';
+import { type Expected, flagOf, isMapping, jsonOf, Literal, listOf, textOf } from './expected-value.js';
 import type { Field } from './fields.js';
 import { inRange, type Ordering, parseRange } from './versions/range.js';
-import { flagOf, isMapping, jsonOf, Literal, listOf, textOf, type Wanted } from './wanted.js';
 
 /** A matcher that cannot be used, or could never fail. The caller adds the place. */
 export class MatcherError extends Error {}
@@ -34,27 +34,27 @@ export function withoutFinalNewlines(text: string): string {
   return text.slice(0, end);
 }
 
-function showWanted(wanted: Wanted, { reading }: MatcherRules): string {
-  return wanted instanceof Literal ? wanted.text : show(jsonOf(wanted), reading === 'data');
+function showExpected(expected: Expected, { reading }: MatcherRules): string {
+  return expected instanceof Literal ? expected.text : show(jsonOf(expected), reading === 'data');
 }
 
-function same(wanted: Wanted, actual: Json | undefined, rules: MatcherRules): boolean {
-  if (Array.isArray(wanted)) {
-    if (!Array.isArray(actual) || actual.length !== wanted.length) return false;
+function same(expected: Expected, actual: Json | undefined, rules: MatcherRules): boolean {
+  if (Array.isArray(expected)) {
+    if (!Array.isArray(actual) || actual.length !== expected.length) return false;
     // Only a document's lists have an order that means something.
-    if (rules.reading === 'data') return wanted.every((item, index) => same(item, actual[index], rules));
+    if (rules.reading === 'data') return expected.every((item, index) => same(item, actual[index], rules));
     return (
-      wanted.every((item) => actual.some((own) => same(item, own, rules))) &&
-      actual.every((own) => wanted.some((item) => same(item, own, rules)))
+      expected.every((item) => actual.some((own) => same(item, own, rules))) &&
+      actual.every((own) => expected.some((item) => same(item, own, rules)))
     );
   }
-  if (isMapping(wanted)) {
-    if (!isJsonObject(actual) || Object.keys(actual).length !== Object.keys(wanted).length) return false;
-    return Object.entries(wanted).every(([key, item]) => same(item, actual[key], rules));
+  if (isMapping(expected)) {
+    if (!isJsonObject(actual) || Object.keys(actual).length !== Object.keys(expected).length) return false;
+    return Object.entries(expected).every(([key, item]) => same(item, actual[key], rules));
   }
-  if (rules.reading === 'data') return jsonOf(wanted) === actual;
-  if (typeof actual === 'string') return withoutFinalNewlines(actual) === withoutFinalNewlines(textOf(wanted) ?? '');
-  return jsonOf(wanted) === actual || textOf(wanted) === String(actual);
+  if (rules.reading === 'data') return jsonOf(expected) === actual;
+  if (typeof actual === 'string') return withoutFinalNewlines(actual) === withoutFinalNewlines(textOf(expected) ?? '');
+  return jsonOf(expected) === actual || textOf(expected) === String(actual);
 }
 
 function asText(actual: Json | undefined): string[] {
@@ -62,19 +62,19 @@ function asText(actual: Json | undefined): string[] {
   return typeof actual === 'string' || typeof actual === 'number' ? [String(actual)] : [];
 }
 
-function someText(wanted: Wanted, key: string): string {
-  const text = textOf(wanted);
+function someText(expected: Expected, key: string): string {
+  const text = textOf(expected);
   if (!text) throw new MatcherError(`${key} is given no text, so it asserts nothing`);
   return text;
 }
 
-function equals(wanted: Wanted, rules: MatcherRules): Clause {
-  if (rules.reading === 'mode') return mode(wanted);
-  const text = textOf(wanted);
+function equals(expected: Expected, rules: MatcherRules): Clause {
+  if (rules.reading === 'mode') return mode(expected);
+  const text = textOf(expected);
   if (rules.choices && !rules.choices.includes(text ?? '')) throw new ChoiceError(text ?? '', rules.choices);
   return {
-    words: showWanted(wanted, rules),
-    holds: (actual) => same(wanted, actual, rules),
+    words: showExpected(expected, rules),
+    holds: (actual) => same(expected, actual, rules),
     ...(text !== undefined && { text }),
   };
 }
@@ -88,29 +88,29 @@ export class ChoiceError extends MatcherError {
   }
 }
 
-function mode(wanted: Wanted): Clause {
+function mode(expected: Expected): Clause {
   // A variable that was set to 0644 holds the number 420, as it does for Ansible.
-  const isNumber = wanted instanceof Literal && wanted.computed && typeof wanted.value === 'number';
-  const digits = isNumber ? Number(wanted.value).toString(8) : (textOf(wanted) ?? '').replace(/^0o/, '');
+  const isNumber = expected instanceof Literal && expected.computed && typeof expected.value === 'number';
+  const digits = isNumber ? Number(expected.value).toString(8) : (textOf(expected) ?? '').replace(/^0o/, '');
   if (!/^0*[0-7]{1,4}$/.test(digits))
-    throw new MatcherError(`"${textOf(wanted)}" is not a mode in octal, such as 0644`);
+    throw new MatcherError(`"${textOf(expected)}" is not a mode in octal, such as 0644`);
   const words = digits.slice(-4).padStart(4, '0');
   return { words, holds: (actual) => actual === words };
 }
 
-function contains(wanted: Wanted, rules: MatcherRules): Clause {
-  const text = someText(wanted, 'contains');
+function contains(expected: Expected, rules: MatcherRules): Clause {
+  const text = someText(expected, 'contains');
   return {
     words: `contains ${JSON.stringify(text)}`,
     holds(actual) {
-      if (Array.isArray(actual)) return actual.some((item) => same(wanted, item, rules));
+      if (Array.isArray(actual)) return actual.some((item) => same(expected, item, rules));
       return isJsonObject(actual) ? Object.hasOwn(actual, text) : asText(actual).some((own) => own.includes(text));
     },
   };
 }
 
-function regex(wanted: Wanted): Clause {
-  const source = someText(wanted, 'regex');
+function regex(expected: Expected): Clause {
+  const source = someText(expected, 'regex');
   const pattern = compileRegex(source, { multiline: true });
   return {
     words: `matches /${source}/`,
@@ -118,8 +118,8 @@ function regex(wanted: Wanted): Clause {
   };
 }
 
-function version(wanted: Wanted): Clause {
-  const words = textOf(wanted) ?? '';
+function version(expected: Expected): Clause {
+  const words = textOf(expected) ?? '';
   const range = parseRange(words);
   if (!range) throw new MatcherError(`"${words}" is not a version such as 1.6, or a range such as ">=1.6, <2"`);
   return { words, holds: (actual, ordering) => asText(actual).some((text) => inRange(text.trim(), range, ordering)) };
@@ -129,7 +129,7 @@ function numberOf(value: Json | undefined): number {
   return typeof value === 'number' || (typeof value === 'string' && value.trim() !== '') ? Number(value) : Number.NaN;
 }
 
-function between(min: Wanted | undefined, max: Wanted | undefined, { reading }: MatcherRules): Clause {
+function between(min: Expected | undefined, max: Expected | undefined, { reading }: MatcherRules): Clause {
   if (reading === 'version') throw new MatcherError('min and max are for numbers; write a range such as ">=1.6, <2"');
   if (reading === 'mode') throw new MatcherError('modes have no order; list those that will do under one_of');
   const [least, most] = [
@@ -143,16 +143,16 @@ function between(min: Wanted | undefined, max: Wanted | undefined, { reading }: 
   return { words, holds: (actual) => numberOf(actual) >= least && numberOf(actual) <= most };
 }
 
-function bare(wanted: Wanted, rules: MatcherRules): Clause {
-  if (rules.reading === 'version') return version(wanted);
-  if (rules.reading === 'contains') return contains(wanted, rules);
-  const clause = equals(wanted, rules);
+function bare(expected: Expected, rules: MatcherRules): Clause {
+  if (rules.reading === 'version') return version(expected);
+  if (rules.reading === 'contains') return contains(expected, rules);
+  const clause = equals(expected, rules);
   if (rules.reading === 'data') return clause;
   return { ...clause, holds: (actual, ordering) => [actual].flat().some((item) => clause.holds(item, ordering)) };
 }
 
-function oneOf(wanted: Wanted, rules: MatcherRules): Clause {
-  const choices = listOf(wanted).map((choice) => clausesOf(choice, rules));
+function oneOf(expected: Expected, rules: MatcherRules): Clause {
+  const choices = listOf(expected).map((choice) => clausesOf(choice, rules));
   if (choices.length === 0) throw new MatcherError('one_of is empty');
   return {
     words: choices.map(wordsOf).join(' or '),
@@ -169,26 +169,26 @@ function negated(clause: Clause): Clause {
   return { words, holds: (actual, ordering) => actual !== undefined && !clause.holds(actual, ordering) };
 }
 
-function exists(wanted: Wanted, { role }: MatcherRules): Clause {
+function exists(expected: Expected, { role }: MatcherRules): Clause {
   if (role !== 'paths') throw new MatcherError('exists in a matcher is only for paths into JSON or YAML, and headers');
-  const present = flagOf(wanted);
+  const present = flagOf(expected);
   return { words: present ? 'exists' : 'does not exist', holds: (actual) => (actual !== undefined) === present };
 }
 
-function each(wanted: Wanted, clause: (item: Wanted) => Clause): Clause[] {
-  if (listOf(wanted).length === 0) throw new MatcherError('an empty list asserts nothing');
-  return listOf(wanted).map(clause);
+function each(expected: Expected, clause: (item: Expected) => Clause): Clause[] {
+  if (listOf(expected).length === 0) throw new MatcherError('an empty list asserts nothing');
+  return listOf(expected).map(clause);
 }
 
 /** All of them must hold. Throws MatcherError, and the regex compiler's errors. */
-export function clausesOf(wanted: Wanted, rules: MatcherRules): Clause[] {
-  if (Array.isArray(wanted)) {
+export function clausesOf(expected: Expected, rules: MatcherRules): Clause[] {
+  if (Array.isArray(expected)) {
     const isOneWord = rules.choices || rules.reading === 'version' || rules.reading === 'mode';
     if (isOneWord) throw new MatcherError('it has one value, not a list; put a choice of values under one_of');
-    return each(wanted, (item) => contains(item, rules));
+    return each(expected, (item) => contains(item, rules));
   }
-  if (!isMapping(wanted)) return [bare(wanted, rules)];
-  const byKey: Record<string, (value: Wanted) => Clause | Clause[]> = {
+  if (!isMapping(expected)) return [bare(expected, rules)];
+  const byKey: Record<string, (value: Expected) => Clause | Clause[]> = {
     equals: (value) => equals(value, rules),
     contains: (value) => each(value, (item) => contains(item, rules)),
     regex: (value) => each(value, regex),
@@ -198,8 +198,8 @@ export function clausesOf(wanted: Wanted, rules: MatcherRules): Clause[] {
       (Array.isArray(value) && rules.choices ? [oneOf(value, rules)] : clausesOf(value, rules)).map(negated),
     exists: (value) => exists(value, rules),
   };
-  const clauses = Object.entries(wanted).flatMap(([key, value]) => byKey[key]?.(value) ?? []);
-  if ('min' in wanted || 'max' in wanted) clauses.push(between(wanted.min, wanted.max, rules));
+  const clauses = Object.entries(expected).flatMap(([key, value]) => byKey[key]?.(value) ?? []);
+  if ('min' in expected || 'max' in expected) clauses.push(between(expected.min, expected.max, rules));
   if (clauses.length === 0) throw new MatcherError('an empty matcher asserts nothing');
   return clauses;
 }

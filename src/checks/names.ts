@@ -1,9 +1,9 @@
-import { InputError } from '../errors.js';
-import { TemplateError } from '../jinja/errors.js';
 import type { Templar } from '../jinja/plugin.js';
-import { trust } from '../jinja/values.js';
-import { findNodes, mustFind, surelyNamed } from '../outline/find.js';
-import type { NodeKind, OutlineNode } from '../outline/outline.js';
+import { InputError } from '../model/errors.js';
+import { TemplateError } from '../python/errors.js';
+import { trust } from '../python/values.js';
+import { findNodes, mustFind, surelyNamed } from '../roles/outline/find.js';
+import type { NodeKind, OutlineNode } from '../roles/outline/outline.js';
 import type { Probe } from './kind.js';
 
 /** Undefined when the name needs what only the run had, such as a loop's item. */

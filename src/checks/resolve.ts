@@ -1,29 +1,29 @@
-import { InputError, type Location } from '../errors.js';
-import { toJson, toValue } from '../jinja/convert.js';
-import { TemplateError } from '../jinja/errors.js';
 import type { Templar } from '../jinja/plugin.js';
-import { pyStr } from '../jinja/python/repr.js';
-import { Deferred, PyFloat, Template, trust, type Value } from '../jinja/values.js';
-import { Cursor } from '../schema/cursor.js';
-import { validate } from '../schema/validate.js';
+import { InputError, type Location } from '../model/errors.js';
+import { toJson, toValue } from '../python/convert.js';
+import { TemplateError } from '../python/errors.js';
+import { pyStr } from '../python/repr.js';
+import { Deferred, PyFloat, Template, trust, type Value } from '../python/values.js';
+import { Cursor } from '../yaml/schema/cursor.js';
+import { validate } from '../yaml/schema/validate.js';
 import type { CheckedHost } from './context.js';
 import { checkSubject, type Expectation } from './expectations.js';
-import type { Form } from './kind.js';
-import { fieldsSchema } from './schema.js';
 import {
+  type Expected,
+  type ExpectedMapping,
   isMapping,
   jsonOf,
   Literal,
   needsNoTemplating,
   type Typed,
-  type Wanted,
-  type WantedMapping,
-} from './wanted.js';
+} from './expected-value.js';
+import type { Form } from './kind.js';
+import { fieldsSchema } from './schema.js';
 
 /** An expectation on one host, its templates worked out. */
 export interface Resolved {
   subject: string;
-  wanted: WantedMapping;
+  expected: ExpectedMapping;
 }
 
 function asInputError<T>(what: string, location: Location, work: () => T): T {
@@ -38,23 +38,23 @@ function asInputError<T>(what: string, location: Location, work: () => T): T {
   }
 }
 
-function wantedOfValue(value: Value): Wanted {
+function expectedOfValue(value: Value): Expected {
   if (typeof value === 'string') return value;
-  if (Array.isArray(value)) return value.map(wantedOfValue);
+  if (Array.isArray(value)) return value.map(expectedOfValue);
   if (value instanceof Map)
-    return Object.fromEntries(Array.from(value, ([key, item]) => [pyStr(key), wantedOfValue(item)]));
+    return Object.fromEntries(Array.from(value, ([key, item]) => [pyStr(key), expectedOfValue(item)]));
   const json = value instanceof PyFloat ? value.value : toJson(value);
   return typeof json === 'string' || (typeof json === 'object' && json !== null)
     ? pyStr(value)
     : new Literal(json, pyStr(value), true);
 }
 
-function template(typed: Typed, templar: Templar, fallback: Location): Wanted {
+function template(typed: Typed, templar: Templar, fallback: Location): Expected {
   if (typed instanceof Deferred) {
     const location = (typed instanceof Template && typed.location) || fallback;
     const value = asInputError('this expected value', location, () => templar.resolve(typed));
     if (value === undefined) throw new InputError('An expected value cannot be omit.', { location, fix: 'Use when.' });
-    return wantedOfValue(value);
+    return expectedOfValue(value);
   }
   if (Array.isArray(typed)) return typed.map((item) => template(item, templar, fallback));
   if (!isMapping(typed)) return typed;
@@ -70,7 +70,7 @@ export async function resolveExpectation(
   const { fields, when, location } = expectation;
   const name = trust(expectation.subject, location);
   if (when.length === 0 && typeof name === 'string' && needsNoTemplating(fields))
-    return { subject: name, wanted: fields };
+    return { subject: name, expected: fields };
   const templar = await host.templar();
   if (!asInputError('this when', location, () => when.every((condition) => templar.condition(condition))))
     return undefined;
@@ -82,9 +82,9 @@ export async function resolveExpectation(
     });
   const text = typeof subject === 'string' ? subject : subject.text;
   if (name instanceof Template) checkSubject(form, text, location);
-  const wanted = Object.fromEntries(
+  const expected = Object.fromEntries(
     Object.entries(fields).map(([key, item]) => [key, template(item, templar, location)]),
   );
-  validate(fieldsSchema(form), new Cursor(toValue(jsonOf(wanted)), location), 'the expectation');
-  return { subject: text, wanted };
+  validate(fieldsSchema(form), new Cursor(toValue(jsonOf(expected)), location), 'the expectation');
+  return { subject: text, expected };
 }

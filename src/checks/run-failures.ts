@@ -1,6 +1,6 @@
-import type { TaskRecord } from '../engine/events.js';
-import type { Evidence, RunResult } from '../results.js';
-import { HostError } from '../target/host.js';
+import { HostError } from '../host/host.js';
+import type { TaskRecord } from '../model/events.js';
+import type { Evidence, RunResult } from '../model/results.js';
 import type { CheckContext } from './context.js';
 import { failureMessage, taskEvidence } from './evidence.js';
 import { serviceEvidence } from './journal.js';

@@ -10,7 +10,7 @@ import {
   templatedFlag,
   text,
   word,
-} from '../schema/parts.js';
+} from '../yaml/schema/parts.js';
 import type { Form, Kind } from './kind.js';
 import { KINDS, SINGLES } from './kinds/index.js';
 

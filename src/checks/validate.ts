@@ -1,9 +1,9 @@
-import { InputError } from '../errors.js';
-import type { Outline } from '../outline/outline.js';
-import { demandsOf } from './demands.js';
+import { InputError } from '../model/errors.js';
+import type { Outline } from '../roles/outline/outline.js';
+import { assertionsOf } from './assertions.js';
 import type { Expectation, Expectations } from './expectations.js';
+import { type ExpectedMapping, flagOf, needsNoTemplating } from './expected-value.js';
 import { formOf } from './kinds/index.js';
-import { flagOf, needsNoTemplating, type WantedMapping } from './wanted.js';
 
 /** Throws InputError for what can be known to be wrong before any container starts. */
 export function validateExpectations({ entries }: Expectations, outline: Outline): void {
@@ -11,9 +11,9 @@ export function validateExpectations({ entries }: Expectations, outline: Outline
     const form = formOf(expectation.section);
     if (!form) continue;
     form.validate?.(expectation, outline);
-    const literal: WantedMapping = {};
+    const literal: ExpectedMapping = {};
     for (const [name, value] of Object.entries(expectation.fields)) if (needsNoTemplating(value)) literal[name] = value;
-    demandsOf(form, expectation, literal);
+    assertionsOf(form, expectation, literal);
   }
   checkLaterRunsHappen(entries);
 }

@@ -1,6 +1,6 @@
-import type { Json } from '../json.js';
-import type { CheckResult, Evidence } from '../results.js';
-import { type Demand, flagWords } from './demands.js';
+import type { Json } from '../model/json.js';
+import type { CheckResult, Evidence } from '../model/results.js';
+import { type Assertion, flagWords } from './assertions.js';
 import { tail } from './evidence.js';
 import { type Form, type Observation, Unavailable, type Values } from './kind.js';
 import { show, withoutFinalNewlines } from './matcher.js';
@@ -10,8 +10,8 @@ export type Verdict = Pick<CheckResult, 'passed' | 'expected' | 'actual' | 'evid
 
 /** What must stay out of a result. */
 export interface Secrecy {
-  expected(demand: Demand): boolean;
-  actual(demand: Demand): boolean;
+  expected(assertion: Assertion): boolean;
+  actual(assertion: Assertion): boolean;
   evidence: boolean;
 }
 
@@ -20,7 +20,7 @@ export interface Question {
   subject: string;
   /** Whether the subject should be there. */
   present: boolean;
-  demands: Demand[];
+  assertions: Assertion[];
   secrecy: Secrecy;
 }
 
@@ -35,47 +35,47 @@ function joined(parts: string[]): string {
   return [...new Set(parts)].join(', ');
 }
 
-function expectedWords({ form, present, secrecy }: Question, demands: Demand[]): string {
-  if (demands.length === 0) return flagWords(form.presence ?? 'exists', present);
+function expectedWords({ form, present, secrecy }: Question, assertions: Assertion[]): string {
+  if (assertions.length === 0) return flagWords(form.presence ?? 'exists', present);
   return joined(
-    demands.map((demand) =>
-      `${demand.label} ${demand.label && secrecy.expected(demand) ? HIDDEN : demand.clause.words}`.trim(),
+    assertions.map((assertion) =>
+      `${assertion.label} ${assertion.label && secrecy.expected(assertion) ? HIDDEN : assertion.clause.words}`.trim(),
     ),
   );
 }
 
-function actualWords(demand: Demand, values: Values, secrecy: Secrecy): string {
-  const value = demand.valueIn(values);
-  const label = demand.label || demand.name;
+function actualWords(assertion: Assertion, values: Values, secrecy: Secrecy): string {
+  const value = assertion.valueIn(values);
+  const label = assertion.label || assertion.name;
   if (value instanceof Unavailable) return `${label}: ${value.reason}`;
   if (value === undefined) return `${label} does not exist`;
-  if (demand.field.role === 'flag') return flagWords(demand.name, value === true);
-  if (secrecy.actual(demand)) return `${label} ${HIDDEN}`;
-  const isData = demand.field.reading === 'data';
+  if (assertion.field.role === 'flag') return flagWords(assertion.name, value === true);
+  if (secrecy.actual(assertion)) return `${label} ${HIDDEN}`;
+  const isData = assertion.field.reading === 'data';
   return `${label} ${show(typeof value === 'string' && !isData ? withoutFinalNewlines(value) : value, isData)}`;
 }
 
-function fails(demand: Demand, values: Values, ordering: Ordering): boolean {
-  const value = demand.valueIn(values);
-  return value instanceof Unavailable || !demand.clause.holds(value, ordering);
+function fails(assertion: Assertion, values: Values, ordering: Ordering): boolean {
+  const value = assertion.valueIn(values);
+  return value instanceof Unavailable || !assertion.clause.holds(value, ordering);
 }
 
 /** A text of several lines does not fit into `actual`: it is shown as a diff, or by its end. */
-function textEvidence({ subject, secrecy }: Question, failed: Demand[], values: Values): Evidence[] {
+function textEvidence({ subject, secrecy }: Question, failed: Assertion[], values: Values): Evidence[] {
   const byLabel = new Map<string, Evidence>();
-  for (const demand of failed) {
-    const value: Json | Unavailable | undefined = demand.valueIn(values);
-    if (typeof value !== 'string' || secrecy.actual(demand) || secrecy.expected(demand)) continue;
-    const wanted = demand.clause.text;
-    if (![value, wanted ?? ''].some((text) => withoutFinalNewlines(text).includes('\n'))) continue;
+  for (const assertion of failed) {
+    const value: Json | Unavailable | undefined = assertion.valueIn(values);
+    if (typeof value !== 'string' || secrecy.actual(assertion) || secrecy.expected(assertion)) continue;
+    const expected = assertion.clause.text;
+    if (![value, expected ?? ''].some((text) => withoutFinalNewlines(text).includes('\n'))) continue;
     const ended = (text: string): string => `${withoutFinalNewlines(text)}\n`;
     byLabel.set(
-      demand.label,
-      wanted === undefined || value.length > 200_000
-        ? { title: `Its ${demand.label}`, text: tail(value.trimEnd()) }
+      assertion.label,
+      expected === undefined || value.length > 200_000
+        ? { title: `Its ${assertion.label}`, text: tail(value.trimEnd()) }
         : {
-            title: `Its ${demand.label}, from expected to actual`,
-            diffs: [{ path: subject, before: ended(wanted), after: ended(value) }],
+            title: `Its ${assertion.label}, from expected to actual`,
+            diffs: [{ path: subject, before: ended(expected), after: ended(value) }],
           },
     );
   }
@@ -83,8 +83,8 @@ function textEvidence({ subject, secrecy }: Question, failed: Demand[], values: 
 }
 
 export function verdictOf(question: Question, seen: Observation): Verdict {
-  const { form, present, demands, secrecy } = question;
-  const expected = expectedWords(question, demands);
+  const { form, present, assertions, secrecy } = question;
+  const expected = expectedWords(question, assertions);
   const failure = (words: string, actual: string, more: Evidence[] = []): Verdict => {
     const own = secrecy.evidence && !('absent' in seen) ? [WITHHELD] : (seen.evidence ?? []);
     const evidence = [...more.filter(({ text }) => !own.some((other) => text && other.text?.includes(text))), ...own];
@@ -97,12 +97,12 @@ export function verdictOf(question: Question, seen: Observation): Verdict {
   if (!present) return failure(expected, there);
   const ordering = ('ordering' in seen && seen.ordering) || 'plain';
   const [nearest] = ('values' in seen ? [seen.values] : seen.candidates)
-    .map((values) => ({ values, failed: demands.filter((demand) => fails(demand, values, ordering)) }))
+    .map((values) => ({ values, failed: assertions.filter((assertion) => fails(assertion, values, ordering)) }))
     .sort((a, b) => a.failed.length - b.failed.length);
   if (!nearest) return failure(expected, 'nothing');
   const { values, failed } = nearest;
-  const actual = (about: Demand[]): string =>
-    joined(about.map((demand) => actualWords(demand, values, secrecy))) || there;
-  if (failed.length === 0) return { passed: true, expected, actual: actual(demands) };
+  const actual = (about: Assertion[]): string =>
+    joined(about.map((assertion) => actualWords(assertion, values, secrecy))) || there;
+  if (failed.length === 0) return { passed: true, expected, actual: actual(assertions) };
   return failure(expectedWords(question, failed), actual(failed), textEvidence(question, failed, values));
 }

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { ENGINE_CHOICES, type PlanOptions, type RunOptions } from '../harness/options.js';
-import { NETWORK_MODES } from '../target/spec.js';
+import { NETWORK_MODES } from '../model/target.js';
+import { ENGINE_CHOICES, type PlanOptions, type RunOptions } from '../runner/options.js';
 
 export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { EXIT_CODES, InputError } from '../errors.js';
-import { writeScenario } from '../harness/init/scaffold.js';
-import { loadScenarios } from '../harness/load.js';
-import { relativePath } from '../harness/portable.js';
+import { EXIT_CODES, InputError } from '../model/errors.js';
+import { relativePath } from '../runner/relative-paths.js';
+import { loadScenarios } from '../scenario/load-all.js';
 import { scenarioFileText } from '../scenario/molecule/convert.js';
 import type { Scenario } from '../scenario/scenario.js';
+import { writeScenario } from '../workflows/init/scaffold.js';
 import type { InitFlags } from './init.js';
 import { printLines } from './output.js';
 

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { writeFileAtomically } from '../cache.js';
-import { EXIT_CODES, InputError, messageOf } from '../errors.js';
+import { writeFileAtomically } from '../local/cache.js';
+import { EXIT_CODES, InputError, messageOf } from '../model/errors.js';
 import { oneLine } from '../report/text.js';
 import { discover } from '../scenario/discover.js';
-import { workflowText } from './github-workflow.js';
+import { workflowText } from '../workflows/init/github-workflow.js';
 import { type InitFlags, initRole } from './init.js';
 import { printLines } from './output.js';
 

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { EXIT_CODES, InputError } from '../errors.js';
-import { scaffoldText, writeScenario } from '../harness/init/scaffold.js';
-import { relativePath } from '../harness/portable.js';
-import { quoteShellWord } from '../jinja/shell-words.js';
+import { isRole } from '../local/paths.js';
+import { EXIT_CODES, InputError } from '../model/errors.js';
+import { quoteShellWord } from '../python/shell-words.js';
 import { counted } from '../report/text.js';
 import { exitCodeOf } from '../report/verdict.js';
+import { relativePath } from '../runner/relative-paths.js';
 import { loadScenario } from '../scenario/load.js';
-import { isRole } from '../scenario/paths.js';
+import { scaffoldText, writeScenario } from '../workflows/init/scaffold.js';
 import { optionsOf, type PlanFlags } from './flags.js';
 import { abortOnSignals } from './interruption.js';
 import { printLines } from './output.js';
@@ -23,7 +23,7 @@ export interface InitFlags extends PlanFlags {
 const shown = (file: string): string => relativePath(process.cwd(), file);
 
 async function record(file: string, flags: InitFlags): Promise<number> {
-  const { recordExpectations } = await import('../harness/init/record.js');
+  const { recordExpectations } = await import('../workflows/init/record.js');
   const reporter = await openReporters([]);
   const options = { ...optionsOf(flags), signal: abortOnSignals(), onEvent: reporter.event };
   const { report, added } = await recordExpectations(loadScenario(file), options);

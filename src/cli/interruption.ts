@@ -1,4 +1,4 @@
-import { EXIT_CODES, InterruptedError } from '../errors.js';
+import { EXIT_CODES, InterruptedError } from '../model/errors.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 

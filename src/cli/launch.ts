@@ -6,7 +6,7 @@ import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Script } from 'node:vm';
-import { cachePath } from '../cache.js';
+import { cachePath } from '../local/cache.js';
 
 /** Set by the build. */
 declare const BUNDLE_DIGEST: string;

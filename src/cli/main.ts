@@ -1,5 +1,5 @@
 import { CommanderError } from 'commander';
-import { EXIT_CODES } from '../errors.js';
+import { EXIT_CODES } from '../model/errors.js';
 import { createProgram } from './program.js';
 
 // A reader that has gone, as `head` does, must not stop us before the containers are removed.

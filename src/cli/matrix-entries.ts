@@ -1,10 +1,10 @@
-import type { LoadOptions } from '../harness/load.js';
-import type { PlanOptions } from '../harness/options.js';
-import { type Job, planJobs } from '../harness/plan.js';
-import { relativePath } from '../harness/portable.js';
-import { jobArguments } from '../harness/rerun.js';
-import { quoteShellWord } from '../jinja/shell-words.js';
+import { quoteShellWord } from '../python/shell-words.js';
 import { jobLabel, oneLine } from '../report/text.js';
+import type { PlanOptions } from '../runner/options.js';
+import { type Job, planJobs } from '../runner/plan.js';
+import { relativePath } from '../runner/relative-paths.js';
+import { jobArguments } from '../runner/rerun.js';
+import type { LoadOptions } from '../scenario/load-all.js';
 import type { Scenario } from '../scenario/scenario.js';
 
 type Options = PlanOptions & LoadOptions;
@@ -28,8 +28,8 @@ function runnable(words: string[]): MatrixEntry {
 
 function jobEntry({ identity, scenario }: Job, options: Options): MatrixEntry {
   // A target that only other scenarios have would be an error for this one alone.
-  const targets = options.targets?.filter((wanted) =>
-    scenario.targets.some(({ name }) => name === wanted || name.startsWith(`${wanted}:`)),
+  const targets = options.targets?.filter((requested) =>
+    scenario.targets.some(({ name }) => name === requested || name.startsWith(`${requested}:`)),
   );
   const words = jobArguments(identity, { ...options, targets });
   return {

@@ -1,6 +1,6 @@
-import type { Job } from '../harness/plan.js';
-import { relativePath } from '../harness/portable.js';
 import { counted, oneLine, variantLabel } from '../report/text.js';
+import type { Job } from '../runner/plan.js';
+import { relativePath } from '../runner/relative-paths.js';
 
 /** Each scenario with its file and targets. */
 export function planLines(jobs: Job[]): string[] {

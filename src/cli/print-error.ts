@@ -1,8 +1,8 @@
-import { EXIT_CODES } from '../errors.js';
-import { describeError } from '../harness/describe-error.js';
-import { relativePath } from '../harness/portable.js';
+import { EXIT_CODES } from '../model/errors.js';
 import { problemLines } from '../report/pretty/problem.js';
 import { styleOf } from '../report/pretty/style.js';
+import { describeError } from '../runner/describe-error.js';
+import { relativePath } from '../runner/relative-paths.js';
 import { terminalOutput } from './output.js';
 
 /** Tells the user, and gives the exit code. */

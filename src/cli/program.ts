@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { packageVersion } from '../package-files.js';
+import { packageVersion } from '../local/package-files.js';
 import { compareCommand } from './commands/compare.js';
 import { doctorCommand } from './commands/doctor.js';
 import { initCommand } from './commands/init.js';

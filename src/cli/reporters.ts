@@ -1,8 +1,8 @@
 import { mkdirSync, statSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import { writeFileAtomically } from '../cache.js';
-import { didYouMean, EnvironmentError, InputError, messageOf } from '../errors.js';
+import { writeFileAtomically } from '../local/cache.js';
+import { didYouMean, EnvironmentError, InputError, messageOf } from '../model/errors.js';
 import { REPORTERS } from '../report/index.js';
 import type { Reporter } from '../report/reporter.js';
 import { terminalOutput } from './output.js';

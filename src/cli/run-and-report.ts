@@ -1,6 +1,6 @@
-import type { RunOptions } from '../harness/options.js';
-import { runScenarios } from '../harness/run.js';
 import { exitCodeOf } from '../report/verdict.js';
+import type { RunOptions } from '../runner/options.js';
+import { runScenarios } from '../runner/run-scenarios.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { openReporters } from './reporters.js';
 

@@ -2,16 +2,16 @@ import { once } from 'node:events';
 import { basename, dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { watch } from 'chokidar';
-import { EXIT_CODES } from '../errors.js';
-import { affectedBy, inputsOf } from '../harness/affected.js';
-import { relativePath } from '../harness/portable.js';
+import { EXIT_CODES } from '../model/errors.js';
 import { oneLine } from '../report/text.js';
+import { relativePath } from '../runner/relative-paths.js';
 import type { Scenario } from '../scenario/scenario.js';
+import { affectedBy, inputsOf } from '../workflows/watch/affected-scenarios.js';
 import { printError } from './print-error.js';
 import { LCOV_FILE, type ReportedRunOptions, runAndReport } from './run-and-report.js';
 
 /** Editors save in several steps. */
-const SETTLE_MS = 150;
+const DEBOUNCE_MS = 150;
 
 /** Tools' folders, editors' drafts and our own. */
 const NOISE = /^(\.(?!env\.yml$|config$).*|node_modules|__pycache__|.*(~|\.tmp|\.sw[a-p]|\.retry)|#.*#|4913)$/;
@@ -39,7 +39,7 @@ export async function watchScenarios(
   async function nextSave(): Promise<string[]> {
     while (changed.size === 0) {
       await once(watcher, 'all', { signal });
-      await sleep(SETTLE_MS, undefined, { signal });
+      await sleep(DEBOUNCE_MS, undefined, { signal });
     }
     const paths = [...changed];
     changed.clear();

@@ -1,5 +1,5 @@
-import { RolecallError } from '../errors.js';
-import { TemplateError } from './errors.js';
+import { RolecallError } from '../model/errors.js';
+import { TemplateError } from '../python/errors.js';
 
 const lines = new WeakMap<object, number>();
 

@@ -1,8 +1,8 @@
 import { lstatSync, readdirSync, readFileSync, readlinkSync, type Stats, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { posix } from 'node:path';
+import { fnmatch } from '../python/regex/index.js';
 import type { TemplateHost } from './plugin.js';
-import { fnmatch } from './regex/index.js';
 
 // Paths on the controller, by the rules of Python's os.path, which differ from Node's at slashes and dots.
 
@@ -82,10 +82,10 @@ function namesIn(folder: string): string[] {
 
 function glob(pattern: string): string[] {
   if (!/[*?[]/.test(pattern)) return statOf(pattern, false) ? [pattern] : [];
-  const [folder, wanted] = [dirName(pattern), baseName(pattern)];
+  const [folder, requested] = [dirName(pattern), baseName(pattern)];
   return (/[*?[]/.test(folder) ? glob(folder) : [folder]).flatMap((found) =>
     namesIn(found)
-      .filter((name) => (wanted.startsWith('.') || !name.startsWith('.')) && fnmatch(name, wanted))
+      .filter((name) => (requested.startsWith('.') || !name.startsWith('.')) && fnmatch(name, requested))
       .map((name) => joinPath(found, name)),
   );
 }

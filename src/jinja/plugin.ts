@@ -1,6 +1,4 @@
-import type { Raw, Value } from './values.js';
-
-export type Kwargs = Map<string, Value>;
+import type { Kwargs, Raw, Value } from '../python/values.js';
 
 /** Variables by name, untemplated. */
 export interface Scope {

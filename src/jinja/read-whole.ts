@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { limitError, MAX_TEXT_LENGTH } from './limits.js';
+import { limitError, MAX_TEXT_LENGTH } from '../python/limits.js';
 
 const PIECE_BYTES = 64 * 1024;
 

@@ -1,10 +1,13 @@
-import { RolecallError } from '../errors.js';
-import { TemplateError, UndefinedError } from './errors.js';
-import type { FileRenderOptions, Kwargs, PluginContext, Scope, Templar, TemplateHost } from './plugin.js';
-import { isTruthy } from './python/compare.js';
-import { toList } from './python/iterate.js';
-import { lazyDict, lazyList, withMarkerReads } from './python/lazy.js';
-import { pyStr } from './python/repr.js';
+import { RolecallError } from '../model/errors.js';
+import { isTruthy } from '../python/compare.js';
+import { TemplateError, UndefinedError } from '../python/errors.js';
+import { toList } from '../python/iterate.js';
+import { lazyDict, lazyList, withMarkerReads } from '../python/lazy.js';
+import { pyStr } from '../python/repr.js';
+import { CapturedFailure, markerOf, OMIT, Undefined } from '../python/undefined.js';
+import type { Kwargs } from '../python/values.js';
+import { Computed, Deferred, PyTuple, type Raw, Template, type Value } from '../python/values.js';
+import type { FileRenderOptions, PluginContext, Scope, Templar, TemplateHost } from './plugin.js';
 import { deeper } from './runtime/budget.js';
 import { evaluateCondition, omittedError } from './runtime/condition.js';
 import { finalize, recursionError } from './runtime/finalize.js';
@@ -13,8 +16,6 @@ import { applyPlugin, findPlugin, hasPlugin } from './runtime/plugins.js';
 import { describeRenderFailure, render } from './runtime/render.js';
 import { HEADER_PREFIX } from './syntax/header.js';
 import { DEFAULT_SETTINGS, withSettings } from './syntax/settings.js';
-import { CapturedFailure, markerOf, OMIT, Undefined } from './undefined.js';
-import { Computed, Deferred, PyTuple, type Raw, Template, type Value } from './values.js';
 
 export function createTemplar(scope: Scope, host: TemplateHost = {}): Templar {
   return new ScopeTemplar(scope, host);

@@ -1,9 +1,9 @@
 import { dirname, join } from 'node:path';
-import { InputError } from '../errors.js';
-import { type Collection, collectionAt } from '../scenario/galaxy.js';
-import { namesIn, statOf } from '../scenario/paths.js';
+import { namesIn, statOf } from '../local/paths.js';
+import { InputError } from '../model/errors.js';
+import { type Collection, collectionAt } from '../roles/galaxy.js';
+import { type InstallOptions, installRequirement } from './install-requirement.js';
 import { type Requirement, titleOf } from './requirements.js';
-import { type SupplyOptions, supply } from './supply.js';
 import { inRange } from './version-range.js';
 
 export function collectionFolder(root: string, name: string): string {
@@ -35,7 +35,7 @@ export class CollectionResolver {
 
   constructor(
     private readonly searchPath: string[],
-    private readonly options: SupplyOptions,
+    private readonly options: InstallOptions,
   ) {}
 
   async resolve(own: Collection | undefined, listed: Requirement[]): Promise<void> {
@@ -67,9 +67,9 @@ export class CollectionResolver {
       return [];
     }
     const ranges = (this.asked.get(name) ?? []).flatMap(({ version }) => (version && version !== '*' ? [version] : []));
-    const wanted = { ...requirement, version: ranges.join(',') || undefined };
-    const installed = await this.installed(wanted);
-    if (!installed) return this.download(wanted);
+    const requested = { ...requirement, version: ranges.join(',') || undefined };
+    const installed = await this.installed(requested);
+    if (!installed) return this.download(requested);
     // Whoever installed it has installed what it needs.
     this.found.set(name, installed);
     return [];
@@ -101,7 +101,7 @@ export class CollectionResolver {
     const { options } = this;
     // Its modules need Ansible too, and a task that uses one says so. The role may well run without.
     const lenient = options.lenient || !(await options.ansible());
-    const folder = await supply('collections', requirement, { ...options, lenient }, async (draft) =>
+    const folder = await installRequirement('collections', requirement, { ...options, lenient }, async (draft) =>
       (await import('./download/galaxy.js')).installCollection(requirement, draft, options),
     );
     return folder === undefined ? [] : collectionsUnder(join(folder, 'ansible_collections'), 2);

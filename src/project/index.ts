@@ -1,16 +1,16 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { Project } from '../engine/engine.js';
-import { rolesReached } from '../outline/index.js';
-import { collectionAround, foldersAbove, yamlFileIn } from '../scenario/galaxy.js';
-import { statOf } from '../scenario/paths.js';
+import { statOf } from '../local/paths.js';
+import { collectionAround, foldersAbove, yamlFileIn } from '../roles/galaxy.js';
+import { rolesReached } from '../roles/outline/index.js';
+import type { Project } from '../roles/project.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { CollectionResolver } from './collections.js';
+import type { InstallOptions, ProjectOptions } from './install-requirement.js';
 import { withLinks } from './links.js';
 import { isPlaybook, readRequirements, readRoleDependencies } from './requirements.js';
 import { RoleResolver } from './roles.js';
 import { readSettings } from './settings.js';
-import type { ProjectOptions, SupplyOptions } from './supply.js';
 import { guessedName, namesOfWorkingTree } from './working-tree.js';
 
 export type { ProjectOptions };
@@ -47,15 +47,15 @@ export async function resolveProject(scenario: Scenario, options: ProjectOptions
   // Engines follow a link to the role, and reports name it as the scenario does.
   if (role !== undefined && realpathSync(role) !== role) project.links = [[realpathSync(role), role]];
 
-  const supplyOptions: SupplyOptions = {
+  const installOptions: InstallOptions = {
     ...options,
     env: { ...process.env, ...scenario.env, ANSIBLE_CONFIG: userConfigFile },
     lenient: installDependencies === 'try',
   };
   const listed = installDependencies ? requirementFiles(scenario, homes).map((file) => readRequirements(file)) : [];
   const listedRoles = listed.flatMap(({ roles }) => roles);
-  const roles = new RoleResolver(project.rolesPath, supplyOptions);
-  const collections = new CollectionResolver(project.collectionsPath, supplyOptions);
+  const roles = new RoleResolver(project.rolesPath, installOptions);
+  const collections = new CollectionResolver(project.collectionsPath, installOptions);
   if (role !== undefined) for (const name of namesOfWorkingTree(role, listedRoles)) roles.found.set(name, role);
   if (installDependencies) {
     const playbooks = unique([playbook]);

@@ -2,22 +2,22 @@ import { createHash } from 'node:crypto';
 import { realpathSync } from 'node:fs';
 import { mkdir, symlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { cachePath, fillFolderOnce } from '../cache.js';
-import type { Project } from '../engine/engine.js';
-import { statOf } from '../scenario/paths.js';
-import { scratchFolder } from '../scratch.js';
+import { cachePath, fillFolderOnce } from '../local/cache.js';
+import { statOf } from '../local/paths.js';
+import { scratchFolder } from '../local/scratch.js';
+import type { Project } from '../roles/project.js';
 import { collectionFolder } from './collections.js';
 
 type Link = [path: string, folder: string];
 
 /** Links for the names that the search path does not already lead to the right folder. */
 function linksFor(
-  wanted: Map<string, string>,
+  requested: Map<string, string>,
   roots: string[],
   placeIn: (root: string, name: string) => string,
   shelf: string,
 ): Link[] {
-  return [...wanted].flatMap(([name, folder]): Link[] => {
+  return [...requested].flatMap(([name, folder]): Link[] => {
     const first = roots.map((root) => placeIn(root, name)).find(statOf);
     const isRight = first !== undefined && realpathSync(first) === realpathSync(folder);
     return isRight ? [] : [[placeIn(shelf, name), folder]];

@@ -1,7 +1,9 @@
 import { sep } from 'node:path';
-import type { Engine, Injection, Project } from '../engine/engine.js';
-import type { EngineEvent, TaskRecord } from '../engine/events.js';
-import type { Location } from '../errors.js';
+import type { Executor } from '../executor/executor.js';
+import type { Location } from '../model/errors.js';
+import type { ExecutorEvent, TaskRecord } from '../model/events.js';
+import type { Injection } from '../model/injection.js';
+import type { Project } from '../roles/project.js';
 
 type Links = NonNullable<Project['links']>;
 
@@ -18,7 +20,7 @@ function located<T extends { location?: Location | undefined }>(item: T, links: 
   return item;
 }
 
-function realEvent(event: EngineEvent, links: Links): EngineEvent {
+function realEvent(event: ExecutorEvent, links: Links): ExecutorEvent {
   const record = (task: TaskRecord): TaskRecord =>
     real(task.blocks ? { ...task, blocks: task.blocks.map((block) => real(block, links)) } : task, links);
   if (event.type === 'task-start') return { ...event, task: real(event.task, links) };
@@ -33,7 +35,7 @@ function underEveryName(injection: Injection, links: Links): Injection {
 }
 
 /** An engine sees a linked role or collection by the link. Coverage, `inject` and reports know it by its real path. */
-export function withRealPaths(engine: Engine): Engine {
+export function withRealPaths(engine: Executor): Executor {
   return {
     name: engine.name,
     close: () => engine.close(),

@@ -1,11 +1,11 @@
 import { homedir } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { didYouMean, InputError, type Location } from '../errors.js';
-import { hasTemplateSyntax } from '../jinja/values.js';
-import { openYaml, roleMeta } from '../scenario/galaxy.js';
-import { statOf } from '../scenario/paths.js';
-import type { Cursor } from '../schema/cursor.js';
+import { statOf } from '../local/paths.js';
+import { didYouMean, InputError, type Location } from '../model/errors.js';
+import { hasTemplateSyntax } from '../python/values.js';
+import { openYaml, roleMeta } from '../roles/galaxy.js';
+import type { Cursor } from '../yaml/schema/cursor.js';
 
 export interface Requirement {
   /** What playbooks call it. For a collection from a URL or a path, that source. */

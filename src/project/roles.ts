@@ -1,10 +1,10 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { InputError, RolecallError } from '../errors.js';
-import { openYaml, roleNames, yamlFileIn } from '../scenario/galaxy.js';
-import { isRole, namesIn, statOf } from '../scenario/paths.js';
+import { isRole, namesIn, statOf } from '../local/paths.js';
+import { InputError, RolecallError } from '../model/errors.js';
+import { openYaml, roleNames, yamlFileIn } from '../roles/galaxy.js';
+import { type InstallOptions, installRequirement } from './install-requirement.js';
 import { type Requirement, readRequirements, readRoleDependencies, titleOf } from './requirements.js';
-import { type SupplyOptions, supply } from './supply.js';
 
 /** Only what ansible-galaxy installed has a record of its version. */
 function versionOf(role: string): string | undefined {
@@ -28,12 +28,12 @@ export class RoleResolver {
   readonly found = new Map<string, string>();
   /** What the roles' own `meta/requirements.yml` ask for. */
   readonly collections: Requirement[] = [];
-  private readonly settled = new Map<string, Requirement>();
+  private readonly chosen = new Map<string, Requirement>();
   private readonly followed = new Set<string>();
 
   constructor(
     private readonly searchPath: string[],
-    private readonly options: SupplyOptions,
+    private readonly options: InstallOptions,
   ) {}
 
   /** `own` are the user's roles, and `listed` comes from their files of requirements. */
@@ -41,13 +41,13 @@ export class RoleResolver {
     const waiting = [...listed, ...own.flatMap((role) => this.needsOf(role))];
     for (const requirement of waiting) {
       const { name, version } = requirement;
-      const first = this.settled.get(name);
+      const first = this.chosen.get(name);
       if (first && version !== undefined && version !== first.version) {
         const message = `${titleOf(requirement)} is asked for here, but ${titleOf(first)} came first and is used.`;
         this.options.warn({ message, location: requirement.location });
       }
       if (first) continue;
-      this.settled.set(name, requirement);
+      this.chosen.set(name, requirement);
       const folder = this.found.get(name) ?? (await this.folderOf(requirement));
       if (folder === undefined) continue;
       this.found.set(name, folder);
@@ -103,7 +103,7 @@ export class RoleResolver {
       const beside = join(dirname(dirname(dirname(location.file))), source);
       return isRole(beside) ? beside : undefined;
     }
-    return supply('roles', requirement, options, async (draft) => {
+    return installRequirement('roles', requirement, options, async (draft) => {
       if (kind === 'git') await (await import('./download/git.js')).checkOut(requirement, draft, options);
       else if (kind === 'galaxy') await (await import('./download/galaxy.js')).installRole(requirement, draft, options);
       else await (await import('./download/archive.js')).unpackRole(source, draft, options.signal);

@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
-import { cachePath, writeFileAtomically } from '../cache.js';
-import type { Project } from '../engine/engine.js';
-import { InputError, messageOf } from '../errors.js';
-import { parseIni } from '../jinja/lookups/ini-file.js';
-import { statOf } from '../scenario/paths.js';
+import { cachePath, writeFileAtomically } from '../local/cache.js';
+import { statOf } from '../local/paths.js';
+import { InputError, messageOf } from '../model/errors.js';
+import { parseIni } from '../python/configparser.js';
+import type { Project } from '../roles/project.js';
 import type { Scenario } from '../scenario/scenario.js';
 
 type Sections = NonNullable<Scenario['ansibleConfig']>;

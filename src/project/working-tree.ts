@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { Project } from '../engine/engine.js';
-import type { Warning } from '../engine/events.js';
-import { rolesReached } from '../outline/index.js';
-import { roleNames } from '../scenario/galaxy.js';
-import { isRole, statOf } from '../scenario/paths.js';
+import { isRole, statOf } from '../local/paths.js';
+import type { Warning } from '../model/events.js';
+import { roleNames } from '../roles/galaxy.js';
+import { rolesReached } from '../roles/outline/index.js';
+import type { Project } from '../roles/project.js';
 import { type Requirement, readRoleDependencies } from './requirements.js';
 
 /** The role's names, but for any that is another role's: one that it wraps, or one in the folder beside it. */

@@ -1,4 +1,4 @@
-import type { CheckResult } from '../results.js';
+import type { CheckResult } from '../model/results.js';
 import { oneLine } from './text.js';
 
 const RUN_KINDS = new Set([

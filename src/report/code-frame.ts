@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { Location } from '../errors.js';
-import type { JobResult } from '../results.js';
+import type { Location } from '../model/errors.js';
+import type { JobResult } from '../model/results.js';
 
 export interface FrameLine {
   number: number;

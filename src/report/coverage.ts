@@ -1,4 +1,4 @@
-import type { CoveragePoint, FileCoverage } from '../results.js';
+import type { CoveragePoint, FileCoverage } from '../model/results.js';
 
 export interface Tally {
   reached: number;

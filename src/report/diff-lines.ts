@@ -1,5 +1,5 @@
 import { structuredPatch } from 'diff';
-import type { TaskDiff } from '../engine/events.js';
+import type { TaskDiff } from '../model/events.js';
 
 export interface DiffLine {
   sign: '-' | '+' | ' ' | '…';

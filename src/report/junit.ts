@@ -1,4 +1,4 @@
-import type { CheckResult, JobResult, Report } from '../results.js';
+import type { CheckResult, JobResult, Report } from '../model/results.js';
 import { checkName, judgesRun } from './check-title.js';
 import { type Markup, markup } from './markup.js';
 import { PLAIN, taskLogLines } from './plain.js';

@@ -1,4 +1,4 @@
-import type { CoveragePoint, FileCoverage } from '../results.js';
+import type { CoveragePoint, FileCoverage } from '../model/results.js';
 import { tally } from './coverage.js';
 import type { ReporterFactory } from './reporter.js';
 import { oneLine } from './text.js';

@@ -1,4 +1,4 @@
-import type { JobResult } from '../results.js';
+import type { JobResult } from '../model/results.js';
 import { variantLabel } from './text.js';
 
 export interface Matrix {

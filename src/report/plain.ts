@@ -1,5 +1,5 @@
-import { RECAP_COUNTS, type Recap, type TaskRecord } from '../engine/events.js';
-import { type CheckResult, FAULT_QUESTIONS, type JobResult, type RunResult } from '../results.js';
+import { RECAP_COUNTS, type Recap, type TaskRecord } from '../model/events.js';
+import { type CheckResult, FAULT_QUESTIONS, type JobResult, type RunResult } from '../model/results.js';
 import { styleOf } from './pretty/style.js';
 import { formatDuration, oneLine } from './text.js';
 

@@ -1,4 +1,4 @@
-import type { HarnessEvent, Report } from '../results.js';
+import type { HarnessEvent, Report } from '../model/results.js';
 
 export interface ReporterOutput {
   write(text: string): void;

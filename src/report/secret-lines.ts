@@ -1,5 +1,5 @@
-import { RolecallError } from '../errors.js';
-import type { Raw, RawDict } from '../jinja/values.js';
+import { RolecallError } from '../model/errors.js';
+import type { Raw, RawDict } from '../python/values.js';
 import { loadYamlFile } from '../yaml/load.js';
 import { locationsOf } from '../yaml/locations.js';
 import { type FrameLine, sourceLines } from './code-frame.js';

@@ -1,4 +1,4 @@
-import type { Report } from '../results.js';
+import type { Report } from '../model/results.js';
 import { coveragePercent } from './coverage.js';
 import { counted } from './text.js';
 

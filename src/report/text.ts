@@ -1,5 +1,5 @@
-import type { Location } from '../errors.js';
-import type { JobIdentity } from '../results.js';
+import type { Location } from '../model/errors.js';
+import type { JobIdentity } from '../model/results.js';
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what must not reach a terminal
 const CONTROL_CHARACTERS = /[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;

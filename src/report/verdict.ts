@@ -1,5 +1,5 @@
-import { EXIT_CODES } from '../errors.js';
-import type { Report } from '../results.js';
+import { EXIT_CODES } from '../model/errors.js';
+import type { Report } from '../model/results.js';
 import { coveragePercent } from './coverage.js';
 
 type Findings = Omit<Report, 'passed'>;

@@ -1,6 +1,6 @@
 import { basename, join, relative, resolve } from 'node:path';
-import { InputError } from '../errors.js';
-import { isRole, namesIn, nearestPath, statOf } from './paths.js';
+import { isRole, namesIn, nearestPath, statOf } from '../local/paths.js';
+import { InputError } from '../model/errors.js';
 
 /** A scenario file, a `molecule.yml`, or the folder of a role that has neither. The path is absolute. */
 export interface Discovered {

@@ -1,9 +1,9 @@
-import { InputError } from '../errors.js';
-import { dumpJson } from '../jinja/json.js';
-import { Deferred, type Raw, sourceText, type Value } from '../jinja/values.js';
-import type { Cursor } from '../schema/cursor.js';
-import type { HttpAnswer } from '../target/spec.js';
-import { existingPath } from './paths.js';
+import { InputError } from '../model/errors.js';
+import type { HttpAnswer } from '../model/target.js';
+import { dumpJson } from '../python/json/index.js';
+import { Deferred, type Raw, sourceText, type Value } from '../python/values.js';
+import type { Cursor } from '../yaml/schema/cursor.js';
+import { existingPath } from './existing-path.js';
 
 export function readHttpAnswers(http: Cursor, dir: string): HttpAnswer[] {
   return http.entries().flatMap(([url, answers]) => {

@@ -1,6 +1,6 @@
-import { didYouMean, InputError } from '../errors.js';
-import type { Cursor } from '../schema/cursor.js';
-import type { ContainerExtras, Init } from '../target/spec.js';
+import { didYouMean, InputError } from '../model/errors.js';
+import type { ContainerExtras, Init } from '../model/target.js';
+import type { Cursor } from '../yaml/schema/cursor.js';
 import type { Scenario, ScenarioHost } from './scenario.js';
 import { readImage } from './targets.js';
 

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { annotations } from '../schema/parts.js';
+import { annotations } from '../yaml/schema/parts.js';
 import { scenarioSchema } from './schema.js';
 
 /** The text of schema/scenario.schema.json, for editors. */

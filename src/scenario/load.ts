@@ -1,18 +1,19 @@
 import { basename, dirname, resolve } from 'node:path';
 import { emptyExpectations, readExpectations } from '../checks/expectations.js';
-import { InputError } from '../errors.js';
-import { isJsonObject, type Json } from '../json.js';
-import { Cursor, schemaInput } from '../schema/cursor.js';
-import { validate } from '../schema/validate.js';
-import type { Init, NetworkMode } from '../target/spec.js';
+import { isRole } from '../local/paths.js';
+import { InputError } from '../model/errors.js';
+import { isJsonObject, type Json } from '../model/json.js';
+import type { Init, NetworkMode } from '../model/target.js';
 import { loadYamlFile } from '../yaml/load.js';
+import { Cursor, schemaInput } from '../yaml/schema/cursor.js';
+import { validate } from '../yaml/schema/validate.js';
 import { vaultDecrypter } from '../yaml/vault.js';
+import { existingPath } from './existing-path.js';
 import { readHttpAnswers } from './http.js';
 import { defaultHosts, readGroups, readHosts } from './inventory.js';
-import { existingPath, isRole } from './paths.js';
+import { readPhases, readSettings } from './phases.js';
 import type { Scenario, Target } from './scenario.js';
 import { FORMAT_VERSION, scenarioSchema } from './schema.js';
-import { readSettings, readSteps } from './steps.js';
 import { parseTarget, readTargets, targetsFromPlatforms } from './targets.js';
 
 export { emptyExpectations, parseTarget, targetsFromPlatforms };
@@ -57,7 +58,7 @@ export function loadScenario(path: string): Scenario {
     ...(config.given && {
       ansibleConfig: Object.fromEntries(config.entries().map(([section, at]) => [section, readSettings(at, dir)])),
     }),
-    ...readSteps(root, dir),
+    ...readPhases(root, dir),
     requirements: root
       .get('requirements')
       .items()

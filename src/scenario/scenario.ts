@@ -1,9 +1,10 @@
 import type { Expectations } from '../checks/expectations.js';
-import type { Injection, Inventory, Playbook } from '../engine/engine.js';
-import type { Warning } from '../engine/events.js';
-import type { Location } from '../errors.js';
-import type { Raw, RawDict } from '../jinja/values.js';
-import type { ContainerExtras, HttpAnswer, ImageSpec, Init, NetworkMode } from '../target/spec.js';
+import type { Inventory, Playbook } from '../executor/executor.js';
+import type { Location } from '../model/errors.js';
+import type { Warning } from '../model/events.js';
+import type { Injection } from '../model/injection.js';
+import type { ContainerExtras, HttpAnswer, ImageSpec, Init, NetworkMode } from '../model/target.js';
+import type { Raw, RawDict } from '../python/values.js';
 
 export interface Target {
   /** As typed (`rocky:9`), or its `name`. */
@@ -24,7 +25,7 @@ export interface ScenarioHost {
 }
 
 /** Tasks, run on every host with the scenario's `become` and `vars`, or a whole playbook. */
-export type Step = { tasks: Raw[] } | Playbook;
+export type PhasePlays = { tasks: Raw[] } | Playbook;
 
 /** A file or folder of tests, with further arguments and variables for pytest. */
 export interface Testinfra {
@@ -33,8 +34,8 @@ export interface Testinfra {
   env?: Record<string, string>;
 }
 
-export const STEP_NAMES = ['prepare', 'converge', 'idempotence', 'side_effect', 'verify', 'cleanup'] as const;
-export type StepName = (typeof STEP_NAMES)[number];
+export const SEQUENCE_PHASES = ['prepare', 'converge', 'idempotence', 'side_effect', 'verify', 'cleanup'] as const;
+export type SequencePhase = (typeof SEQUENCE_PHASES)[number];
 
 /** What the readers of scenario files and of Molecule folders both give. All paths are absolute. */
 export interface Scenario {
@@ -72,12 +73,12 @@ export interface Scenario {
   cwd?: string;
   /** By section and key, in place of any `ansible.cfg`. */
   ansibleConfig?: Record<string, Record<string, string>>;
-  prepare?: Step;
-  sideEffect?: Step;
-  verify?: Step | Testinfra;
-  cleanup?: Step;
-  /** Default: each step once, in the order of StepName. A step may name a playbook of its own, or testinfra's tests. */
-  sequence?: { step: StepName; playbook?: string }[];
+  prepare?: PhasePlays;
+  sideEffect?: PhasePlays;
+  verify?: PhasePlays | Testinfra;
+  cleanup?: PhasePlays;
+  /** Default: each step once, in the order of SequencePhase. A step may name a playbook of its own, or testinfra's tests. */
+  sequence?: { step: SequencePhase; playbook?: string }[];
   http: HttpAnswer[];
   inject: (Omit<Injection, 'tasks'> & { task: string; location: Location })[];
   expect: Expectations;

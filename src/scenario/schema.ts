@@ -1,8 +1,18 @@
 import * as z from 'zod/mini';
 import { expectSchema } from '../checks/schema.js';
-import { key, mappingOf, named, oneOrMany, requiredKey, type Schema, scalar, text, word } from '../schema/parts.js';
-import { NETWORK_MODES } from '../target/spec.js';
-import { STEP_NAMES } from './scenario.js';
+import { NETWORK_MODES } from '../model/target.js';
+import {
+  key,
+  mappingOf,
+  named,
+  oneOrMany,
+  requiredKey,
+  type Schema,
+  scalar,
+  text,
+  word,
+} from '../yaml/schema/parts.js';
+import { SEQUENCE_PHASES } from './scenario.js';
 
 export const FORMAT_VERSION = 1;
 
@@ -17,7 +27,7 @@ const setting = named(
     z.strictObject({ path: requiredKey('Relative to the scenario file; it is made absolute.', oneOrMany(text)) }),
   ]),
 );
-const stepName = z.enum(STEP_NAMES);
+const stepName = z.enum(SEQUENCE_PHASES);
 const addPython = key('Adds Python, sudo and bash to the image.', z.boolean());
 
 const testinfra = z.strictObject({
@@ -125,7 +135,7 @@ export const scenarioSchema = z.strictObject({
     z.array(
       z.union([
         stepName,
-        z.strictObject(Object.fromEntries(STEP_NAMES.map((name) => [name, key('Its playbook.', text)]))),
+        z.strictObject(Object.fromEntries(SEQUENCE_PHASES.map((name) => [name, key('Its playbook.', text)]))),
       ]),
     ),
   ),

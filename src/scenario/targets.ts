@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { didYouMean, InputError, type Location } from '../errors.js';
-import { Cursor } from '../schema/cursor.js';
-import { FAMILIES, type Family, type ImageSpec, type Init } from '../target/spec.js';
+import { didYouMean, InputError, type Location } from '../model/errors.js';
+import { FAMILIES, type Family, type ImageSpec, type Init } from '../model/target.js';
 import { loadYamlFile } from '../yaml/load.js';
+import { Cursor } from '../yaml/schema/cursor.js';
 import type { Target } from './scenario.js';
 
 const PLATFORM_FAMILIES: Record<string, Family> = {

@@ -1,9 +1,9 @@
 import { isAlias, isMap, isScalar, type ParsedNode, type Scalar, type YAMLMap, type YAMLSeq } from 'yaml';
-import { type Location, UnsupportedError } from '../errors.js';
-import { TemplateError } from '../jinja/errors.js';
-import { parseJson } from '../jinja/json/parse.js';
-import { PyBytes } from '../jinja/python/bytes.js';
-import { storedKey } from '../jinja/python/compare.js';
+import { type Location, UnsupportedError } from '../model/errors.js';
+import { PyBytes } from '../python/bytes.js';
+import { storedKey } from '../python/compare.js';
+import { TemplateError } from '../python/errors.js';
+import { parseJson } from '../python/json/parse.js';
 import {
   Computed,
   Deferred,
@@ -12,7 +12,7 @@ import {
   type RawDict,
   Template,
   type Value,
-} from '../jinja/values.js';
+} from '../python/values.js';
 import { YAML_LIMITS } from './limits.js';
 import { locationsOf, type NodeLocations, setLocations } from './locations.js';
 import { UNQUOTED_TEMPLATE } from './mistakes.js';

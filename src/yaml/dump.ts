@@ -1,4 +1,4 @@
-import type { Raw } from '../jinja/values.js';
+import type { Raw } from '../python/values.js';
 import { type DumpNode, represent } from './dump/represent.js';
 import { chooseStyle, keepsLastBreaks, LINE_BREAK, type ScalarStyle, writeScalar } from './dump/scalar-styles.js';
 import { Writer } from './dump/writer.js';
@@ -88,8 +88,8 @@ class Dumper {
     indent: number,
   ): void {
     const place = { inFlow, isKey, indent };
-    const wanted = BLOCK_TAGS.has(tag) ? '|' : (this.options.scalarStyle ?? '');
-    const style = chooseStyle(text, wanted, scalarKind(text) === tag, place);
+    const requested = BLOCK_TAGS.has(tag) ? '|' : (this.options.scalarStyle ?? '');
+    const style = chooseStyle(text, requested, scalarKind(text) === tag, place);
     if (tag !== 'str' && style !== '') this.out.word(BLOCK_TAGS.get(tag) ?? '!');
     writeScalar(this.out, text, style, place, this.step);
     if (style === '|' || style === '>') this.openEnded = keepsLastBreaks(text);

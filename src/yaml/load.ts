@@ -1,5 +1,5 @@
-import { parseJson } from '../jinja/json/parse.js';
-import type { Raw, Value } from '../jinja/values.js';
+import { parseJson } from '../python/json/parse.js';
+import type { Raw, Value } from '../python/values.js';
 import { type ConstructOptions, Constructor } from './construct.js';
 import { type ReadOptions, readYamlText } from './read-text.js';
 import { YamlSource } from './source.js';

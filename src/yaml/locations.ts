@@ -1,5 +1,5 @@
-import type { Location } from '../errors.js';
-import type { Raw, Value } from '../jinja/values.js';
+import type { Location } from '../model/errors.js';
+import type { Raw, Value } from '../python/values.js';
 
 /** Where a loaded list or mapping, and each of its entries, stands. Entries go by key, or by index in a list. */
 export interface NodeLocations {

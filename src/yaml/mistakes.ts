@@ -1,5 +1,5 @@
 import type { ErrorCode, YAMLError } from 'yaml';
-import type { InputError } from '../errors.js';
+import type { InputError } from '../model/errors.js';
 import type { YamlSource } from './source.js';
 
 export const UNQUOTED_TEMPLATE = [

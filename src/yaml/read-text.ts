@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
-import { InputError, messageOf } from '../errors.js';
-import { TemplateError } from '../jinja/errors.js';
+import { InputError, messageOf } from '../model/errors.js';
+import { TemplateError } from '../python/errors.js';
 import { YAML_LIMITS } from './limits.js';
 import { YamlSource } from './source.js';
 import { isVault, vaultDecrypter } from './vault.js';

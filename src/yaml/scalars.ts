@@ -1,7 +1,7 @@
-import { wallTimeOf } from '../jinja/datetime/calendar.js';
-import { PyDate, PyDateTime } from '../jinja/datetime/dates.js';
-import { TemplateError } from '../jinja/errors.js';
-import { PyFloat, type Value } from '../jinja/values.js';
+import { wallTimeOf } from '../python/datetime/calendar.js';
+import { PyDate, PyDateTime } from '../python/datetime/dates.js';
+import { TemplateError } from '../python/errors.js';
+import { PyFloat, type Value } from '../python/values.js';
 
 export type ScalarKind = 'null' | 'bool' | 'int' | 'float' | 'timestamp' | 'merge' | 'value' | 'str';
 

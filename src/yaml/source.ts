@@ -1,4 +1,4 @@
-import { InputError, type Location } from '../errors.js';
+import { InputError, type Location } from '../model/errors.js';
 
 /** Text that is not valid YAML, as opposed to text that is past a limit. */
 export class YamlError extends InputError {}

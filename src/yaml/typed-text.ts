@@ -1,4 +1,4 @@
-import type { Raw, Value } from '../jinja/values.js';
+import type { Raw, Value } from '../python/values.js';
 
 const typed = new WeakMap<object, Map<Value, string>>();
 

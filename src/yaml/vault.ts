@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { createCipheriv, createHmac, pbkdf2Sync, randomBytes } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { InputError, messageOf } from '../errors.js';
-import { TemplateError } from '../jinja/errors.js';
+import { InputError, messageOf } from '../model/errors.js';
+import { TemplateError } from '../python/errors.js';
 
 const HEADER = '$ANSIBLE_VAULT';
 const SCRIPT_TIMEOUT_MS = 60_000;

@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
 import { valueAt } from '../../src/checks/documents.js';
+import { typedOf } from '../../src/checks/expected-value.js';
 import { clausesOf } from '../../src/checks/matcher.js';
-import { typedOf } from '../../src/checks/wanted.js';
-import { Cursor } from '../../src/schema/cursor.js';
 import { parseYaml } from '../../src/yaml/load.js';
+import { Cursor } from '../../src/yaml/schema/cursor.js';
 
 function clauses(matcher: string, reading: string) {
-  const wanted = typedOf(Cursor.root(parseYaml(`m: ${matcher}`, { file: 'f' }), 'f').get('m'));
-  return clausesOf(wanted, { reading, role: reading === 'data' ? 'paths' : 'matcher' });
+  const expected = typedOf(Cursor.root(parseYaml(`m: ${matcher}`, { file: 'f' }), 'f').get('m'));
+  return clausesOf(expected, { reading, role: reading === 'data' ? 'paths' : 'matcher' });
 }
 
 test.each([

@@ -1,5 +1,5 @@
-import type { RunOptions } from '../../src/harness/options.js';
-import type { JobResult } from '../../src/results.js';
+import type { JobResult } from '../../src/model/results.js';
+import type { RunOptions } from '../../src/runner/options.js';
 import * as support from '../support/scenario.js';
 
 /** Without the play's facts, which these roles do not use: expectations gather their own. */

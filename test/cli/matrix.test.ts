@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { matrixEntries } from '../../src/cli/matrix-entries.js';
-import { loadScenarios } from '../../src/harness/load.js';
-import { planJobs } from '../../src/harness/plan.js';
-import { splitShellWords } from '../../src/jinja/shell-words.js';
+import { splitShellWords } from '../../src/python/shell-words.js';
+import { planJobs } from '../../src/runner/plan.js';
+import { loadScenarios } from '../../src/scenario/load-all.js';
 import { rolecall } from '../support/cli.js';
 import { folderWith } from '../support/scenario.js';
 

@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { removeContainer, removeNetwork } from '../../src/target/container/removal.js';
-import { connectDocker } from '../../src/target/docker/connect.js';
-import { LABELS } from '../../src/target/labels.js';
-import { listContainers } from '../../src/target/leftovers.js';
+import { listContainers } from '../../src/host/docker/containers/leftovers.js';
+import { removeContainer, removeNetwork } from '../../src/host/docker/containers/removal.js';
+import { connectDocker } from '../../src/host/docker/engine/connect.js';
+import { LABELS } from '../../src/host/docker/labels.js';
 import { rolecall } from '../support/cli.js';
 import { offline, writeFiles } from '../support/scenario.js';
 

@@ -3,13 +3,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { InputError, UnsupportedError } from '../../src/errors.js';
-import { toDict, toJson } from '../../src/jinja/convert.js';
-import { TemplateSyntaxError, UndefinedError } from '../../src/jinja/errors.js';
 import { loopOptions } from '../../src/jinja/lookups/index.js';
 import type { BorrowedPlugins, TemplateHost } from '../../src/jinja/plugin.js';
 import { createTemplar, mapScope } from '../../src/jinja/templar.js';
-import { Computed, type RawDict, Template } from '../../src/jinja/values.js';
+import { InputError, UnsupportedError } from '../../src/model/errors.js';
+import { toDict, toJson } from '../../src/python/convert.js';
+import { TemplateSyntaxError, UndefinedError } from '../../src/python/errors.js';
+import { Computed, type RawDict, Template } from '../../src/python/values.js';
 import { parseYaml } from '../../src/yaml/load.js';
 
 const yaml = (text: string) => parseYaml(text, { file: '/role/vars.yml', trusted: true }) as RawDict;

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { cachePath } from '../../src/cache.js';
-import { InterruptedError } from '../../src/errors.js';
+import { cachePath } from '../../src/local/cache.js';
+import { InterruptedError } from '../../src/model/errors.js';
 import { referenceAnsible } from '../support/ansible.js';
 import { startGalaxy, tarball } from '../support/galaxy.js';
 import { commitAll, git } from '../support/git.js';

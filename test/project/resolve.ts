@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterEach, beforeEach, vi } from 'vitest';
-import type { Project } from '../../src/engine/engine.js';
-import { loadScenarios } from '../../src/harness/load.js';
 import { type ProjectOptions, resolveProject } from '../../src/project/index.js';
+import type { Project } from '../../src/roles/project.js';
+import { loadScenarios } from '../../src/scenario/load-all.js';
 import { type Files, folderWith } from '../support/scenario.js';
 
 export const TASKS = '- debug: { msg: hello }\n';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Report } from '../../src/model/results.js';
 import { withVerdict } from '../../src/report/verdict.js';
-import type { Report } from '../../src/results.js';
 import { rolecall } from '../support/cli.js';
 import { folderWith } from '../support/scenario.js';
 

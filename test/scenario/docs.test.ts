@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { validateExpectations } from '../../src/checks/index.js';
 import { KINDS, SINGLES } from '../../src/checks/kinds/index.js';
-import { packageFile } from '../../src/package-files.js';
+import { packageFile } from '../../src/local/package-files.js';
 import { loadScenario } from '../../src/scenario/load.js';
 import { scenarioSchema } from '../../src/scenario/schema.js';
 import { writeTree } from './tree.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { packageFile } from '../../src/package-files.js';
+import { packageFile } from '../../src/local/package-files.js';
 import { scenarioJsonSchema } from '../../src/scenario/json-schema.js';
 
 test('the JSON Schema is current (npx tsx scripts/write-schema.ts)', () => {

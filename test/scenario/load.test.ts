@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { toJson } from '../../src/jinja/convert.js';
+import { toJson } from '../../src/python/convert.js';
 import { defaultScenario, loadScenario, targetsFromPlatforms } from '../../src/scenario/load.js';
 import { encryptVault } from '../../src/yaml/vault.js';
 import { writeTree } from './tree.js';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { validateExpectations } from '../../src/checks/index.js';
-import { outlineOf } from '../../src/outline/index.js';
+import { outlineOf } from '../../src/roles/outline/index.js';
 import { loadScenario } from '../../src/scenario/load.js';
 import { mistakeOf, writeTree } from './tree.js';
 

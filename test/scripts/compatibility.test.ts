@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { compatibilityPage } from '../../scripts/compatibility/page.js';
-import { packageFile } from '../../src/package-files.js';
+import { packageFile } from '../../src/local/package-files.js';
 
 test('docs/compatibility.md is current', async () => {
   const page = readFileSync(packageFile('docs', 'compatibility.md'), 'utf8');

@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { execa } from 'execa';
 import { parse } from 'yaml';
-import { packageFile } from '../../src/package-files.js';
+import { packageFile } from '../../src/local/package-files.js';
 import { CLI } from './cli.js';
 import { folderWith } from './scenario.js';
 

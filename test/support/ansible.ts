@@ -1,5 +1,5 @@
-import { findAnsible } from '../../src/engine/ansible/install.js';
-import type { AnsibleInstall } from '../../src/engine/engine.js';
+import { findAnsible } from '../../src/executor/ansible/install.js';
+import type { AnsibleInstall } from '../../src/executor/executor.js';
 import { REFERENCE_BIN } from './reference.js';
 
 export async function referenceAnsible(): Promise<AnsibleInstall> {

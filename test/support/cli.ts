@@ -1,5 +1,5 @@
 import { execa, type Options } from 'execa';
-import { packageFile } from '../../src/package-files.js';
+import { packageFile } from '../../src/local/package-files.js';
 
 /** The built command. ROLECALL_TEST_CLI names another build than dist/. */
 export const CLI = process.env.ROLECALL_TEST_CLI ?? packageFile('dist', 'cli.js');

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { connect, createServer, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { connectDocker } from '../../src/target/docker/connect.js';
+import { connectDocker } from '../../src/host/docker/engine/connect.js';
 
 /** Passes connections on to the real engine, until it is told to fail. */
 export async function engineRelay() {

@@ -2,9 +2,9 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import type { Engine, RunRequest } from '../../src/engine/engine.js';
-import type { EngineEvent } from '../../src/engine/events.js';
-import type { Host } from '../../src/target/host.js';
+import type { Executor, RunRequest } from '../../src/executor/executor.js';
+import type { Host } from '../../src/host/host.js';
+import type { ExecutorEvent } from '../../src/model/events.js';
 
 /** A folder that holds these files until the test ends. */
 export function projectWith(files: Record<string, string>): string {
@@ -18,8 +18,8 @@ export function projectWith(files: Record<string, string>): string {
 }
 
 /** Runs the folder's `site.yml` on one host, `target`, unless the request says otherwise. */
-export async function runSite(engine: Engine, host: Host, dir: string, request: Partial<RunRequest> = {}) {
-  const events: EngineEvent[] = [];
+export async function runSite(engine: Executor, host: Host, dir: string, request: Partial<RunRequest> = {}) {
+  const events: ExecutorEvent[] = [];
   const outcome = await engine.run({
     playbook: { file: join(dir, 'site.yml') },
     inventory: { hosts: [{ name: 'target', groups: [], vars: new Map(), host }], groups: new Map(), varsDirs: [] },

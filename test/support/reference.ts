@@ -1,4 +1,4 @@
-import { packageFile } from '../../src/package-files.js';
+import { packageFile } from '../../src/local/package-files.js';
 
 /** Holds the reference ansible-core, which scripts/setup.sh installs. */
 export const REFERENCE_BIN = packageFile('.venv', 'bin');

@@ -2,10 +2,10 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { loadScenarios } from '../../src/harness/load.js';
-import type { RunOptions } from '../../src/harness/options.js';
-import { runScenarios } from '../../src/harness/run.js';
-import type { JobResult, Report } from '../../src/results.js';
+import type { JobResult, Report } from '../../src/model/results.js';
+import type { RunOptions } from '../../src/runner/options.js';
+import { runScenarios } from '../../src/runner/run-scenarios.js';
+import { loadScenarios } from '../../src/scenario/load-all.js';
 import { DEBIAN_12 } from './images.js';
 
 export type Files = Record<string, string | Uint8Array>;

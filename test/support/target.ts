@@ -1,10 +1,14 @@
-import { connectDocker } from '../../src/target/docker/connect.js';
-import { type Environment, type EnvironmentOptions, startEnvironment } from '../../src/target/environment.js';
-import type { Host } from '../../src/target/host.js';
-import type { ContainerExtras, Init } from '../../src/target/spec.js';
+import {
+  type Environment,
+  type EnvironmentOptions,
+  startEnvironment,
+} from '../../src/host/docker/containers/environment.js';
+import { connectDocker } from '../../src/host/docker/engine/connect.js';
+import type { Host } from '../../src/host/host.js';
+import type { ContainerExtras, Init } from '../../src/model/target.js';
 import { DEBIAN_12 } from './images.js';
 
-export interface TargetOptions extends Partial<Omit<EnvironmentOptions, 'machines'>> {
+export interface TargetOptions extends Partial<Omit<EnvironmentOptions, 'containers'>> {
   name?: string;
   init?: Init;
   extras?: ContainerExtras;
@@ -18,9 +22,9 @@ export interface TestTarget extends AsyncDisposable {
 /** One container, named `target` and with no network unless the options say otherwise. */
 export async function startTarget(image = DEBIAN_12, options: TargetOptions = {}): Promise<TestTarget> {
   const { name = 'target', init = 'none', extras, ...rest } = options;
-  const machines = [{ name, image, init, extras }];
-  const environment = await startEnvironment(await connectDocker(), { network: 'none', ...rest, machines });
-  const [machine] = environment.machines;
+  const containers = [{ name, image, init, extras }];
+  const environment = await startEnvironment(await connectDocker(), { network: 'none', ...rest, containers });
+  const [machine] = environment.containers;
   if (!machine) throw new Error('The environment has no machine');
   return { host: machine.host, environment, [Symbol.asyncDispose]: () => environment.remove() };
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { pyRepr } from '../../src/jinja/python/repr.js';
-import type { Raw, Value } from '../../src/jinja/values.js';
+import { pyRepr } from '../../src/python/repr.js';
+import type { Raw, Value } from '../../src/python/values.js';
 import { parseEveryday } from '../../src/yaml/everyday.js';
 import { parseYaml } from '../../src/yaml/load.js';
 import { locationsOf } from '../../src/yaml/locations.js';

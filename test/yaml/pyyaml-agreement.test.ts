@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { InputError } from '../../src/errors.js';
-import { type Plain, toValue } from '../../src/jinja/convert.js';
-import { pyRepr } from '../../src/jinja/python/repr.js';
-import type { Value } from '../../src/jinja/values.js';
+import { InputError } from '../../src/model/errors.js';
+import { type Plain, toValue } from '../../src/python/convert.js';
+import { pyRepr } from '../../src/python/repr.js';
+import type { Value } from '../../src/python/values.js';
 import { dumpYaml } from '../../src/yaml/dump.js';
 import { parseYaml } from '../../src/yaml/load.js';
 import { disagreements } from '../support/python-judge.js';

@@ -1,14 +1,14 @@
-import type { BlockFrame, BlockSection, TaskRecord } from '../../engine/events.js';
-import { InputError } from '../../errors.js';
-import { hasTemplateSyntax } from '../../jinja/values.js';
-import { isNamed, mustFind } from '../../outline/find.js';
-import { nodeAt, type Outline } from '../../outline/outline.js';
+import { InputError } from '../../model/errors.js';
+import type { BlockFrame, BlockSection, TaskRecord } from '../../model/events.js';
+import { hasTemplateSyntax } from '../../python/values.js';
+import { isNamed, mustFind } from '../../roles/outline/find.js';
+import { nodeAt, type Outline } from '../../roles/outline/outline.js';
 import { runOf } from '../context.js';
 import { taskEvidence } from '../evidence.js';
+import { textOf } from '../expected-value.js';
 import { flag, matcher } from '../fields.js';
 import { type Kind, Unavailable } from '../kind.js';
 import { confirmName } from '../names.js';
-import { textOf } from '../wanted.js';
 
 const NEEDS: [string, BlockSection][] = [
   ['rescued', 'rescue'],
@@ -40,7 +40,7 @@ export const blocks: Kind = {
       mustFind(outline, ['task', 'handler'], fields.failed_task, locations.failed_task ?? location);
   },
   async observe(probe) {
-    const { subject, wanted, context, hostName } = probe;
+    const { subject, expected, context, hostName } = probe;
     const { outline } = context;
     const run = runOf(context, 'converge');
     if (!run) return { problem: 'there was no converge run' };
@@ -58,13 +58,13 @@ export const blocks: Kind = {
       return rescuer && isThisBlock(rescuer);
     });
     const failed = caught.at(-1) ?? failures.at(-1);
-    const expected = textOf(wanted.failed_task);
-    const isExpected = failed && expected !== undefined && isNamed(outline, expected)(failed);
+    const taskName = textOf(expected.failed_task);
+    const isExpected = failed && taskName !== undefined && isNamed(outline, taskName)(failed);
     return {
       values: {
         rescued: caught.length > 0 || rescue.length > 0,
         always: always.some(ran),
-        failed_task: isExpected ? expected : (failed?.name ?? new Unavailable('none: no task failed')),
+        failed_task: isExpected ? taskName : (failed?.name ?? new Unavailable('none: no task failed')),
       },
       evidence: failed ? [taskEvidence(failed)] : [],
     };

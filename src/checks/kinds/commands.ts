@@ -1,9 +1,9 @@
-import { duration, mappingOf, milliseconds, scalar } from '../../schema/parts.js';
+import { duration, mappingOf, milliseconds, scalar } from '../../yaml/schema/parts.js';
 import { parseDocument } from '../documents.js';
+import { Literal, textOf, textsByKey } from '../expected-value.js';
 import { freeText, matcher, option, paths } from '../fields.js';
 import { type Kind, Unavailable } from '../kind.js';
 import { versionInText } from '../versions/range.js';
-import { Literal, textOf, textsByKey } from '../wanted.js';
 
 export const commands: Kind = {
   kind: 'command',
@@ -20,16 +20,16 @@ export const commands: Kind = {
     env: option('Variables to add to its environment.', mappingOf(scalar)),
     timeout: option('How long it may take. Default: 60s.', duration),
   },
-  async observe({ subject, wanted, host }) {
-    const user = textOf(wanted.user);
-    const timeout = textOf(wanted.timeout) ?? '60s';
+  async observe({ subject, expected, host }) {
+    const user = textOf(expected.user);
+    const timeout = textOf(expected.timeout) ?? '60s';
     const { rc, stdout, stderr, timedOut } = await (user ? host.view({ become: { user } }) : host).run(
       ['/bin/sh', '-c', subject],
-      { env: textsByKey(wanted.env), timeoutMs: milliseconds(timeout) },
+      { env: textsByKey(expected.env), timeoutMs: milliseconds(timeout) },
     );
     if (timedOut) return { problem: `still running after ${timeout}` };
     const version = versionInText(stdout) ?? versionInText(stderr) ?? new Unavailable('no version in its output');
-    const json = wanted.json && parseDocument(stdout, 'json');
+    const json = expected.json && parseDocument(stdout, 'json');
     const output = [stdout, stderr]
       .map((stream) => stream.trimEnd())
       .filter(Boolean)

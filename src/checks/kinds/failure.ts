@@ -1,4 +1,4 @@
-import { mustFind } from '../../outline/find.js';
+import { mustFind } from '../../roles/outline/find.js';
 import { matcher } from '../fields.js';
 import type { Form } from '../kind.js';
 

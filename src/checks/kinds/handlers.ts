@@ -1,4 +1,4 @@
-import { isNamed, mustFind } from '../../outline/find.js';
+import { isNamed, mustFind } from '../../roles/outline/find.js';
 import { runOf } from '../context.js';
 import { flag, matcher } from '../fields.js';
 import type { Kind } from '../kind.js';

@@ -1,8 +1,8 @@
-import { duration, mappingOf, milliseconds, scalar, templatedFlag } from '../../schema/parts.js';
+import { duration, mappingOf, milliseconds, scalar, templatedFlag } from '../../yaml/schema/parts.js';
 import { parseDocument } from '../documents.js';
+import { flagOf, Literal, textOf, textsByKey } from '../expected-value.js';
 import { flag, freeText, matcher, option, paths } from '../fields.js';
 import { type Kind, PROBES } from '../kind.js';
-import { flagOf, Literal, textOf, textsByKey } from '../wanted.js';
 
 type Answer = { status: number; headers: Record<string, string>; body: string } | { error: string; connected: boolean };
 
@@ -26,18 +26,18 @@ export const http: Kind = {
     validate_certs: option("Whether to check the server's certificate. Default: true.", templatedFlag),
     timeout: option('How long to wait for an answer. Default: 10s.', duration),
   },
-  async observe({ subject, wanted, host }) {
+  async observe({ subject, expected, host }) {
     const answer = await host.call<Answer>(PROBES, 'fetch', {
       url: subject,
-      method: textOf(wanted.method)?.toUpperCase() ?? 'GET',
-      headers: textsByKey(wanted.request_headers),
-      body: textOf(wanted.request_body) ?? null,
-      follow: flagOf(wanted.follow_redirects) ?? false,
-      verify: flagOf(wanted.validate_certs) ?? true,
-      timeout: milliseconds(textOf(wanted.timeout) ?? '10s') / 1000,
+      method: textOf(expected.method)?.toUpperCase() ?? 'GET',
+      headers: textsByKey(expected.request_headers),
+      body: textOf(expected.request_body) ?? null,
+      follow: flagOf(expected.follow_redirects) ?? false,
+      verify: flagOf(expected.validate_certs) ?? true,
+      timeout: milliseconds(textOf(expected.timeout) ?? '10s') / 1000,
     });
     if ('error' in answer)
       return answer.connected ? { problem: answer.error } : { absent: `no answer: ${answer.error}` };
-    return { values: { ...answer, json: wanted.json && parseDocument(answer.body, 'json') } };
+    return { values: { ...answer, json: expected.json && parseDocument(answer.body, 'json') } };
   },
 };

@@ -1,4 +1,4 @@
-import { oneOrMany, text } from '../../schema/parts.js';
+import { oneOrMany, text } from '../../yaml/schema/parts.js';
 import { flag, option } from '../fields.js';
 import type { Form } from '../kind.js';
 

@@ -13,7 +13,7 @@ export const packages: Kind = {
     version: matcher('A version such as 1.6, or a range such as ">=1.6, <2".', 'version'),
   },
   async observe({ subject, host }) {
-    const { installedPackages } = await import('../../target/packages/installed.js');
+    const { installedPackages } = await import('../../host/state/packages/installed.js');
     const installed = await installedPackages(host);
     const ordering = installed.manager;
     const newest = installed.packages

@@ -1,6 +1,6 @@
+import { textOf } from '../expected-value.js';
 import { flag, matcher, option } from '../fields.js';
 import { type Kind, PROBES } from '../kind.js';
-import { textOf } from '../wanted.js';
 
 export const pip: Kind = {
   kind: 'pip',
@@ -14,9 +14,9 @@ export const pip: Kind = {
     virtualenv: option('The virtual environment to look in.'),
     python: option("The interpreter to ask. Default: the target's Python."),
   },
-  async observe({ subject, wanted, host }) {
-    const virtualenv = textOf(wanted.virtualenv);
-    const python = textOf(wanted.python) ?? (virtualenv ? `${virtualenv}/bin/python` : host.python.executable);
+  async observe({ subject, expected, host }) {
+    const virtualenv = textOf(expected.virtualenv);
+    const python = textOf(expected.python) ?? (virtualenv ? `${virtualenv}/bin/python` : host.python.executable);
     const version = await host.call<string | null>(PROBES, 'python_package', { name: subject, python });
     return version === null ? { absent: 'not installed' } : { values: { version } };
   },

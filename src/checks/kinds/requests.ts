@@ -1,4 +1,4 @@
-import type { HttpRequestRecord } from '../../target/spec.js';
+import type { HttpRequestRecord } from '../../model/target.js';
 import { parseDocument } from '../documents.js';
 import { flag, freeText, matcher, paths } from '../fields.js';
 import type { Kind } from '../kind.js';
@@ -17,7 +17,7 @@ export const requests: Kind = {
     body: freeText('Its text.'),
     json: paths('Values in its body as JSON, by path.'),
   },
-  async observe({ subject, wanted, context }) {
+  async observe({ subject, expected, context }) {
     const made = (await context.requests()).filter((request) => isRequestFor(subject, request));
     if (made.length === 0) return { absent: 'never made' };
     const candidates = made.map(({ method, headers, body }) => ({
@@ -25,7 +25,7 @@ export const requests: Kind = {
       method,
       headers,
       body,
-      json: wanted.json && parseDocument(body, 'json'),
+      json: expected.json && parseDocument(body, 'json'),
     }));
     return { candidates };
   },
@@ -35,8 +35,10 @@ export const requests: Kind = {
 function isRequestFor(subject: string, request: HttpRequestRecord): boolean {
   const [url = '', method = request.method] = subject.split(/ +/).reverse();
   if (method !== request.method || !URL.canParse(url) || !URL.canParse(request.url)) return false;
-  const [wanted, made] = [new URL(url), new URL(request.url)];
+  const [expected, made] = [new URL(url), new URL(request.url)];
   return (
-    wanted.origin === made.origin && wanted.pathname === made.pathname && [made.search, ''].includes(wanted.search)
+    expected.origin === made.origin &&
+    expected.pathname === made.pathname &&
+    [made.search, ''].includes(expected.search)
   );
 }

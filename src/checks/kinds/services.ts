@@ -1,12 +1,12 @@
-import type { Host } from '../../target/host.js';
+import type { Host } from '../../host/host.js';
+import { flagOf } from '../expected-value.js';
 import { flag } from '../fields.js';
 import { journalOf, NO_SYSTEMD } from '../journal.js';
 import type { Kind, Observation } from '../kind.js';
-import { flagOf } from '../wanted.js';
 
 export const services: Kind = {
   kind: 'service',
-  description: 'Services, by unit or init script. With nothing said, each must be running.',
+  description: 'SharedResources, by unit or init script. With nothing said, each must be running.',
   presence: 'exists',
   toggle: 'running',
   subject: { pattern: /^[^\s/*?-][^\s/*?]*$/, what: "a unit's name" },
@@ -16,12 +16,12 @@ export const services: Kind = {
     enabled: flag('Whether it starts at boot.'),
     masked: flag('Whether systemd has it masked.'),
   },
-  async observe({ subject, wanted, host }) {
+  async observe({ subject, expected, host }) {
     const booted = await host.stat('/run/systemd/system');
     const seen = await (booted ? underSystemd(host, subject) : withoutSystemd(host, subject));
     // What is not there is neither running nor enabled.
-    if ('absent' in seen && wanted.exists === undefined) {
-      const asksForMore = ['running', 'enabled', 'masked'].some((field) => flagOf(wanted[field]));
+    if ('absent' in seen && expected.exists === undefined) {
+      const asksForMore = ['running', 'enabled', 'masked'].some((field) => flagOf(expected[field]));
       if (!asksForMore) return { values: { running: false, enabled: false, masked: false } };
     }
     return seen;

@@ -1,6 +1,6 @@
-import type { TaskRecord } from '../../engine/events.js';
-import { isNamed, mustFind } from '../../outline/find.js';
-import type { Phase } from '../../results.js';
+import type { TaskRecord } from '../../model/events.js';
+import type { Phase } from '../../model/results.js';
+import { isNamed, mustFind } from '../../roles/outline/find.js';
 import { runOf } from '../context.js';
 import { taskEvidence } from '../evidence.js';
 import { matcher, paths } from '../fields.js';
@@ -25,7 +25,7 @@ export const tasks: Kind = {
     mustFind(outline, ['task', 'handler'], subject, location, { orImplicit: true });
   },
   async observe(probe) {
-    const { subject, wanted, context, hostName } = probe;
+    const { subject, expected, context, hostName } = probe;
     const isThisTask = isNamed(context.outline, subject);
     const recordsIn = (phase: Phase): TaskRecord[] | undefined =>
       runOf(context, phase)?.tasks.filter((task) => task.host === hostName && isThisTask(task));
@@ -33,7 +33,7 @@ export const tasks: Kind = {
     if (!context.runs.some((run) => run.tasks.some(isThisTask))) await confirmName(probe, ['task', 'handler']);
     const last = first?.findLast((task) => task.status !== 'skipped') ?? first?.at(-1);
     const result = last?.result ?? new Unavailable('missing: the task did not run');
-    const shown = wanted.first === undefined && wanted.result === undefined ? second?.at(-1) : last;
+    const shown = expected.first === undefined && expected.result === undefined ? second?.at(-1) : last;
     return {
       values: { first: statusOf(first), second: statusOf(second), result },
       evidence: shown ? [taskEvidence(shown)] : [],

@@ -79,17 +79,17 @@ export function parseRange(range: string): Constraint[] | undefined {
 
 /** A constraint that gives no epoch or revision speaks of the upstream version alone. */
 function holds({ operator, version }: Constraint, installed: string, ordering: Ordering): boolean {
-  const [wanted, whole] = [partsOf(version, ordering), partsOf(installed, ordering)];
+  const [expected, whole] = [partsOf(version, ordering), partsOf(installed, ordering)];
   const actual = {
-    epoch: wanted.epoch === undefined ? undefined : whole.epoch,
+    epoch: expected.epoch === undefined ? undefined : whole.epoch,
     upstream: whole.upstream,
-    revision: wanted.revision === undefined ? undefined : whole.revision,
+    revision: expected.revision === undefined ? undefined : whole.revision,
   };
-  const order = compareParts(actual, wanted, ordering);
+  const order = compareParts(actual, expected, ordering);
   if (operator) return HOLDS[operator]?.(order) ?? false;
   const spelt = ({ epoch = '0', upstream, revision }: Parts): string =>
     `${epoch}:${upstream}${revision ? `-${revision}` : ''}`;
-  const [prefix, full] = [spelt(wanted), spelt({ ...whole, epoch: actual.epoch })];
+  const [prefix, full] = [spelt(expected), spelt({ ...whole, epoch: actual.epoch })];
   const goesOnAsRelease = /^([.+_^-]|~(dfsg|ds|deb|bpo|ubuntu)|(?!rc|alpha|beta|pre)[a-z])/.test(
     full.slice(prefix.length),
   );

@@ -13,8 +13,8 @@ export function compareCommand(program: Command): void {
     .action(async (ref: string, paths: string[], flags: RunFlags) => {
       const options = { ...optionsOf(flags), signal: abortOnSignals() };
       const [{ loadScenarios }, { compareWithRef }, { runAndReport }] = await Promise.all([
-        import('../../harness/load.js'),
-        import('../../harness/compare/index.js'),
+        import('../../scenario/load-all.js'),
+        import('../../workflows/compare/index.js'),
         import('../run-and-report.js'),
       ]);
       const scenarios = await loadScenarios(paths, options);

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { EXIT_CODES } from '../../errors.js';
+import { EXIT_CODES } from '../../model/errors.js';
 import { oneLine } from '../../report/text.js';
 import { printLines, terminalOutput } from '../output.js';
 
@@ -9,7 +9,7 @@ export function doctorCommand(program: Command): void {
     .description('check the engine, cgroups, images and Ansible')
     .action(async () => {
       const [{ diagnose }, { styleOf, wrapped }] = await Promise.all([
-        import('../../harness/diagnosis.js'),
+        import('../../workflows/doctor.js'),
         import('../../report/pretty/style.js'),
       ]);
       const style = styleOf(terminalOutput(process.stdout));

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { NETWORK_MODES } from '../../target/spec.js';
+import { NETWORK_MODES } from '../../model/target.js';
 import { repeated } from '../flags.js';
 import type { InitFlags } from '../init.js';
 import type { GithubFlags } from '../init-github.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { EXIT_CODES } from '../../errors.js';
+import { EXIT_CODES } from '../../model/errors.js';
 import { optionsOf, type PlanFlags, withFaultsFlag, withPlanFlags, withShardFlag } from '../flags.js';
 import { printLines } from '../output.js';
 
@@ -10,8 +10,8 @@ export function listCommand(program: Command): void {
     .argument('[paths...]', 'scenario files or role folders');
   withShardFlag(withFaultsFlag(withPlanFlags(command))).action(async (paths: string[], flags: PlanFlags) => {
     const [{ loadScenarios }, { planJobs }, { planLines }] = await Promise.all([
-      import('../../harness/load.js'),
-      import('../../harness/plan.js'),
+      import('../../scenario/load-all.js'),
+      import('../../runner/plan.js'),
       import('../plan-lines.js'),
     ]);
     const options = optionsOf(flags);

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { EXIT_CODES } from '../../errors.js';
+import { EXIT_CODES } from '../../model/errors.js';
 import { optionsOf, type PlanFlags, positiveInteger, withFaultsFlag, withPlanFlags } from '../flags.js';
 import { printLines } from '../output.js';
 
@@ -20,7 +20,7 @@ export function matrixCommand(program: Command): void {
     .option('--max-entries <n>', 'past this many entries, group the jobs into as many shards', entryLimit, GITHUB_LIMIT)
     .action(async (paths: string[], { maxEntries, ...flags }: PlanFlags & { maxEntries: number }) => {
       const [{ loadScenarios }, { matrixJson, matrixEntries }] = await Promise.all([
-        import('../../harness/load.js'),
+        import('../../scenario/load-all.js'),
         import('../matrix-entries.js'),
       ]);
       const options = optionsOf(flags);

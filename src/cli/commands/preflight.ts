@@ -12,8 +12,8 @@ export function preflightCommand(program: Command): void {
     .action(async (paths: string[], flags: RunFlags & { skipPlatform?: string[] }) => {
       const options = { ...optionsOf(flags), skipPlatforms: flags.skipPlatform, signal: abortOnSignals() };
       const [{ loadScenarios }, { preflight }, { runAndReport }] = await Promise.all([
-        import('../../harness/load.js'),
-        import('../../harness/preflight/index.js'),
+        import('../../scenario/load-all.js'),
+        import('../../workflows/preflight/index.js'),
         import('../run-and-report.js'),
       ]);
       process.exitCode = await runAndReport(await loadScenarios(paths, options), options, preflight);

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { EXIT_CODES } from '../../errors.js';
-import { JOB_LABELS } from '../../harness/labels.js';
+import { EXIT_CODES } from '../../model/errors.js';
 import { counted } from '../../report/text.js';
+import { JOB_LABELS } from '../../runner/job-labels.js';
 import { printLines } from '../output.js';
 
 export function pruneCommand(program: Command): void {
@@ -13,10 +13,10 @@ export function pruneCommand(program: Command): void {
     .action(async (flags: { images?: boolean; scenario?: string }) => {
       const [{ connectDocker }, { removeLeftovers }, { BUILT_LABEL, expireImages }, { removePrepared }] =
         await Promise.all([
-          import('../../target/docker/connect.js'),
-          import('../../target/leftovers.js'),
-          import('../../target/images.js'),
-          import('../../harness/prepare-cache/store.js'),
+          import('../../host/docker/engine/connect.js'),
+          import('../../host/docker/containers/leftovers.js'),
+          import('../../host/docker/images/index.js'),
+          import('../../runner/prepare-cache/store.js'),
         ]);
       const docker = await connectDocker();
       const labels: Record<string, string> =

@@ -8,9 +8,9 @@ export function shellCommand(program: Command): void {
     .argument('[command...]', 'run this in place of a shell; put -- before it')
     .action(async (name: string | undefined, command: string[]) => {
       const [{ connectDocker }, { findKept }, { openShell }] = await Promise.all([
-        import('../../target/docker/connect.js'),
-        import('../../harness/kept.js'),
-        import('../../target/shell.js'),
+        import('../../host/docker/engine/connect.js'),
+        import('../../runner/kept-containers.js'),
+        import('../../host/docker/containers/shell.js'),
       ]);
       // In `rolecall shell -- ls`, the first word after the dashes is no name.
       const unnamed = name !== undefined && process.argv[process.argv.indexOf('--') - 1] === 'shell';

@@ -28,7 +28,7 @@ export function testCommand(program: Command): void {
     .option('--watch', 'rerun the affected scenarios on save')
     .action(async (paths: string[], flags: TestFlags) => {
       const options = { ...optionsOf(flags), signal: abortOnSignals() };
-      const { loadScenarios } = await import('../../harness/load.js');
+      const { loadScenarios } = await import('../../scenario/load-all.js');
       const load = (): ReturnType<typeof loadScenarios> => loadScenarios(paths, options);
       if (flags.watch) {
         const { watchScenarios } = await import('../watch.js');

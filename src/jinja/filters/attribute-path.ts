@@ -1,7 +1,7 @@
-import { getItem } from '../python/access.js';
-import { isTruthy } from '../python/compare.js';
-import { Undefined } from '../undefined.js';
-import type { Value } from '../values.js';
+import { getItem } from '../../python/access.js';
+import { isTruthy } from '../../python/compare.js';
+import { Undefined } from '../../python/undefined.js';
+import type { Value } from '../../python/values.js';
 
 export type Getter = (item: Value) => Value;
 

@@ -1,15 +1,16 @@
-import { UnsupportedError } from '../../errors.js';
-import { TemplateError } from '../errors.js';
+import { UnsupportedError } from '../../model/errors.js';
+import { encodeText, PyBytes } from '../../python/bytes.js';
+import { isTruthy } from '../../python/compare.js';
+import { asDict } from '../../python/dict.js';
+import { TemplateError } from '../../python/errors.js';
+import { isIterable, toList } from '../../python/iterate.js';
+import { escapeHtml, Markup } from '../../python/markup.js';
+import { pyRepr, pyStr } from '../../python/repr.js';
+import { expectString, wrongType } from '../../python/signature.js';
+import { pySplit } from '../../python/split.js';
+import type { Value } from '../../python/values.js';
+import { defineFilter } from '../define-plugin.js';
 import type { Filter } from '../plugin.js';
-import { encodeText, PyBytes } from '../python/bytes.js';
-import { isTruthy } from '../python/compare.js';
-import { asDict } from '../python/dict.js';
-import { isIterable, toList } from '../python/iterate.js';
-import { escapeHtml, Markup } from '../python/markup.js';
-import { pyRepr, pyStr } from '../python/repr.js';
-import { pySplit } from '../python/split.js';
-import { defineFilter, expectString, wrongType } from '../signature.js';
-import type { Value } from '../values.js';
 import { urlize } from './urlize.js';
 
 const escapeFilter = defineFilter({}, escapeHtml);

@@ -1,8 +1,7 @@
-import { TemplateError } from '../errors.js';
-import type { Filter } from '../plugin.js';
-import { applySign, arithmetic } from '../python/arithmetic.js';
-import { PyBytes } from '../python/bytes.js';
-import { isTruthy, numericValue, pyCompare } from '../python/compare.js';
+import { applySign, arithmetic } from '../../python/arithmetic.js';
+import { PyBytes } from '../../python/bytes.js';
+import { isTruthy, numericValue, pyCompare } from '../../python/compare.js';
+import { TemplateError } from '../../python/errors.js';
 import {
   asInt,
   divideToEven,
@@ -14,12 +13,14 @@ import {
   parseInteger,
   pyFloat,
   roundFloat,
-} from '../python/numbers.js';
-import { percentFormat } from '../python/percent-format.js';
-import { typeName } from '../python/repr.js';
-import { defineFilter, expectInteger, wrongType } from '../signature.js';
-import { Absent } from '../undefined.js';
-import { PyFloat, type Value } from '../values.js';
+} from '../../python/numbers.js';
+import { percentFormat } from '../../python/percent-format.js';
+import { typeName } from '../../python/repr.js';
+import { expectInteger, wrongType } from '../../python/signature.js';
+import { Absent } from '../../python/undefined.js';
+import { PyFloat, type Value } from '../../python/values.js';
+import { defineFilter } from '../define-plugin.js';
+import type { Filter } from '../plugin.js';
 
 function looseFloat(input: Value): number | bigint | undefined {
   if (input instanceof Absent) input.fail();

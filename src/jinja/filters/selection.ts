@@ -1,12 +1,13 @@
-import { TemplateError } from '../errors.js';
+import { findAttribute, missingMember } from '../../python/access.js';
+import { isTruthy } from '../../python/compare.js';
+import { TemplateError } from '../../python/errors.js';
+import { toList } from '../../python/iterate.js';
+import { withoutMarkup } from '../../python/markup.js';
+import { bindArguments, expectString, REQUIRED } from '../../python/signature.js';
+import { Marker, Undefined } from '../../python/undefined.js';
+import type { Value } from '../../python/values.js';
+import { acceptingUndefined, defineFilter } from '../define-plugin.js';
 import type { Filter } from '../plugin.js';
-import { findAttribute, missingMember } from '../python/access.js';
-import { isTruthy } from '../python/compare.js';
-import { toList } from '../python/iterate.js';
-import { withoutMarkup } from '../python/markup.js';
-import { acceptingUndefined, bindArguments, defineFilter, expectString, REQUIRED } from '../signature.js';
-import { Marker, Undefined } from '../undefined.js';
-import type { Value } from '../values.js';
 import { attributeGetter } from './attribute-path.js';
 
 const useDefault = acceptingUndefined(
@@ -35,7 +36,7 @@ const map: Filter = (input, args, kwargs, context) => {
   return toList(input).map((item) => withoutMarkup(context.callFilter(expectString(name), item, rest, kwargs)));
 };
 
-function selecting(wanted: boolean, byAttribute: boolean): Filter {
+function selecting(requested: boolean, byAttribute: boolean): Filter {
   return overItems((input, args, kwargs, context) => {
     if (!isTruthy(input)) return [];
     const [path, name, ...rest] = byAttribute ? args : [null, ...args];
@@ -43,7 +44,7 @@ function selecting(wanted: boolean, byAttribute: boolean): Filter {
     const read = attributeGetter(path);
     const passes = (value: Value): boolean =>
       name === undefined ? isTruthy(value) : context.callTest(expectString(name), value, rest, kwargs);
-    return toList(input).filter((item) => passes(read(item)) === wanted);
+    return toList(input).filter((item) => passes(read(item)) === requested);
   });
 }
 

@@ -1,19 +1,20 @@
-import { TemplateError } from '../errors.js';
-import { checkTextLength } from '../limits.js';
+import { isTruthy } from '../../python/compare.js';
+import { TemplateError } from '../../python/errors.js';
+import { pyLength } from '../../python/iterate.js';
+import { capitalize } from '../../python/letter-case.js';
+import { checkTextLength } from '../../python/limits.js';
+import { Markup } from '../../python/markup.js';
+import { center, pad } from '../../python/pad.js';
+import { percentFormat } from '../../python/percent-format.js';
+import { prettyRepr } from '../../python/pretty.js';
+import { pyStr } from '../../python/repr.js';
+import { expectInteger, expectString, REQUIRED } from '../../python/signature.js';
+import { pyReplace, pySplitFromRight } from '../../python/split.js';
+import { codePointLength, pyStrip, sliceCodePoints, splitLines, WHITESPACE } from '../../python/strings.js';
+import { tuple } from '../../python/values.js';
+import { wrapLine } from '../../python/wrap.js';
+import { defineFilter } from '../define-plugin.js';
 import type { Filter } from '../plugin.js';
-import { isTruthy } from '../python/compare.js';
-import { pyLength } from '../python/iterate.js';
-import { capitalize } from '../python/letter-case.js';
-import { Markup } from '../python/markup.js';
-import { center, pad } from '../python/pad.js';
-import { percentFormat } from '../python/percent-format.js';
-import { prettyRepr } from '../python/pretty.js';
-import { pyStr } from '../python/repr.js';
-import { pyReplace, pySplitFromRight } from '../python/split.js';
-import { codePointLength, pyStrip, sliceCodePoints, splitLines, WHITESPACE } from '../python/strings.js';
-import { wrapLine } from '../python/wrap.js';
-import { defineFilter, expectInteger, expectString, REQUIRED } from '../signature.js';
-import { tuple } from '../values.js';
 
 const onText = (run: (text: string) => string | number): Filter => defineFilter({}, (input) => run(pyStr(input)));
 

@@ -1,8 +1,9 @@
-import { isTruthy } from '../python/compare.js';
-import { toList } from '../python/iterate.js';
-import { escapeHtml } from '../python/markup.js';
-import { pySplit } from '../python/split.js';
-import { defineFilter, expectInteger, expectString } from '../signature.js';
+import { isTruthy } from '../../python/compare.js';
+import { toList } from '../../python/iterate.js';
+import { escapeHtml } from '../../python/markup.js';
+import { expectInteger, expectString } from '../../python/signature.js';
+import { pySplit } from '../../python/split.js';
+import { defineFilter } from '../define-plugin.js';
 
 const LABEL = '[\\p{L}\\p{N}_%-]';
 const HOSTS = [

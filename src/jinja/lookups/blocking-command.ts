@@ -1,6 +1,6 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import { EnvironmentError } from '../../errors.js';
-import { packageFile } from '../../package-files.js';
+import { packageFile } from '../../local/package-files.js';
+import { EnvironmentError } from '../../model/errors.js';
 
 export interface Command {
   /** For `/bin/sh`. */

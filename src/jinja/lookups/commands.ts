@@ -1,11 +1,11 @@
-import { EnvironmentError, InterruptedError } from '../../errors.js';
-import { TemplateError } from '../errors.js';
-import { limitError, MAX_TEXT_LENGTH } from '../limits.js';
+import { EnvironmentError, InterruptedError } from '../../model/errors.js';
+import { TemplateError } from '../../python/errors.js';
+import { limitError, MAX_TEXT_LENGTH } from '../../python/limits.js';
+import { pyStr } from '../../python/repr.js';
+import { decodeKeepingBytes } from '../../python/stray-bytes.js';
+import { pyStrip } from '../../python/strings.js';
 import { environmentOf } from '../local-paths.js';
 import type { Lookup, Templar } from '../plugin.js';
-import { pyStr } from '../python/repr.js';
-import { pyStrip } from '../python/strings.js';
-import { decodeKeepingBytes } from '../stray-bytes.js';
 import { runBlocking } from './blocking-command.js';
 import { placesOf } from './find-file.js';
 

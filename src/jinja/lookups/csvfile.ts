@@ -1,7 +1,7 @@
-import { TemplateError } from '../errors.js';
+import { decodeBytes } from '../../python/bytes.js';
+import { TemplateError } from '../../python/errors.js';
+import { expectString } from '../../python/signature.js';
 import type { Lookup } from '../plugin.js';
-import { decodeBytes } from '../python/bytes.js';
-import { expectString } from '../signature.js';
 import { readNamedFile } from './find-file.js';
 import { Options, splitTerm } from './options.js';
 

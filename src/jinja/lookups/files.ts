@@ -1,8 +1,8 @@
+import { expectString } from '../../python/signature.js';
+import { decodeKeepingBytes } from '../../python/stray-bytes.js';
+import { pyStrip } from '../../python/strings.js';
 import { baseName, dirName, globFiles, joinPath } from '../local-paths.js';
 import type { Lookup } from '../plugin.js';
-import { pyStrip } from '../python/strings.js';
-import { expectString } from '../signature.js';
-import { decodeKeepingBytes } from '../stray-bytes.js';
 import { findFile, placesOf, readNamedFile } from './find-file.js';
 import { Options } from './options.js';
 

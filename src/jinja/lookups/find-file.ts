@@ -1,7 +1,7 @@
 import { normalize, resolve } from 'node:path';
-import { messageOf, RolecallError } from '../../errors.js';
+import { messageOf, RolecallError } from '../../model/errors.js';
+import { TemplateError } from '../../python/errors.js';
 import { isVault, vaultDecrypter } from '../../yaml/vault.js';
-import { TemplateError } from '../errors.js';
 import { dirName, expandUser, joinPath, statOf } from '../local-paths.js';
 import type { Templar } from '../plugin.js';
 import { readWhole } from '../read-whole.js';

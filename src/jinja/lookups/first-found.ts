@@ -1,11 +1,12 @@
-import { TemplateError } from '../errors.js';
+import { TemplateError } from '../../python/errors.js';
+import { pyStr, typeName } from '../../python/repr.js';
+import { expectString } from '../../python/signature.js';
+import { Undefined } from '../../python/undefined.js';
+import type { Kwargs, Value } from '../../python/values.js';
+import { acceptingUndefined } from '../define-plugin.js';
 import { defined } from '../filters/ansible/arguments.js';
 import { joinPath } from '../local-paths.js';
-import type { Kwargs, Lookup } from '../plugin.js';
-import { pyStr, typeName } from '../python/repr.js';
-import { acceptingUndefined, expectString } from '../signature.js';
-import { Undefined } from '../undefined.js';
-import type { Value } from '../values.js';
+import type { Lookup } from '../plugin.js';
 import { findFile, placesOf } from './find-file.js';
 import { Options } from './options.js';
 
@@ -19,11 +20,11 @@ export function loopOptions(name: string, action: string): Kwargs {
 }
 
 /** A loop passes over undefined terms; a plain lookup fails on one. */
-function settled(value: Value, inLoop: boolean): Value {
+function resolvedTerm(value: Value, inLoop: boolean): Value {
   const kept = (item: Value) => !(inLoop && item instanceof Undefined);
-  if (Array.isArray(value)) return value.filter(kept).map((item) => settled(item, inLoop));
+  if (Array.isArray(value)) return value.filter(kept).map((item) => resolvedTerm(item, inLoop));
   if (!(value instanceof Map)) return defined(value);
-  return new Map([...value].filter(([, item]) => kept(item)).map(([key, item]) => [key, settled(item, inLoop)]));
+  return new Map([...value].filter(([, item]) => kept(item)).map(([key, item]) => [key, resolvedTerm(item, inLoop)]));
 }
 
 function names(value: Value | undefined, separators: RegExp): string[] {
@@ -45,7 +46,7 @@ export const firstFound: Lookup = acceptingUndefined<Lookup>((given, kwargs, { t
     return paths.length === 0 ? files : paths.flatMap((path) => files.map((file) => joinPath(path, file)));
   };
   const terms = given.length > 0 ? given : (options.value('files') ?? []);
-  for (const name of candidates(settled(terms, folder !== undefined))) {
+  for (const name of candidates(resolvedTerm(terms, folder !== undefined))) {
     const found = findFile(placesOf(templar), pyStr(folder ?? ''), name);
     if (found !== undefined) return [found];
   }

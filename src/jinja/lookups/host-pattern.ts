@@ -1,6 +1,6 @@
 import { isIPv6 } from 'node:net';
-import { TemplateError } from '../errors.js';
-import { compileRegex, fnmatch } from '../regex/index.js';
+import { TemplateError } from '../../python/errors.js';
+import { compileRegex, fnmatch } from '../../python/regex/index.js';
 
 export type Groups = ReadonlyMap<string, readonly string[]>;
 

@@ -1,12 +1,12 @@
-import { TemplateError } from '../errors.js';
+import { decodeBytes } from '../../python/bytes.js';
+import { isTruthy } from '../../python/compare.js';
+import { type IniSyntax, interpolate, parseIni } from '../../python/configparser.js';
+import { TemplateError } from '../../python/errors.js';
+import { compileRegex } from '../../python/regex/index.js';
+import { expectString } from '../../python/signature.js';
+import type { Value } from '../../python/values.js';
 import type { Lookup, Templar } from '../plugin.js';
-import { decodeBytes } from '../python/bytes.js';
-import { isTruthy } from '../python/compare.js';
-import { compileRegex } from '../regex/index.js';
-import { expectString } from '../signature.js';
-import type { Value } from '../values.js';
 import { readNamedFile } from './find-file.js';
-import { type IniSyntax, interpolate, parseIni } from './ini-file.js';
 import { Options } from './options.js';
 
 const NAMES = [

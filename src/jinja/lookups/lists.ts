@@ -1,13 +1,13 @@
-import { toDict } from '../convert.js';
-import { TemplateError } from '../errors.js';
+import { toDict } from '../../python/convert.js';
+import { asDict } from '../../python/dict.js';
+import { TemplateError } from '../../python/errors.js';
+import { toList } from '../../python/iterate.js';
+import { pyStr, typeName } from '../../python/repr.js';
+import { tuple, type Value } from '../../python/values.js';
 import { defined } from '../filters/ansible/arguments.js';
 import { itemsOf, product, zipLongest } from '../filters/ansible/lists.js';
 import { Twister } from '../filters/ansible/twister.js';
 import type { Lookup } from '../plugin.js';
-import { asDict } from '../python/dict.js';
-import { toList } from '../python/iterate.js';
-import { pyStr, typeName } from '../python/repr.js';
-import { tuple, type Value } from '../values.js';
 
 const oneLevel = (items: Value[]): Value[] =>
   items.flatMap((item) => (Array.isArray(item) ? item : [item])).map(defined);

@@ -1,10 +1,9 @@
-import { toBoolean } from '../boolean.js';
-import { TemplateError } from '../errors.js';
-import type { Kwargs } from '../plugin.js';
-import { numericValue } from '../python/compare.js';
-import { parseFloatText } from '../python/numbers.js';
-import { pyRepr, pyStr } from '../python/repr.js';
-import type { Value } from '../values.js';
+import { toBoolean } from '../../python/boolean.js';
+import { numericValue } from '../../python/compare.js';
+import { TemplateError } from '../../python/errors.js';
+import { parseFloatText } from '../../python/numbers.js';
+import { pyRepr, pyStr } from '../../python/repr.js';
+import type { Kwargs, Value } from '../../python/values.js';
 
 /** A lookup's options. One that is None counts as not given, and one that the lookup does not know is ignored. */
 export class Options {

@@ -1,16 +1,16 @@
 import { randomInt } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { messageOf } from '../../errors.js';
-import { TemplateError } from '../errors.js';
+import { messageOf } from '../../model/errors.js';
+import { TemplateError } from '../../python/errors.js';
+import { checkItemCount } from '../../python/limits.js';
+import { pyStr } from '../../python/repr.js';
+import { expectString } from '../../python/signature.js';
+import type { Value } from '../../python/values.js';
 import { cryptScheme, hashPassword, randomSalt } from '../filters/ansible/password-hash.js';
 import { Twister } from '../filters/ansible/twister.js';
-import { checkItemCount } from '../limits.js';
 import { expandUser, statOf } from '../local-paths.js';
 import type { Lookup } from '../plugin.js';
-import { pyStr } from '../python/repr.js';
-import { expectString } from '../signature.js';
-import type { Value } from '../values.js';
 import { placesOf } from './find-file.js';
 import { Options, splitTerm } from './options.js';
 

@@ -1,8 +1,8 @@
-import { TemplateError } from '../errors.js';
-import { checkItemCount } from '../limits.js';
+import { TemplateError } from '../../python/errors.js';
+import { checkItemCount } from '../../python/limits.js';
+import { percentFormat } from '../../python/percent-format.js';
+import { expectString } from '../../python/signature.js';
 import type { Lookup } from '../plugin.js';
-import { percentFormat } from '../python/percent-format.js';
-import { expectString } from '../signature.js';
 import { Options, splitTerm } from './options.js';
 
 const NUMBER = '0?x?[\\da-f]+';

@@ -1,9 +1,9 @@
-import { toBoolean } from '../boolean.js';
-import { TemplateError } from '../errors.js';
+import { toBoolean } from '../../python/boolean.js';
+import { TemplateError } from '../../python/errors.js';
+import { pyStr } from '../../python/repr.js';
+import { type Dict, tuple, type Value } from '../../python/values.js';
 import { defined } from '../filters/ansible/arguments.js';
 import type { Lookup } from '../plugin.js';
-import { pyStr } from '../python/repr.js';
-import { type Dict, tuple, type Value } from '../values.js';
 
 const USAGE =
   'subelements lookup expects a list of two or three items, first a dict or a list, second a string pointing to the subkey';

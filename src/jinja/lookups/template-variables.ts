@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
 import { hostname } from 'node:os';
 
-import { currentDateTime, dateTimeAt } from '../datetime/index.js';
+import { currentDateTime, dateTimeAt } from '../../python/datetime/index.js';
+import { Computed, type Raw } from '../../python/values.js';
 import { accounts } from '../local-paths.js';
 import type { Scope } from '../plugin.js';
-import { Computed, type Raw } from '../values.js';
 
 export interface TemplateFile {
   /** As the task wrote it. */

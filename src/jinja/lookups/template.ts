@@ -1,8 +1,8 @@
-import { TemplateError } from '../errors.js';
+import { TemplateError } from '../../python/errors.js';
+import { pyStr } from '../../python/repr.js';
+import { expectString } from '../../python/signature.js';
+import { decodeKeepingBytes } from '../../python/stray-bytes.js';
 import type { Lookup } from '../plugin.js';
-import { pyStr } from '../python/repr.js';
-import { expectString } from '../signature.js';
-import { decodeKeepingBytes } from '../stray-bytes.js';
 import { findFile, placesOf, readFoundFile } from './find-file.js';
 import { Options } from './options.js';
 import { templateVariables } from './template-variables.js';

@@ -1,12 +1,13 @@
-import { TemplateError } from '../errors.js';
+import { asDict } from '../../python/dict.js';
+import { TemplateError } from '../../python/errors.js';
+import { toList } from '../../python/iterate.js';
+import { compileRegex } from '../../python/regex/index.js';
+import { pyStr, typeName } from '../../python/repr.js';
+import { expectString } from '../../python/signature.js';
+import { Undefined } from '../../python/undefined.js';
+import { acceptingUndefined } from '../define-plugin.js';
 import { environmentOf } from '../local-paths.js';
 import type { Lookup } from '../plugin.js';
-import { asDict } from '../python/dict.js';
-import { toList } from '../python/iterate.js';
-import { pyStr, typeName } from '../python/repr.js';
-import { compileRegex } from '../regex/index.js';
-import { acceptingUndefined, expectString } from '../signature.js';
-import { Undefined } from '../undefined.js';
 import { matchHostPattern } from './host-pattern.js';
 
 const env = acceptingUndefined<Lookup>((terms, kwargs, { templar }) =>

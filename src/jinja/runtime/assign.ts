@@ -1,8 +1,8 @@
-import { TemplateError } from '../errors.js';
-import { isIterable, toList } from '../python/iterate.js';
-import { wrongType } from '../signature.js';
+import { TemplateError } from '../../python/errors.js';
+import { isIterable, toList } from '../../python/iterate.js';
+import { wrongType } from '../../python/signature.js';
+import type { Value } from '../../python/values.js';
 import type { Target } from '../syntax/nodes.js';
-import type { Value } from '../values.js';
 import type { Frame } from './frame.js';
 import { Namespace } from './globals.js';
 

@@ -1,5 +1,5 @@
-import { InputError } from '../../errors.js';
-import { limitError, MAX_CALL_DEPTH, MAX_STEPS } from '../limits.js';
+import { InputError } from '../../model/errors.js';
+import { limitError, MAX_CALL_DEPTH, MAX_STEPS } from '../../python/limits.js';
 
 // Templating is synchronous, so one count serves whichever outermost template is running.
 let depth = 0;

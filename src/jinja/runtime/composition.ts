@@ -1,12 +1,12 @@
+import { TemplateError } from '../../python/errors.js';
+import { toList } from '../../python/iterate.js';
+import { pyRepr, pyStr } from '../../python/repr.js';
+import { expectString } from '../../python/signature.js';
+import { Marker, Undefined } from '../../python/undefined.js';
+import { PyObject, type Value } from '../../python/values.js';
 import { noteLine, placeInFile } from '../error-line.js';
-import { TemplateError } from '../errors.js';
-import { toList } from '../python/iterate.js';
-import { pyRepr, pyStr } from '../python/repr.js';
-import { expectString } from '../signature.js';
 import type { CompositionStatement, Program } from '../syntax/nodes.js';
 import { parse } from '../syntax/parse.js';
-import { Marker, Undefined } from '../undefined.js';
-import { PyObject, type Value } from '../values.js';
 import { deeper } from './budget.js';
 import { evaluate } from './evaluate.js';
 import { capture, execute } from './execute.js';

@@ -1,13 +1,13 @@
-import { UnsupportedError } from '../../errors.js';
-import { DescribedError, TemplateSyntaxError, UndefinedError } from '../errors.js';
+import { UnsupportedError } from '../../model/errors.js';
+import { isTruthy } from '../../python/compare.js';
+import { DescribedError, TemplateSyntaxError, UndefinedError } from '../../python/errors.js';
+import { pyStr, typeName } from '../../python/repr.js';
+import { pyStrip } from '../../python/strings.js';
+import { OMIT } from '../../python/undefined.js';
+import { hasTemplateSyntax, type Raw, sourceText, Template, type Value } from '../../python/values.js';
 import type { PluginContext } from '../plugin.js';
-import { isTruthy } from '../python/compare.js';
-import { pyStr, typeName } from '../python/repr.js';
-import { pyStrip } from '../python/strings.js';
 import type { Statement } from '../syntax/nodes.js';
 import { parse } from '../syntax/parse.js';
-import { OMIT } from '../undefined.js';
-import { hasTemplateSyntax, type Raw, sourceText, Template, type Value } from '../values.js';
 import { render } from './render.js';
 
 export function omittedError(): DescribedError {

@@ -1,9 +1,9 @@
+import { isTruthy } from '../../python/compare.js';
+import { checkItemCount } from '../../python/limits.js';
+import { Marker, markerOf } from '../../python/undefined.js';
+import type { Value } from '../../python/values.js';
 import { noteLine } from '../error-line.js';
-import { checkItemCount } from '../limits.js';
-import { isTruthy } from '../python/compare.js';
 import type { PluginCall, Statement } from '../syntax/nodes.js';
-import { Marker, markerOf } from '../undefined.js';
-import type { Value } from '../values.js';
 import { assign } from './assign.js';
 import { compose } from './composition.js';
 import { evaluate, evaluateCall, evaluatePlugin } from './evaluate.js';

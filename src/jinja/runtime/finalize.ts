@@ -1,11 +1,11 @@
-import { DescribedError, TemplateError } from '../errors.js';
-import { MAX_DATA_DEPTH } from '../limits.js';
-import { PyBytes } from '../python/bytes.js';
-import { checkHashable } from '../python/dict.js';
-import { pyStr } from '../python/repr.js';
-import { joinTexts } from '../python/split.js';
-import { OMIT } from '../undefined.js';
-import { type Dict, PyFloat, PyObject, type Value } from '../values.js';
+import { PyBytes } from '../../python/bytes.js';
+import { checkHashable } from '../../python/dict.js';
+import { DescribedError, TemplateError } from '../../python/errors.js';
+import { MAX_DATA_DEPTH } from '../../python/limits.js';
+import { pyStr } from '../../python/repr.js';
+import { joinTexts } from '../../python/split.js';
+import { OMIT } from '../../python/undefined.js';
+import { type Dict, PyFloat, PyObject, type Value } from '../../python/values.js';
 import { countStep } from './budget.js';
 
 const STORABLE_OBJECTS = new Set(['bytes', 'date', 'datetime', 'time', 'set']);

@@ -1,7 +1,7 @@
+import type { Value } from '../../python/values.js';
 import type { PluginContext } from '../plugin.js';
 import type { BlockStatement } from '../syntax/nodes.js';
 import type { Settings } from '../syntax/settings.js';
-import type { Value } from '../values.js';
 
 /** What one rendering shares with all that it includes. */
 export interface Rendering {

@@ -1,10 +1,11 @@
-import { TemplateError } from '../errors.js';
-import type { Kwargs, PluginContext } from '../plugin.js';
-import { isTruthy } from '../python/compare.js';
-import { guardMarkers, withMarkerReads } from '../python/lazy.js';
-import { expectString } from '../signature.js';
-import { Marker } from '../undefined.js';
-import { PyTuple, Template, type Value } from '../values.js';
+import { isTruthy } from '../../python/compare.js';
+import { TemplateError } from '../../python/errors.js';
+import { guardMarkers, withMarkerReads } from '../../python/lazy.js';
+import { expectString } from '../../python/signature.js';
+import { Marker } from '../../python/undefined.js';
+import type { Kwargs } from '../../python/values.js';
+import { PyTuple, Template, type Value } from '../../python/values.js';
+import type { PluginContext } from '../plugin.js';
 import type { Rendering } from './frame.js';
 import { callGuarded, findPlugin, pluginFailure } from './plugins.js';
 

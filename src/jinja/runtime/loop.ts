@@ -1,14 +1,13 @@
-import { TemplateError } from '../errors.js';
-import type { Kwargs } from '../plugin.js';
-import { isTruthy, pyEquals } from '../python/compare.js';
-import { PyFunction } from '../python/function.js';
-import { toList } from '../python/iterate.js';
-
-import { withoutMarkup } from '../python/markup.js';
-import { bindArguments, REQUIRED } from '../signature.js';
+import { isTruthy, pyEquals } from '../../python/compare.js';
+import { TemplateError } from '../../python/errors.js';
+import { PyFunction } from '../../python/function.js';
+import { toList } from '../../python/iterate.js';
+import { withoutMarkup } from '../../python/markup.js';
+import { bindArguments, REQUIRED } from '../../python/signature.js';
+import { Undefined } from '../../python/undefined.js';
+import type { Kwargs } from '../../python/values.js';
+import { PyObject, type Value } from '../../python/values.js';
 import type { ForStatement } from '../syntax/nodes.js';
-import { Undefined } from '../undefined.js';
-import { PyObject, type Value } from '../values.js';
 import { assign } from './assign.js';
 import { countStep, deeper } from './budget.js';
 import { evaluate } from './evaluate.js';

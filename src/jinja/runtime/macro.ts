@@ -1,8 +1,8 @@
-import { TemplateError } from '../errors.js';
-import type { Kwargs } from '../plugin.js';
+import { TemplateError } from '../../python/errors.js';
+import { Undefined } from '../../python/undefined.js';
+import type { Kwargs } from '../../python/values.js';
+import { PyObject, tuple, type Value } from '../../python/values.js';
 import type { MacroDefinition } from '../syntax/nodes.js';
-import { Undefined } from '../undefined.js';
-import { PyObject, tuple, type Value } from '../values.js';
 import { deeper } from './budget.js';
 import { evaluate } from './evaluate.js';
 import { capture, execute } from './execute.js';

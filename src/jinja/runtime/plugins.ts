@@ -1,15 +1,15 @@
-import { didYouMean, UnsupportedError } from '../../errors.js';
-import { DescribedError, TemplateError, TemplateSyntaxError, UndefinedError } from '../errors.js';
+import { didYouMean, UnsupportedError } from '../../model/errors.js';
+import { DescribedError, TemplateError, TemplateSyntaxError, UndefinedError } from '../../python/errors.js';
+import { guardMarkers, withMarkerReads } from '../../python/lazy.js';
+import { Markup, withoutMarkup } from '../../python/markup.js';
+import { CapturedFailure, Marker, markerOf, Undefined } from '../../python/undefined.js';
+import type { Kwargs, Value } from '../../python/values.js';
 import { ansibleFilters } from '../filters/ansible/index.js';
 import { filters } from '../filters/index.js';
 import { lookups } from '../lookups/index.js';
-import type { Filter, Kwargs, Lookup, PluginContext, TemplateHost, Test } from '../plugin.js';
-import { guardMarkers, withMarkerReads } from '../python/lazy.js';
-import { Markup, withoutMarkup } from '../python/markup.js';
+import type { Filter, Lookup, PluginContext, TemplateHost, Test } from '../plugin.js';
 import { ansibleTests } from '../tests/ansible/index.js';
 import { tests } from '../tests/index.js';
-import { CapturedFailure, Marker, markerOf, Undefined } from '../undefined.js';
-import type { Value } from '../values.js';
 
 interface Plugins {
   filter: Filter;

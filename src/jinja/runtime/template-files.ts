@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { InputError, messageOf } from '../../errors.js';
-import { checkTextLength } from '../limits.js';
-import { decodeBytes } from '../python/bytes.js';
+import { InputError, messageOf } from '../../model/errors.js';
+import { decodeBytes } from '../../python/bytes.js';
+import { checkTextLength } from '../../python/limits.js';
 import type { Rendering } from './frame.js';
 
 export function searchFolders({ context, file }: Rendering): string[] {

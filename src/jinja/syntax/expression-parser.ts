@@ -1,7 +1,8 @@
-import { TemplateError } from '../errors.js';
-import { parseInteger } from '../python/numbers.js';
-import { hasTemplateSyntax, PyFloat, type Value } from '../values.js';
-import type { Arguments, ArithmeticOperator, ComparisonOperator, Expression, PluginCall, PluginUse } from './nodes.js';
+import { TemplateError } from '../../python/errors.js';
+import { parseInteger } from '../../python/numbers.js';
+import type { ArithmeticOperator, ComparisonOperator } from '../../python/operators.js';
+import { hasTemplateSyntax, PyFloat, type Value } from '../../python/values.js';
+import type { Arguments, Expression, PluginCall, PluginUse } from './nodes.js';
 import { describeToken, type TokenStream } from './token-stream.js';
 
 export const NAMED_CONSTANTS = new Map<string, Value>([

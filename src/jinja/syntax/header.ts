@@ -1,4 +1,4 @@
-import { TemplateSyntaxError } from '../errors.js';
+import { TemplateSyntaxError } from '../../python/errors.js';
 import { type Settings, withSettings } from './settings.js';
 import { decodeEscapes } from './string-literal.js';
 

@@ -1,6 +1,6 @@
-import { TemplateSyntaxError } from '../errors.js';
-import { pyRepr } from '../python/repr.js';
-import { pyStrip, WHITESPACE } from '../python/strings.js';
+import { TemplateSyntaxError } from '../../python/errors.js';
+import { pyRepr } from '../../python/repr.js';
+import { pyStrip, WHITESPACE } from '../../python/strings.js';
 import type { Settings } from './settings.js';
 import { decodeEscapes } from './string-literal.js';
 
@@ -190,9 +190,9 @@ function balance(expected: string[], operator: string): void {
   const closer = CLOSERS[operator];
   if (closer) expected.push(closer);
   else if (')]}'.includes(operator)) {
-    const wanted = expected.pop();
-    if (wanted !== operator) {
-      throw new TemplateSyntaxError(`unexpected '${operator}'${wanted ? `, expected '${wanted}'` : ''}`);
+    const requested = expected.pop();
+    if (requested !== operator) {
+      throw new TemplateSyntaxError(`unexpected '${operator}'${requested ? `, expected '${requested}'` : ''}`);
     }
   }
 }

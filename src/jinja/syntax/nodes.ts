@@ -1,7 +1,5 @@
-import type { Value } from '../values.js';
-
-export type ArithmeticOperator = '+' | '-' | '*' | '/' | '//' | '%' | '**';
-export type ComparisonOperator = '==' | '!=' | '<' | '<=' | '>' | '>=' | 'in' | 'not in';
+import type { ArithmeticOperator, ComparisonOperator } from '../../python/operators.js';
+import type { Value } from '../../python/values.js';
 
 export interface Arguments {
   positional: Expression[];

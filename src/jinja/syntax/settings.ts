@@ -1,4 +1,4 @@
-import { TemplateSyntaxError } from '../errors.js';
+import { TemplateSyntaxError } from '../../python/errors.js';
 
 /** Jinja's settings that Ansible lets a template change, with Ansible's defaults. */
 export const DEFAULT_SETTINGS = {

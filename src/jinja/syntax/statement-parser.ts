@@ -1,4 +1,4 @@
-import { UnsupportedError } from '../../errors.js';
+import { UnsupportedError } from '../../model/errors.js';
 import { ExpressionParser, NAMED_CONSTANTS } from './expression-parser.js';
 import { markLateNames } from './late-names.js';
 import type {
@@ -63,9 +63,9 @@ export class StatementParser {
   private failInside(problem: string): never {
     const innermost = this.open.at(-1);
     if (!innermost) this.tokens.fail(problem);
-    const wanted = innermost.ends.map((end) => `'${end}'`).join(' or ');
+    const requested = innermost.ends.map((end) => `'${end}'`).join(' or ');
     this.tokens.fail(
-      `${problem} Jinja was looking for the following tags: ${wanted}. ` +
+      `${problem} Jinja was looking for the following tags: ${requested}. ` +
         `The innermost block that needs to be closed is '${innermost.tag}'.`,
     );
   }

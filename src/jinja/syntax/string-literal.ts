@@ -1,7 +1,7 @@
-import { UnsupportedError } from '../../errors.js';
-import { TemplateSyntaxError } from '../errors.js';
-import { STRING_ESCAPES } from '../python/escapes.js';
-import { escapeCodePoint } from '../python/repr.js';
+import { UnsupportedError } from '../../model/errors.js';
+import { TemplateSyntaxError } from '../../python/errors.js';
+import { STRING_ESCAPES } from '../../python/escapes.js';
+import { escapeCodePoint } from '../../python/repr.js';
 
 const ESCAPE = /\\([0-7]{1,3}|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|.)/gsu;
 

@@ -1,5 +1,5 @@
-import { TemplateSyntaxError } from '../errors.js';
-import { limitError, MAX_SYNTAX_DEPTH } from '../limits.js';
+import { TemplateSyntaxError } from '../../python/errors.js';
+import { limitError, MAX_SYNTAX_DEPTH } from '../../python/limits.js';
 import type { Token, TokenKind } from './lexer.js';
 
 const DESCRIPTIONS: Partial<Record<TokenKind, string>> = {
@@ -71,8 +71,8 @@ export class TokenStream {
     throw new TemplateSyntaxError(message);
   }
 
-  private failExpecting(wanted: string): never {
-    if (this.current.kind === 'eof') this.fail(`unexpected end of template, expected '${wanted}'.`);
-    this.fail(`expected token '${wanted}', got '${describeToken(this.current)}'`);
+  private failExpecting(requested: string): never {
+    if (this.current.kind === 'eof') this.fail(`unexpected end of template, expected '${requested}'.`);
+    this.fail(`expected token '${requested}', got '${describeToken(this.current)}'`);
   }
 }

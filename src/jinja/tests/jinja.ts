@@ -1,16 +1,17 @@
+import { isMapping } from '../../python/access.js';
+import { arithmetic } from '../../python/arithmetic.js';
+import { numericValue, pyEquals } from '../../python/compare.js';
+import { isIterable } from '../../python/iterate.js';
+import { isLower, isUpper } from '../../python/letter-case.js';
+import { Markup } from '../../python/markup.js';
+import type { ComparisonOperator } from '../../python/operators.js';
+import { holds } from '../../python/relations.js';
+import { pyStr } from '../../python/repr.js';
+import { REQUIRED } from '../../python/signature.js';
+import { Absent, CapturedFailure, Undefined } from '../../python/undefined.js';
+import { PyFloat, PyObject, type Value } from '../../python/values.js';
+import { acceptingUndefined, defineTest } from '../define-plugin.js';
 import type { Test } from '../plugin.js';
-import { isMapping } from '../python/access.js';
-import { arithmetic } from '../python/arithmetic.js';
-import { numericValue, pyEquals } from '../python/compare.js';
-import { isIterable } from '../python/iterate.js';
-import { isLower, isUpper } from '../python/letter-case.js';
-import { Markup } from '../python/markup.js';
-import { holds } from '../python/relations.js';
-import { pyStr } from '../python/repr.js';
-import { acceptingUndefined, defineTest, REQUIRED } from '../signature.js';
-import type { ComparisonOperator } from '../syntax/nodes.js';
-import { Absent, CapturedFailure, Undefined } from '../undefined.js';
-import { PyFloat, PyObject, type Value } from '../values.js';
 
 const simple = (run: (input: Value) => boolean): Test => defineTest({}, run);
 const comparing = (operator: ComparisonOperator): Test =>

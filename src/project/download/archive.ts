@@ -3,8 +3,8 @@ import { dirname, join, posix } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
 import { extract } from 'tar-stream';
-import { EnvironmentError, InputError, messageOf } from '../../errors.js';
-import { statOf } from '../../scenario/paths.js';
+import { statOf } from '../../local/paths.js';
+import { EnvironmentError, InputError, messageOf } from '../../model/errors.js';
 
 const MOST_BYTES = 512 * 2 ** 20;
 

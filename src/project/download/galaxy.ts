@@ -1,10 +1,10 @@
 import { readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { lastWords, runInGroup } from '../../engine/ansible/process-group.js';
-import { EnvironmentError } from '../../errors.js';
-import { statOf } from '../../scenario/paths.js';
+import { lastWords, runInGroup } from '../../executor/ansible/process-group.js';
+import { statOf } from '../../local/paths.js';
+import { EnvironmentError } from '../../model/errors.js';
+import type { InstallOptions } from '../install-requirement.js';
 import type { Requirement } from '../requirements.js';
-import type { SupplyOptions } from '../supply.js';
 import { downloadEnvironment } from './git.js';
 
 /** Dependencies are left to us, so that those already installed are used. Gives the last that it said. */
@@ -12,7 +12,7 @@ async function install(
   type: 'role' | 'collection',
   entry: object,
   folder: string,
-  options: SupplyOptions,
+  options: InstallOptions,
 ): Promise<string> {
   const ansible = await options.ansible();
   if (!ansible) {
@@ -57,7 +57,7 @@ async function install(
 export async function installRole(
   { source, version }: Requirement,
   folder: string,
-  options: SupplyOptions,
+  options: InstallOptions,
 ): Promise<void> {
   const name = '.installed';
   const said = await install('role', { src: source, name, version }, folder, options);
@@ -70,7 +70,7 @@ export async function installRole(
 export async function installCollection(
   requirement: Requirement,
   folder: string,
-  options: SupplyOptions,
+  options: InstallOptions,
 ): Promise<void> {
   const { kind, source, version, server } = requirement;
   const isPath = source.startsWith('/');

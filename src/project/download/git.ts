@@ -1,15 +1,15 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { programOnPath } from '../../engine/ansible/inspect.js';
-import { runInGroup } from '../../engine/ansible/process-group.js';
-import { EnvironmentError, InputError } from '../../errors.js';
+import { programOnPath } from '../../executor/ansible/inspect.js';
+import { runInGroup } from '../../executor/ansible/process-group.js';
+import { EnvironmentError, InputError } from '../../model/errors.js';
+import type { InstallOptions } from '../install-requirement.js';
 import type { Requirement } from '../requirements.js';
-import type { SupplyOptions } from '../supply.js';
 
 /** Set when Rolecall runs from a git hook, where they would turn these commands on the user's own repository. */
 const REPOSITORY_VARIABLES = ['GIT_DIR', 'GIT_WORK_TREE', 'GIT_INDEX_FILE', 'GIT_OBJECT_DIRECTORY', 'GIT_COMMON_DIR'];
 
-export function downloadEnvironment({ env }: SupplyOptions): Record<string, string> {
+export function downloadEnvironment({ env }: InstallOptions): Record<string, string> {
   const unset = Object.fromEntries(REPOSITORY_VARIABLES.map((name) => [name, undefined]));
   return { ...env, ...unset, GIT_TERMINAL_PROMPT: '0' } as Record<string, string>;
 }
@@ -18,7 +18,7 @@ export function downloadEnvironment({ env }: SupplyOptions): Record<string, stri
 export async function checkOut(
   { source, version }: Requirement,
   folder: string,
-  options: SupplyOptions,
+  options: InstallOptions,
 ): Promise<void> {
   if (!programOnPath('git')) throw new EnvironmentError('there is no git on PATH', { fix: 'Install git.' });
   const git = (...args: string[]): ReturnType<typeof runInGroup> =>

@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
-import type { Location } from '../../errors.js';
-import type { CheckResult, Evidence, JobResult, Report } from '../../results.js';
-import { statOf } from '../../scenario/paths.js';
+import { statOf } from '../../local/paths.js';
+import type { Location } from '../../model/errors.js';
+import type { CheckResult, Evidence, JobResult, Report } from '../../model/results.js';
 import { checkTitle, judgesRun } from '../check-title.js';
 import { PLAIN } from '../plain.js';
 import { diffBlock } from '../pretty/failures.js';

@@ -1,6 +1,6 @@
 import { appendFile } from 'node:fs/promises';
-import { messageOf } from '../../errors.js';
-import type { JobResult } from '../../results.js';
+import { messageOf } from '../../model/errors.js';
+import type { JobResult } from '../../model/results.js';
 import { taskLogLines } from '../plain.js';
 import type { ReporterFactory } from '../reporter.js';
 import { jobLabel, oneLine } from '../text.js';

@@ -1,4 +1,4 @@
-import { FAULT_QUESTIONS, type JobResult, type Report } from '../../results.js';
+import { FAULT_QUESTIONS, type JobResult, type Report } from '../../model/results.js';
 import { coveragePercent } from '../coverage.js';
 import { matrixOf } from '../matrix.js';
 import { faultAnswers, jobsToExplain, PLAIN } from '../plain.js';

@@ -1,4 +1,4 @@
-import type { CoveragePoint } from '../../results.js';
+import type { CoveragePoint } from '../../model/results.js';
 import { coveragePercent, tally } from '../coverage.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import { truncate } from '../text.js';

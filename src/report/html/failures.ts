@@ -1,5 +1,5 @@
-import type { Location } from '../../errors.js';
-import type { CheckResult, Evidence, JobError, JobResult } from '../../results.js';
+import type { Location } from '../../model/errors.js';
+import type { CheckResult, Evidence, JobError, JobResult } from '../../model/results.js';
 import { checkTitle, judgesRun } from '../check-title.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import { jobsToExplain } from '../plain.js';

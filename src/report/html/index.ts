@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { JobResult, Report } from '../../results.js';
+import type { JobResult, Report } from '../../model/results.js';
 import { Markup, markup } from '../markup.js';
 import { PLAIN } from '../plain.js';
 import { totalsLine } from '../pretty/summary.js';

@@ -1,4 +1,4 @@
-import { FAULT_QUESTIONS, type JobResult, type Report } from '../../results.js';
+import { FAULT_QUESTIONS, type JobResult, type Report } from '../../model/results.js';
 import { coveragePercent } from '../coverage.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import { matrixOf } from '../matrix.js';

@@ -1,5 +1,5 @@
-import type { TaskDiff } from '../../engine/events.js';
-import type { JobResult } from '../../results.js';
+import type { TaskDiff } from '../../model/events.js';
+import type { JobResult } from '../../model/results.js';
 import { diffLines } from '../diff-lines.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import { clipLines, truncate } from '../text.js';

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { ranNoLogTask } from '../../checks/context.js';
-import type { FileCoverage, Report } from '../../results.js';
+import type { FileCoverage, Report } from '../../model/results.js';
 import { sourceLines } from '../code-frame.js';
 import { secretLines } from '../secret-lines.js';
 

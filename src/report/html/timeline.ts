@@ -1,5 +1,5 @@
-import type { TaskRecord } from '../../engine/events.js';
-import type { CheckResult, JobResult } from '../../results.js';
+import type { TaskRecord } from '../../model/events.js';
+import type { CheckResult, JobResult } from '../../model/results.js';
 import { checkName } from '../check-title.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import { recapText, type TitledRun, taskOutcome, titledRuns } from '../plain.js';
@@ -73,9 +73,9 @@ function jobView(result: JobResult, id: string, unfolded: boolean): Markup {
 export function jobSection(results: JobResult[], anchor: JobAnchor): Content[] {
   let tasks = 0;
   const jobs = results.map((result) => {
-    const wanted = result.status !== 'passed' || results.length === 1;
-    if (wanted) tasks += taskCount(result);
-    return jobView(result, anchor(result), wanted && tasks <= MOST_UNFOLDED_TASKS);
+    const requested = result.status !== 'passed' || results.length === 1;
+    if (requested) tasks += taskCount(result);
+    return jobView(result, anchor(result), requested && tasks <= MOST_UNFOLDED_TASKS);
   });
   const filter = markup`<div class="filter" hidden><input id="search" type="search" placeholder="Find a task" aria-label="Find a task">
 <label><input id="eventful" type="checkbox"> only changed and failed</label><output id="found" class="dim"></output></div>`;

@@ -1,5 +1,5 @@
-import { InputError } from '../../errors.js';
-import { type FileCoverage, REPORT_VERSION, type Report } from '../../results.js';
+import { InputError } from '../../model/errors.js';
+import { type FileCoverage, REPORT_VERSION, type Report } from '../../model/results.js';
 import { mergeCoverage } from '../coverage.js';
 import { jobLabel } from '../text.js';
 import { withVerdict } from '../verdict.js';

@@ -1,4 +1,4 @@
-import type { JobIdentity, JobResult, Report } from '../../results.js';
+import type { JobIdentity, JobResult, Report } from '../../model/results.js';
 import { jobLabel } from '../text.js';
 import type { PlannedEntry } from './schema.js';
 

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { EXIT_CODES, InputError, messageOf } from '../../errors.js';
-import { isJsonObject } from '../../json.js';
-import { REPORT_VERSION, type Report } from '../../results.js';
+import { EXIT_CODES, InputError, messageOf } from '../../model/errors.js';
+import { isJsonObject } from '../../model/json.js';
+import { REPORT_VERSION, type Report } from '../../model/results.js';
 import { exitCodeOf } from '../verdict.js';
 import { matrixSchema, type PlannedEntry, reportSchema } from './schema.js';
 

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { RECAP_COUNTS } from '../../engine/events.js';
+import { RECAP_COUNTS } from '../../model/events.js';
 
 // What the reporters and the verdict rely on. Names that only get shown, such as phases, may be ones of a later release.
 

@@ -1,4 +1,4 @@
-import type { CoveragePoint, Report } from '../../results.js';
+import type { CoveragePoint, Report } from '../../model/results.js';
 import { coveragePercent, tally } from '../coverage.js';
 import { oneLine } from '../text.js';
 import { indented, type Style } from './style.js';

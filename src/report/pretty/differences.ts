@@ -1,4 +1,4 @@
-import type { Difference, JobResult } from '../../results.js';
+import type { Difference, JobResult } from '../../model/results.js';
 import { jobLabel, oneLine } from '../text.js';
 import { diffBlock } from './failures.js';
 import { indented, paragraphs, type Style } from './style.js';

@@ -1,5 +1,5 @@
-import type { TaskDiff } from '../../engine/events.js';
-import type { CheckResult, Evidence, JobResult } from '../../results.js';
+import type { TaskDiff } from '../../model/events.js';
+import type { CheckResult, Evidence, JobResult } from '../../model/results.js';
 import { checkTitle, judgesRun } from '../check-title.js';
 import { isCensored } from '../code-frame.js';
 import { diffLines } from '../diff-lines.js';

@@ -1,4 +1,4 @@
-import { FAULT_QUESTIONS, type JobResult } from '../../results.js';
+import { FAULT_QUESTIONS, type JobResult } from '../../model/results.js';
 import { oneLine, truncate, variantLabel } from '../text.js';
 import { indented, paragraphs, type Style, table } from './style.js';
 

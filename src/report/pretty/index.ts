@@ -1,5 +1,5 @@
-import { RECAP_COUNTS, type TaskRecord } from '../../engine/events.js';
-import type { HarnessEvent, JobResult, Phase, RunResult } from '../../results.js';
+import { RECAP_COUNTS, type TaskRecord } from '../../model/events.js';
+import type { HarnessEvent, JobResult, Phase, RunResult } from '../../model/results.js';
 import { jobsToExplain } from '../plain.js';
 import type { ReporterFactory } from '../reporter.js';
 import { counted, formatDuration, jobLabel, oneLine } from '../text.js';

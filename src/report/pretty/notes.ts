@@ -1,4 +1,4 @@
-import type { JobResult } from '../../results.js';
+import type { JobResult } from '../../model/results.js';
 import { oneLine } from '../text.js';
 import { problemHeadline } from './problem.js';
 import { type Style, wrapped } from './style.js';

@@ -1,5 +1,5 @@
-import type { Location } from '../../errors.js';
-import type { JobError } from '../../results.js';
+import type { Location } from '../../model/errors.js';
+import type { JobError } from '../../model/results.js';
 import { codeFrame } from '../code-frame.js';
 import { mayHoldSecret } from '../secret-lines.js';
 import { formatLocation, oneLine, printable, truncate } from '../text.js';

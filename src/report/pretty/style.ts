@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import picocolors from 'picocolors';
-import type { JobResult } from '../../results.js';
+import type { JobResult } from '../../model/results.js';
 
 export type Colors = ReturnType<typeof picocolors.createColors>;
 

@@ -1,4 +1,4 @@
-import type { JobResult, Report } from '../../results.js';
+import type { JobResult, Report } from '../../model/results.js';
 import { matrixOf } from '../matrix.js';
 import { formatDuration, oneLine, truncate } from '../text.js';
 import { badge, type Style, table } from './style.js';

@@ -1,9 +1,9 @@
 import { delimiter, isAbsolute, relative, sep } from 'node:path';
-import { InputError } from '../../errors.js';
-import type { Raw, RawDict } from '../../jinja/values.js';
-import type { ImageSpec } from '../../target/spec.js';
+import { InputError } from '../../model/errors.js';
+import type { ImageSpec } from '../../model/target.js';
+import type { Raw, RawDict } from '../../python/values.js';
+import { foldersAbove } from '../../roles/galaxy.js';
 import { dumpYaml } from '../../yaml/dump.js';
-import { foldersAbove } from '../galaxy.js';
 import type { Scenario, ScenarioHost } from '../scenario.js';
 import { sourcesIn } from './document.js';
 

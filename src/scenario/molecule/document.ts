@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
-import type { Raw, RawDict, Value } from '../../jinja/values.js';
-import { Cursor } from '../../schema/cursor.js';
-import { scratchFolder } from '../../scratch.js';
+import { namesIn, statOf } from '../../local/paths.js';
+import { scratchFolder } from '../../local/scratch.js';
+import type { Raw, RawDict, Value } from '../../python/values.js';
+import { foldersAbove, openYaml } from '../../roles/galaxy.js';
 import { parseYaml } from '../../yaml/load.js';
 import { locationsOf, setLocations } from '../../yaml/locations.js';
 import { readYamlText } from '../../yaml/read-text.js';
+import { Cursor } from '../../yaml/schema/cursor.js';
 import { setTypedTexts, typedText } from '../../yaml/typed-text.js';
-import { foldersAbove, openYaml } from '../galaxy.js';
-import { namesIn, statOf } from '../paths.js';
 import { interpolate } from './interpolate.js';
 
 /** A `molecule.yml`, interpolated and merged over the base file. */

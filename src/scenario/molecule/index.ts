@@ -1,18 +1,18 @@
 import { writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { InputError, UnsupportedError } from '../../errors.js';
-import type { Raw } from '../../jinja/values.js';
+import { isRole } from '../../local/paths.js';
+import { InputError, UnsupportedError } from '../../model/errors.js';
+import type { Raw } from '../../python/values.js';
 import { dumpYaml } from '../../yaml/dump.js';
 import { defaultHosts } from '../inventory.js';
 import { plainScenario } from '../load.js';
-import { isRole } from '../paths.js';
 import type { Scenario, Target } from '../scenario.js';
 import { inventoryFileOf, type MoleculeDocument, readDocument, sourcesIn } from './document.js';
 import { InventoryReader } from './inventory.js';
 import { Notes } from './notes.js';
+import { readPhases } from './phases.js';
 import { type Platform, type PlatformOptions, readPlatform } from './platforms.js';
 import { applyDependency, applyProvisioner } from './provisioner.js';
-import { readSteps } from './steps.js';
 
 export interface MoleculeOptions extends PlatformOptions {
   /** Of a scenario with several platforms, each that is named here runs by itself. */
@@ -109,7 +109,7 @@ function read(file: string, document: MoleculeDocument, only: string | undefined
     ...plainScenario(file, dir, [target]),
     name: root.get('scenario').get('name').optionalText ?? document.name,
     ...(isRole(projectDir) && { role: projectDir }),
-    ...readSteps(root, dir, driver, notes),
+    ...readPhases(root, dir, driver, notes),
     network: platforms[0]?.network ?? 'bridge',
     skipTags: ['molecule-notest', 'notest'],
     idempotenceSkipTags: ['molecule-idempotence-notest'],

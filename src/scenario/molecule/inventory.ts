@@ -1,9 +1,10 @@
 import { basename, dirname, join, resolve } from 'node:path';
-import { UnsupportedError } from '../../errors.js';
-import type { RawDict } from '../../jinja/values.js';
-import { Cursor } from '../../schema/cursor.js';
+import { namesIn, statOf } from '../../local/paths.js';
+import { UnsupportedError } from '../../model/errors.js';
+import type { RawDict } from '../../python/values.js';
 import { loadYamlFile } from '../../yaml/load.js';
-import { existingPath, namesIn, statOf } from '../paths.js';
+import { Cursor } from '../../yaml/schema/cursor.js';
+import { existingPath } from '../existing-path.js';
 import type { Scenario, ScenarioHost } from '../scenario.js';
 import type { Notes } from './notes.js';
 import type { Platform } from './platforms.js';

@@ -1,6 +1,6 @@
-import type { Warning } from '../../engine/events.js';
-import { didYouMean, type Location } from '../../errors.js';
-import type { Cursor } from '../../schema/cursor.js';
+import { didYouMean, type Location } from '../../model/errors.js';
+import type { Warning } from '../../model/events.js';
+import type { Cursor } from '../../yaml/schema/cursor.js';
 
 /** What a Molecule scenario asks for and does not get. */
 export class Notes {

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
-import { toBoolean } from '../../jinja/boolean.js';
-import { splitShellWords } from '../../jinja/shell-words.js';
-import type { Cursor } from '../../schema/cursor.js';
-import type { ContainerExtras, ImageSpec, Init, NetworkMode } from '../../target/spec.js';
-import { statOf } from '../paths.js';
+import { statOf } from '../../local/paths.js';
+import type { ContainerExtras, ImageSpec, Init, NetworkMode } from '../../model/target.js';
+import { toBoolean } from '../../python/boolean.js';
+import { splitShellWords } from '../../python/shell-words.js';
+import type { Cursor } from '../../yaml/schema/cursor.js';
 import type { Notes } from './notes.js';
 
 export interface PlatformOptions {

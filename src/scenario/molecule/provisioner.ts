@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
-import { splitShellWords } from '../../jinja/shell-words.js';
-import { type RawDict, trust } from '../../jinja/values.js';
-import { Cursor } from '../../schema/cursor.js';
+import { statOf } from '../../local/paths.js';
+import { splitShellWords } from '../../python/shell-words.js';
+import { type RawDict, trust } from '../../python/values.js';
 import { loadYamlFile, parseYaml } from '../../yaml/load.js';
-import { statOf } from '../paths.js';
+import { Cursor } from '../../yaml/schema/cursor.js';
 import type { Scenario } from '../scenario.js';
 import type { InventoryReader } from './inventory.js';
 import type { Notes } from './notes.js';

@@ -1,9 +1,9 @@
-import { PyDate } from '../../jinja/datetime/dates.js';
-import { TemplateError } from '../../jinja/errors.js';
-import { limitError } from '../../jinja/limits.js';
-import { PyBytes } from '../../jinja/python/bytes.js';
-import { pySorted } from '../../jinja/python/compare.js';
-import { reprFloat } from '../../jinja/python/repr.js';
+import { PyBytes } from '../../python/bytes.js';
+import { pySorted } from '../../python/compare.js';
+import { PyDate } from '../../python/datetime/dates.js';
+import { TemplateError } from '../../python/errors.js';
+import { limitError } from '../../python/limits.js';
+import { reprFloat } from '../../python/repr.js';
 import {
   Computed,
   Deferred,
@@ -13,7 +13,7 @@ import {
   type RawDict,
   sourceText,
   type Value,
-} from '../../jinja/values.js';
+} from '../../python/values.js';
 import { YAML_LIMITS } from '../limits.js';
 
 export type DumpNode = { anchor?: string } & (

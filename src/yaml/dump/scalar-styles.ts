@@ -21,14 +21,15 @@ const ESCAPES = new Map(
 /** The wanted style, or the nearest one that can hold the text. */
 export function chooseStyle(
   text: string,
-  wanted: ScalarStyle,
+  requested: ScalarStyle,
   readsBack: boolean,
   { inFlow, isKey }: ScalarPlace,
 ): ScalarStyle {
-  if (wanted === '"' || UNPRINTABLE.test(text) || SPACE_THEN_BREAK.test(text)) return '"';
-  if (wanted === '|' || wanted === '>') return inFlow || isKey || text === '' || text.endsWith(' ') ? '"' : wanted;
+  if (requested === '"' || UNPRINTABLE.test(text) || SPACE_THEN_BREAK.test(text)) return '"';
+  if (requested === '|' || requested === '>')
+    return inFlow || isKey || text === '' || text.endsWith(' ') ? '"' : requested;
   const plain = readsBack && !LINE_BREAK.test(text) && !NEVER_PLAIN.test(text) && !(inFlow && /[,?:[\]{}]/.test(text));
-  if (wanted === '' && plain) return '';
+  if (requested === '' && plain) return '';
   return BREAK_THEN_SPACE.test(text) ? '"' : "'";
 }
 

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { RolecallError } from '../../../src/errors.js';
-import { toDict } from '../../../src/jinja/convert.js';
-import { TemplateError } from '../../../src/jinja/errors.js';
 import { parse } from '../../../src/jinja/syntax/parse.js';
 import { createTemplar, mapScope } from '../../../src/jinja/templar.js';
-import { Template } from '../../../src/jinja/values.js';
+import { RolecallError } from '../../../src/model/errors.js';
+import { toDict } from '../../../src/python/convert.js';
+import { TemplateError } from '../../../src/python/errors.js';
+import { Template } from '../../../src/python/values.js';
 
 const words = (text: string) => fc.constantFrom(...text.split(' '));
 

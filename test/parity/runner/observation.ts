@@ -1,12 +1,12 @@
 import { diffLines } from 'diff';
-import { differences, showValue } from '../../../src/engine/compare/differences.js';
-import { normaliseResult } from '../../../src/engine/compare/normalise.js';
-import { statusOf } from '../../../src/engine/compare/runs.js';
-import { type Replacements, scrubFile, scrubText } from '../../../src/engine/compare/scrub.js';
-import type { RunOutcome } from '../../../src/engine/engine.js';
-import { RECAP_COUNTS, type TaskRecord } from '../../../src/engine/events.js';
-import { isJsonObject, type Json, type JsonObject } from '../../../src/json.js';
-import { changesBetween, type DiskSnapshot, describeEntry } from '../../../src/target/disk/index.js';
+import { differences, showValue } from '../../../src/executor/compare/differences.js';
+import { normaliseResult } from '../../../src/executor/compare/normalise.js';
+import { statusOf } from '../../../src/executor/compare/runs.js';
+import { type Replacements, scrubFile, scrubText } from '../../../src/executor/compare/scrub.js';
+import { changesBetween, type DiskSnapshot, describeEntry } from '../../../src/host/state/disk/index.js';
+import type { RunOutcome } from '../../../src/model/events.js';
+import { RECAP_COUNTS, type TaskRecord } from '../../../src/model/events.js';
+import { isJsonObject, type Json, type JsonObject } from '../../../src/model/json.js';
 
 export const CASE_FOLDER = '/tmp/case';
 

@@ -1,15 +1,15 @@
 import { mkdir, mkdtemp, realpath, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { createAnsibleEngine } from '../../../src/engine/ansible/engine.js';
-import { type Replacements, tempfileNames } from '../../../src/engine/compare/index.js';
-import type { Engine, EngineName, Inventory, RunRequest } from '../../../src/engine/engine.js';
-import type { TaskRecord } from '../../../src/engine/events.js';
-import { InputError } from '../../../src/errors.js';
-import type { RawDict } from '../../../src/jinja/values.js';
-import { snapshotDisk } from '../../../src/target/disk/index.js';
-import { connectDocker } from '../../../src/target/docker/connect.js';
-import { type Environment, startEnvironment } from '../../../src/target/environment.js';
+import { createAnsibleExecutor } from '../../../src/executor/ansible/executor.js';
+import { type Replacements, tempfileNames } from '../../../src/executor/compare/index.js';
+import type { Executor, Inventory, RunRequest } from '../../../src/executor/executor.js';
+import { type Environment, startEnvironment } from '../../../src/host/docker/containers/environment.js';
+import { connectDocker } from '../../../src/host/docker/engine/connect.js';
+import { snapshotDisk } from '../../../src/host/state/disk/index.js';
+import { InputError } from '../../../src/model/errors.js';
+import type { ExecutorName, TaskRecord } from '../../../src/model/events.js';
+import type { RawDict } from '../../../src/python/values.js';
 import { parseYaml } from '../../../src/yaml/load.js';
 import { referenceAnsible } from '../../support/ansible.js';
 import { DEBIAN_12, DEBIAN_13, RPM_STANDIN } from '../../support/images.js';
@@ -28,7 +28,7 @@ export class ParityRunner {
 
   constructor(private readonly signal: AbortSignal = new AbortController().signal) {}
 
-  async run(parityCase: ParityCase, engineName: EngineName): Promise<Observation> {
+  async run(parityCase: ParityCase, engineName: ExecutorName): Promise<Observation> {
     this.refusal = undefined;
     const { fresh, init, http, watch } = parityCase;
     const isFresh = fresh || init !== 'none' || Object.keys(http).length > 0 || watch.length > 0;
@@ -36,7 +36,7 @@ export class ParityRunner {
     const environment = (!isFresh && this.#shared.get(key)) || (await this.#start(parityCase));
     if (!isFresh) this.#shared.set(key, environment);
     const folder = await realpath(await mkdtemp(join(tmpdir(), 'rolecall-parity-')));
-    let engine: Engine | undefined;
+    let engine: Executor | undefined;
     try {
       engine = await createEngine(engineName);
       return await this.#observe(parityCase, engine, environment, folder);
@@ -55,7 +55,7 @@ export class ParityRunner {
   async #start({ image, init, hosts, http }: ParityCase): Promise<Environment> {
     this.#docker ??= connectDocker();
     return startEnvironment(await this.#docker, {
-      machines: hosts.map(({ name }) => ({ name, image: IMAGES[image], init })),
+      containers: hosts.map(({ name }) => ({ name, image: IMAGES[image], init })),
       network: 'none',
       http: Object.entries(http).map(([url, { method, status, headers, body = '', base64 }]) => ({
         ...{ url, method, status, headers },
@@ -70,14 +70,14 @@ export class ParityRunner {
 
   async #observe(
     parityCase: ParityCase,
-    engine: Engine,
-    { machines }: Environment,
+    engine: Executor,
+    { containers }: Environment,
     folder: string,
   ): Promise<Observation> {
     const setup = `set -e; rm -rf ${CASE_FOLDER}; mkdir -m 755 ${CASE_FOLDER}\n${parityCase.setup ?? ''}`;
     const roots = [CASE_FOLDER, ...parityCase.watch];
-    const snapshots = () => Promise.all(machines.map(({ host }) => snapshotDisk(host, { roots })));
-    for (const { host } of machines) {
+    const snapshots = () => Promise.all(containers.map(({ host }) => snapshotDisk(host, { roots })));
+    for (const { host } of containers) {
       const { rc, stderr } = await host.run(['/bin/sh', '-c', setup]);
       if (rc !== 0) throw new Error(`setup failed with ${rc}: ${stderr}`);
     }
@@ -86,7 +86,7 @@ export class ParityRunner {
     const hosts = parityCase.hosts.map(({ name, groups, vars }, index) => ({
       ...{ name, groups },
       vars: variables(vars, folder),
-      host: machines[index].host,
+      host: containers[index].host,
     }));
     const request = await prepareRequest(parityCase, { hosts, groups: new Map(), varsDirs: [] }, folder);
     const signal = AbortSignal.any([this.signal, AbortSignal.timeout(CASE_TIMEOUT_MS)]);
@@ -105,16 +105,16 @@ export class ParityRunner {
       observation.runs.push(observeRun(outcome, tasks, Object.keys(parityCase.ignore), replacements));
     }
     for (const [index, after] of (await snapshots()).entries()) {
-      Object.assign(observation.files, observeFiles(machines[index].name, before[index], after, replacements));
+      Object.assign(observation.files, observeFiles(containers[index].name, before[index], after, replacements));
     }
     return observation;
   }
 }
 
-async function createEngine(name: EngineName): Promise<Engine> {
-  if (name === 'ansible') return createAnsibleEngine(await referenceAnsible());
-  const { createEmbeddedEngine } = await import('../../../src/engine/embedded/engine.js');
-  return createEmbeddedEngine({ ansible: referenceAnsible });
+async function createEngine(name: ExecutorName): Promise<Executor> {
+  if (name === 'ansible') return createAnsibleExecutor(await referenceAnsible());
+  const { createEmbeddedExecutor } = await import('../../../src/executor/embedded/executor.js');
+  return createEmbeddedExecutor({ ansible: referenceAnsible });
 }
 
 function variables(text: string, folder: string): RawDict {

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { writeFileAtomically } from '../../../src/cache.js';
-import { packageFile } from '../../../src/package-files.js';
+import { writeFileAtomically } from '../../../src/local/cache.js';
+import { packageFile } from '../../../src/local/package-files.js';
 import { type ParityCase, parseCases } from './case.js';
 import type { Observation } from './observation.js';
 

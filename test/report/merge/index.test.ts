@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../../src/errors.js';
+import { InputError } from '../../../src/model/errors.js';
 import { coveragePercent } from '../../../src/report/coverage.js';
 import { mergeReports } from '../../../src/report/merge/index.js';
 import { readReports } from '../../../src/report/merge/read.js';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { loadScenarios } from '../../../src/harness/load.js';
-import { planJobs } from '../../../src/harness/plan.js';
-import { toJson } from '../../../src/jinja/convert.js';
+import { toJson } from '../../../src/python/convert.js';
+import { planJobs } from '../../../src/runner/plan.js';
+import { loadScenarios } from '../../../src/scenario/load-all.js';
 import { interpolate } from '../../../src/scenario/molecule/interpolate.js';
 import { folderWith } from '../../support/scenario.js';
 

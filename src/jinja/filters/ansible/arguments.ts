@@ -1,10 +1,10 @@
-import type { Filter, Kwargs } from '../../plugin.js';
-import { PyBytes } from '../../python/bytes.js';
-import { pyStr } from '../../python/repr.js';
-import { type Bound, bindArguments, type Signature } from '../../signature.js';
-import { decodeKeepingBytes, encodeKeepingBytes } from '../../stray-bytes.js';
-import { Marker } from '../../undefined.js';
-import type { Value } from '../../values.js';
+import { PyBytes } from '../../../python/bytes.js';
+import { pyStr } from '../../../python/repr.js';
+import { type Bound, bindArguments, type Signature } from '../../../python/signature.js';
+import { decodeKeepingBytes, encodeKeepingBytes } from '../../../python/stray-bytes.js';
+import { Marker } from '../../../python/undefined.js';
+import type { Kwargs, Value } from '../../../python/values.js';
+import type { Filter } from '../../plugin.js';
 
 /** Ansible's loose reading of text: bytes are decoded, and anything else is printed. */
 export function asText(value: Value): string {

@@ -1,12 +1,12 @@
-import { TemplateError } from '../../errors.js';
-import { checkTextLength } from '../../limits.js';
+import { isTruthy } from '../../../python/compare.js';
+import { TemplateError } from '../../../python/errors.js';
+import { checkTextLength } from '../../../python/limits.js';
+import { pyInt } from '../../../python/numbers.js';
+import { pyRepr, pyStr } from '../../../python/repr.js';
+import { expectInteger, expectString } from '../../../python/signature.js';
+import { pyStrip } from '../../../python/strings.js';
+import type { Value } from '../../../python/values.js';
 import type { Filter } from '../../plugin.js';
-import { isTruthy } from '../../python/compare.js';
-import { pyInt } from '../../python/numbers.js';
-import { pyRepr, pyStr } from '../../python/repr.js';
-import { pyStrip } from '../../python/strings.js';
-import { expectInteger, expectString } from '../../signature.js';
-import type { Value } from '../../values.js';
 
 const STYLES = new Map<Value, { decoration: string; beginning?: string; end?: string }>([
   ['plain', { decoration: '# ' }],

@@ -1,12 +1,13 @@
-import { TemplateError } from '../../errors.js';
+import { getItem } from '../../../python/access.js';
+import { isTruthy, pyEquals } from '../../../python/compare.js';
+import { asDict, dictGet, dictHas, dictSet } from '../../../python/dict.js';
+import { TemplateError } from '../../../python/errors.js';
+import { isIterable, toList } from '../../../python/iterate.js';
+import { pyRepr, pyStr, typeName } from '../../../python/repr.js';
+import { REQUIRED } from '../../../python/signature.js';
+import { type Dict, PyTuple, tuple, type Value } from '../../../python/values.js';
+import { defineFilter } from '../../define-plugin.js';
 import type { Filter } from '../../plugin.js';
-import { getItem } from '../../python/access.js';
-import { isTruthy, pyEquals } from '../../python/compare.js';
-import { asDict, dictGet, dictHas, dictSet } from '../../python/dict.js';
-import { isIterable, toList } from '../../python/iterate.js';
-import { pyRepr, pyStr, typeName } from '../../python/repr.js';
-import { defineFilter, REQUIRED } from '../../signature.js';
-import { type Dict, PyTuple, tuple, type Value } from '../../values.js';
 import { defined, defineVariadicFilter } from './arguments.js';
 import { flatten } from './lists.js';
 

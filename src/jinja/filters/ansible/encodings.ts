@@ -1,15 +1,16 @@
 import { createHash } from 'node:crypto';
-import { UnsupportedError } from '../../../errors.js';
+import { UnsupportedError } from '../../../model/errors.js';
+import { decodeBytes, encodeText, PyBytes } from '../../../python/bytes.js';
+import { isTruthy } from '../../../python/compare.js';
+import { TemplateError } from '../../../python/errors.js';
+import { pyStr } from '../../../python/repr.js';
+import { quoteShellWord } from '../../../python/shell-words.js';
+import { expectString, REQUIRED } from '../../../python/signature.js';
+import { decodeKeepingBytes } from '../../../python/stray-bytes.js';
+import type { Value } from '../../../python/values.js';
 import { decryptVault, encryptVault, isVault } from '../../../yaml/vault.js';
-import { TemplateError } from '../../errors.js';
+import { defineFilter } from '../../define-plugin.js';
 import type { Filter } from '../../plugin.js';
-import { decodeBytes, encodeText, PyBytes } from '../../python/bytes.js';
-import { isTruthy } from '../../python/compare.js';
-import { pyStr } from '../../python/repr.js';
-import { quoteShellWord } from '../../shell-words.js';
-import { defineFilter, expectString, REQUIRED } from '../../signature.js';
-import { decodeKeepingBytes } from '../../stray-bytes.js';
-import type { Value } from '../../values.js';
 import { asBytes, asText } from './arguments.js';
 
 const ANSIBLE_NAMESPACE = '361E6D51-FAEC-444A-9079-341386DA8E2E';

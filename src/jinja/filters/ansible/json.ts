@@ -1,13 +1,14 @@
-import { UnsupportedError } from '../../../errors.js';
-import { PyDate } from '../../datetime/index.js';
-import { TemplateError } from '../../errors.js';
-import { dumpJson, parseJson } from '../../json.js';
-import type { Filter, Kwargs } from '../../plugin.js';
-import { PyBytes } from '../../python/bytes.js';
-import { isTruthy } from '../../python/compare.js';
-import { toList } from '../../python/iterate.js';
-import { bindArguments, expectInteger, expectString, wrongType } from '../../signature.js';
-import { PyFloat, type Value } from '../../values.js';
+import { UnsupportedError } from '../../../model/errors.js';
+import { PyBytes } from '../../../python/bytes.js';
+import { isTruthy } from '../../../python/compare.js';
+import { PyDate } from '../../../python/datetime/index.js';
+import { TemplateError } from '../../../python/errors.js';
+import { toList } from '../../../python/iterate.js';
+import { dumpJson, parseJson } from '../../../python/json/index.js';
+import { bindArguments, expectInteger, expectString, wrongType } from '../../../python/signature.js';
+import type { Kwargs } from '../../../python/values.js';
+import { PyFloat, type Value } from '../../../python/values.js';
+import type { Filter } from '../../plugin.js';
 import { asText } from './arguments.js';
 import { isSequence } from './lists.js';
 

@@ -1,11 +1,12 @@
-import { TemplateError } from '../../errors.js';
-import { checkItemCount } from '../../limits.js';
+import { isTruthy, pyCompare } from '../../../python/compare.js';
+import { TemplateError } from '../../../python/errors.js';
+import { toList } from '../../../python/iterate.js';
+import { checkItemCount } from '../../../python/limits.js';
+import { pyInt } from '../../../python/numbers.js';
+import { expectInteger, REQUIRED } from '../../../python/signature.js';
+import { PyObject, tuple, type Value } from '../../../python/values.js';
+import { defineFilter } from '../../define-plugin.js';
 import type { Filter } from '../../plugin.js';
-import { isTruthy, pyCompare } from '../../python/compare.js';
-import { toList } from '../../python/iterate.js';
-import { pyInt } from '../../python/numbers.js';
-import { defineFilter, expectInteger, REQUIRED } from '../../signature.js';
-import { PyObject, tuple, type Value } from '../../values.js';
 import { defined, defineVariadicFilter } from './arguments.js';
 
 export function itemsOf(value: Value): Value[] {

@@ -1,9 +1,10 @@
-import { TemplateError } from '../../errors.js';
+import { isTruthy, numericValue } from '../../../python/compare.js';
+import { TemplateError } from '../../../python/errors.js';
+import { pyStr, typeName } from '../../../python/repr.js';
+import { REQUIRED } from '../../../python/signature.js';
+import { Undefined } from '../../../python/undefined.js';
+import { acceptingUndefined, defineFilter } from '../../define-plugin.js';
 import type { Filter } from '../../plugin.js';
-import { isTruthy, numericValue } from '../../python/compare.js';
-import { pyStr, typeName } from '../../python/repr.js';
-import { acceptingUndefined, defineFilter, REQUIRED } from '../../signature.js';
-import { Undefined } from '../../undefined.js';
 
 const TRUE_WORDS = new Set(['yes', 'on', 'true', '1']);
 

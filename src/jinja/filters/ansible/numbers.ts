@@ -1,11 +1,12 @@
-import { TemplateError } from '../../errors.js';
+import { isTruthy, numericValue } from '../../../python/compare.js';
+import { TemplateError } from '../../../python/errors.js';
+import { floatToInt, intToFloat, pyFloat, roundFloat } from '../../../python/numbers.js';
+import { percentFormat } from '../../../python/percent-format.js';
+import { pyStr } from '../../../python/repr.js';
+import { expectString, REQUIRED, wrongType } from '../../../python/signature.js';
+import { PyFloat, type Value } from '../../../python/values.js';
+import { defineFilter } from '../../define-plugin.js';
 import type { Filter } from '../../plugin.js';
-import { isTruthy, numericValue } from '../../python/compare.js';
-import { floatToInt, intToFloat, pyFloat, roundFloat } from '../../python/numbers.js';
-import { percentFormat } from '../../python/percent-format.js';
-import { pyStr } from '../../python/repr.js';
-import { defineFilter, expectString, REQUIRED, wrongType } from '../../signature.js';
-import { PyFloat, type Value } from '../../values.js';
 
 const UNIT_LETTERS = 'BKMGTPEZY';
 const UNIT_PREFIXES = ['', 'kilo', 'mega', 'giga', 'tera', 'peta', 'exa', 'zetta', 'yotta'];

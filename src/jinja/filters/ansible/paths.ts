@@ -1,5 +1,10 @@
 import { posix } from 'node:path';
-import { TemplateError } from '../../errors.js';
+import { TemplateError } from '../../../python/errors.js';
+import { toList } from '../../../python/iterate.js';
+import { typeName } from '../../../python/repr.js';
+import { wrongType } from '../../../python/signature.js';
+import { tuple, type Value } from '../../../python/values.js';
+import { defineFilter } from '../../define-plugin.js';
 import {
   baseName,
   dirName,
@@ -11,10 +16,6 @@ import {
   realPath,
 } from '../../local-paths.js';
 import type { Filter, TemplateHost } from '../../plugin.js';
-import { toList } from '../../python/iterate.js';
-import { typeName } from '../../python/repr.js';
-import { defineFilter, wrongType } from '../../signature.js';
-import { tuple, type Value } from '../../values.js';
 
 export function expectPath(value: Value): string {
   return typeof value === 'string'

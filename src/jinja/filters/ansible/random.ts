@@ -1,10 +1,10 @@
-import { TemplateError } from '../../errors.js';
+import { isTruthy, pyEquals } from '../../../python/compare.js';
+import { TemplateError } from '../../../python/errors.js';
+import { isIterable, toList } from '../../../python/iterate.js';
+import { asInt, normalizeInt, pyInt } from '../../../python/numbers.js';
+import type { Value } from '../../../python/values.js';
+import { defineFilter } from '../../define-plugin.js';
 import type { Filter } from '../../plugin.js';
-import { isTruthy, pyEquals } from '../../python/compare.js';
-import { isIterable, toList } from '../../python/iterate.js';
-import { asInt, normalizeInt, pyInt } from '../../python/numbers.js';
-import { defineFilter } from '../../signature.js';
-import type { Value } from '../../values.js';
 import { itemsOf } from './lists.js';
 import { Twister } from './twister.js';
 

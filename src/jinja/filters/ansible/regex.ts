@@ -1,10 +1,11 @@
-import { TemplateError } from '../../errors.js';
+import { isTruthy } from '../../../python/compare.js';
+import { TemplateError } from '../../../python/errors.js';
+import { compileRegex, escapeRegex, type Regex } from '../../../python/regex/index.js';
+import { pyStr } from '../../../python/repr.js';
+import { expectInteger, expectString, REQUIRED } from '../../../python/signature.js';
+import { tuple, type Value } from '../../../python/values.js';
+import { defineFilter } from '../../define-plugin.js';
 import type { Filter } from '../../plugin.js';
-import { isTruthy } from '../../python/compare.js';
-import { pyStr } from '../../python/repr.js';
-import { compileRegex, escapeRegex, type Regex } from '../../regex/index.js';
-import { defineFilter, expectInteger, expectString, REQUIRED } from '../../signature.js';
-import { tuple, type Value } from '../../values.js';
 import { asText } from './arguments.js';
 
 export function regexOf(

@@ -1,11 +1,11 @@
-import { TemplateError } from '../../errors.js';
+import { isTruthy, numericValue, pyEquals } from '../../../python/compare.js';
+import { checkHashable } from '../../../python/dict.js';
+import { TemplateError } from '../../../python/errors.js';
+import { toList } from '../../../python/iterate.js';
+import { REQUIRED } from '../../../python/signature.js';
+import type { Value } from '../../../python/values.js';
+import { defineFilter } from '../../define-plugin.js';
 import type { Filter, PluginContext } from '../../plugin.js';
-import { isTruthy, numericValue, pyEquals } from '../../python/compare.js';
-import { checkHashable } from '../../python/dict.js';
-import { toList } from '../../python/iterate.js';
-
-import { defineFilter, REQUIRED } from '../../signature.js';
-import type { Value } from '../../values.js';
 import { IntSet } from './int-set.js';
 import { itemsOf } from './lists.js';
 

@@ -1,9 +1,10 @@
-import { localOffset } from '../../datetime/calendar.js';
-import { dateTimeAt, strftime, strptime } from '../../datetime/index.js';
+import { isTruthy } from '../../../python/compare.js';
+import { localOffset } from '../../../python/datetime/calendar.js';
+import { dateTimeAt, strftime, strptime } from '../../../python/datetime/index.js';
+import { pyFloat } from '../../../python/numbers.js';
+import { expectString } from '../../../python/signature.js';
+import { defineFilter } from '../../define-plugin.js';
 import type { Filter } from '../../plugin.js';
-import { isTruthy } from '../../python/compare.js';
-import { pyFloat } from '../../python/numbers.js';
-import { defineFilter, expectString } from '../../signature.js';
 
 function localZoneName(): string | undefined {
   return Intl.DateTimeFormat().resolvedOptions().timeZone === 'UTC' ? 'UTC' : undefined;

@@ -1,10 +1,10 @@
 import { createHash, randomBytes } from 'node:crypto';
-import { UnsupportedError } from '../../../errors.js';
-import { TemplateError } from '../../errors.js';
-import { PyBytes } from '../../python/bytes.js';
-import { numericValue } from '../../python/compare.js';
-import { wrongType } from '../../signature.js';
-import type { Value } from '../../values.js';
+import { UnsupportedError } from '../../../model/errors.js';
+import { PyBytes } from '../../../python/bytes.js';
+import { numericValue } from '../../../python/compare.js';
+import { TemplateError } from '../../../python/errors.js';
+import { wrongType } from '../../../python/signature.js';
+import type { Value } from '../../../python/values.js';
 import { asBytes } from './arguments.js';
 
 const SIZE = 624;

@@ -1,11 +1,12 @@
 import { isIPv6 } from 'node:net';
-import { toDict } from '../../convert.js';
-import { TemplateError } from '../../errors.js';
+import { isTruthy } from '../../../python/compare.js';
+import { toDict } from '../../../python/convert.js';
+import { TemplateError } from '../../../python/errors.js';
+import { pyStr } from '../../../python/repr.js';
+import { expectString } from '../../../python/signature.js';
+import type { Dict } from '../../../python/values.js';
+import { defineFilter } from '../../define-plugin.js';
 import type { Filter } from '../../plugin.js';
-import { isTruthy } from '../../python/compare.js';
-import { pyStr } from '../../python/repr.js';
-import { defineFilter, expectString } from '../../signature.js';
-import type { Dict } from '../../values.js';
 
 const URL_PARTS = /^(?:([a-z][a-z\d+.-]*):)?(?:\/\/([^/?#]*))?([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/is;
 

@@ -1,5 +1,5 @@
+import { tuple } from '../../../python/values.js';
 import type { Filter } from '../../plugin.js';
-import { tuple } from '../../values.js';
 import { pathFilter } from './paths.js';
 
 /** `C:`, or a share such as `\\host\name`. */

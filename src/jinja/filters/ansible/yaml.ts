@@ -1,13 +1,14 @@
-import { UnsupportedError } from '../../../errors.js';
+import { UnsupportedError } from '../../../model/errors.js';
+import { isTruthy } from '../../../python/compare.js';
+import { TemplateError } from '../../../python/errors.js';
+import { bindArguments, expectInteger } from '../../../python/signature.js';
+import type { Kwargs, Value } from '../../../python/values.js';
 import { dumpYaml, type ScalarStyle } from '../../../yaml/dump.js';
 import { parsePlainYaml } from '../../../yaml/load.js';
 import { YamlError } from '../../../yaml/source.js';
 import { vaultedForm } from '../../../yaml/vault.js';
-import { TemplateError } from '../../errors.js';
-import type { Filter, Kwargs, PluginContext } from '../../plugin.js';
-import { isTruthy } from '../../python/compare.js';
-import { bindArguments, defineFilter, expectInteger } from '../../signature.js';
-import type { Value } from '../../values.js';
+import { defineFilter } from '../../define-plugin.js';
+import type { Filter, PluginContext } from '../../plugin.js';
 
 const DUMP_OPTIONS = {
   indent: null,

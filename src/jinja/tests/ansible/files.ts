@@ -1,10 +1,11 @@
 import { closeSync, openSync, readSync } from 'node:fs';
+import { TemplateError } from '../../../python/errors.js';
+import { REQUIRED } from '../../../python/signature.js';
 import { isVault } from '../../../yaml/vault.js';
-import { TemplateError } from '../../errors.js';
+import { defineTest } from '../../define-plugin.js';
 import { expectPath } from '../../filters/ansible/paths.js';
 import { realPath, statOf } from '../../local-paths.js';
 import type { Test } from '../../plugin.js';
-import { defineTest, REQUIRED } from '../../signature.js';
 
 function pathTest(holds: (path: string) => boolean | undefined): Test {
   return defineTest({}, (input) => holds(expectPath(input)) ?? false);

@@ -1,9 +1,10 @@
-import { TemplateError } from '../../errors.js';
+import { isTruthy } from '../../../python/compare.js';
+import { asDict } from '../../../python/dict.js';
+import { TemplateError } from '../../../python/errors.js';
+import { wrongType } from '../../../python/signature.js';
+import type { Dict, Value } from '../../../python/values.js';
+import { defineTest } from '../../define-plugin.js';
 import type { Test } from '../../plugin.js';
-import { isTruthy } from '../../python/compare.js';
-import { asDict } from '../../python/dict.js';
-import { defineTest, wrongType } from '../../signature.js';
-import type { Dict, Value } from '../../values.js';
 
 function resultTest(name: string, holds: (result: Dict) => boolean): Test {
   return defineTest({}, (input) => {

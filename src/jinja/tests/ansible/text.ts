@@ -1,13 +1,13 @@
-import { TemplateError } from '../../errors.js';
+import { isTruthy } from '../../../python/compare.js';
+import { TemplateError } from '../../../python/errors.js';
+import { toList } from '../../../python/iterate.js';
+import { pyStr } from '../../../python/repr.js';
+import type { Value } from '../../../python/values.js';
+import { defineTest } from '../../define-plugin.js';
 import { asText } from '../../filters/ansible/arguments.js';
 import { regexOf } from '../../filters/ansible/regex.js';
 import { splitUrl } from '../../filters/ansible/urls.js';
 import type { Test } from '../../plugin.js';
-import { isTruthy } from '../../python/compare.js';
-import { toList } from '../../python/iterate.js';
-import { pyStr } from '../../python/repr.js';
-import { defineTest } from '../../signature.js';
-import type { Value } from '../../values.js';
 
 const PATTERN = { pattern: '', ignorecase: false, multiline: false };
 

@@ -1,11 +1,12 @@
+import { toBoolean } from '../../../python/boolean.js';
+import { isTruthy } from '../../../python/compare.js';
+import { toList } from '../../../python/iterate.js';
+import { REQUIRED } from '../../../python/signature.js';
+import { PyFloat, type Value } from '../../../python/values.js';
 import { vaultedForm } from '../../../yaml/vault.js';
-import { toBoolean } from '../../boolean.js';
+import { defineTest } from '../../define-plugin.js';
 import { isSubset } from '../../filters/ansible/sets.js';
 import type { Test } from '../../plugin.js';
-import { isTruthy } from '../../python/compare.js';
-import { toList } from '../../python/iterate.js';
-import { defineTest, REQUIRED } from '../../signature.js';
-import { PyFloat, type Value } from '../../values.js';
 
 function truthy(input: Value, { convert_bool }: { convert_bool: Value }): boolean {
   return (isTruthy(convert_bool) ? toBoolean(input) : undefined) ?? isTruthy(input);

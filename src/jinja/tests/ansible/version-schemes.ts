@@ -1,5 +1,5 @@
-import { TemplateError } from '../../errors.js';
-import type { Value } from '../../values.js';
+import { TemplateError } from '../../../python/errors.js';
+import type { Value } from '../../../python/values.js';
 
 /** Turns a version into a list that orders as the version does. */
 type VersionKey = (version: string) => Value[];

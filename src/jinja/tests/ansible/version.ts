@@ -1,9 +1,10 @@
-import { TemplateError } from '../../errors.js';
+import { isTruthy, pyCompare } from '../../../python/compare.js';
+import { TemplateError } from '../../../python/errors.js';
+import { pyStr } from '../../../python/repr.js';
+import { REQUIRED } from '../../../python/signature.js';
+import type { Value } from '../../../python/values.js';
+import { defineTest } from '../../define-plugin.js';
 import { asText } from '../../filters/ansible/arguments.js';
-import { isTruthy, pyCompare } from '../../python/compare.js';
-import { pyStr } from '../../python/repr.js';
-import { defineTest, REQUIRED } from '../../signature.js';
-import type { Value } from '../../values.js';
 import { VERSION_SCHEMES } from './version-schemes.js';
 
 const COMPARISONS: [names: Value[], holds: (order: number) => boolean][] = [

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { InputError, UnsupportedError } from '../../../../src/errors.js';
 import { createTemplar, mapScope } from '../../../../src/jinja/templar.js';
+import { InputError, UnsupportedError } from '../../../../src/model/errors.js';
 
 const evaluate = (expression: string) => () => createTemplar(mapScope()).evaluate(expression);
 

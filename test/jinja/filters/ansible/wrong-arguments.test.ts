@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { RolecallError } from '../../../../src/errors.js';
-import { TemplateError } from '../../../../src/jinja/errors.js';
 import { ansibleFilters } from '../../../../src/jinja/filters/ansible/index.js';
 import { lookups } from '../../../../src/jinja/lookups/index.js';
 import { createTemplar, mapScope } from '../../../../src/jinja/templar.js';
 import { ansibleTests } from '../../../../src/jinja/tests/ansible/index.js';
+import { RolecallError } from '../../../../src/model/errors.js';
+import { TemplateError } from '../../../../src/python/errors.js';
 
 const VALUES = ['none', '-1', '2 ** 70', "('nan' | float)", "''", "'%(\\x00'", "[1, ['a']]", "{'a': none}"];
 /** These run commands, write files or take a second each. */

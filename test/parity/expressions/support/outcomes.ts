@@ -1,11 +1,11 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { messageOf, UnsupportedError } from '../../../../src/errors.js';
-import { TemplateError, TemplateSyntaxError, UndefinedError } from '../../../../src/jinja/errors.js';
-import { pyRepr } from '../../../../src/jinja/python/repr.js';
 import { createTemplar, mapScope } from '../../../../src/jinja/templar.js';
-import { sourceText, type Value } from '../../../../src/jinja/values.js';
+import { messageOf, UnsupportedError } from '../../../../src/model/errors.js';
+import { TemplateError, TemplateSyntaxError, UndefinedError } from '../../../../src/python/errors.js';
+import { pyRepr } from '../../../../src/python/repr.js';
+import { sourceText, type Value } from '../../../../src/python/values.js';
 import { REFERENCE_BIN } from '../../../support/reference.js';
 import { type Case, TOPICS_FOLDER, type Topic, withFolders } from './topics.js';
 

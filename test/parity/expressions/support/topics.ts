@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { type Raw, type RawDict, sourceText } from '../../../../src/jinja/values.js';
+import { type Raw, type RawDict, sourceText } from '../../../../src/python/values.js';
 import { loadYamlFile } from '../../../../src/yaml/load.js';
 
 export const TOPICS_FOLDER = fileURLToPath(new URL('..', import.meta.url));

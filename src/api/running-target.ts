@@ -1,0 +1,161 @@
+import { setMaxListeners } from 'node:events';
+import { basename, resolve } from 'node:path';
+import { checkExpectations } from '../checks/index.js';
+import { InputError } from '../model/errors.js';
+import type { ExecutorName } from '../model/events.js';
+import type { JsonObject } from '../model/json.js';
+import type { JobResult, RunResult } from '../model/results.js';
+import type { Init, NetworkMode } from '../model/target.js';
+import { analyseScenario } from '../runner/analyse-scenario.js';
+import { resultOf } from '../runner/job.js';
+import { containerSpecsOf, JobHosts } from '../runner/job-hosts.js';
+import { JobLog } from '../runner/job-log.js';
+import { type Job, planJobs } from '../runner/plan.js';
+import { convergePlaybook } from '../runner/playbooks.js';
+import { withRelativePaths } from '../runner/relative-paths.js';
+import { Sequence } from '../runner/sequence.js';
+import { SharedResources } from '../runner/shared-resources.js';
+import { scenarioFromSettings } from './scenario-from-settings.js';
+
+export interface TargetOptions {
+  /** A family, such as `ubuntu` or `rocky:9`. Give this or `image`. */
+  family?: string;
+  image?: string;
+  init?: Init;
+  network?: NetworkMode;
+  /** As under `http` in a scenario file. */
+  http?: Record<string, JsonObject>;
+  /** Default: embedded. */
+  engine?: ExecutorName;
+  /** What relative paths start from. Default: the working folder. */
+  cwd?: string;
+}
+
+export interface ApplyOptions {
+  vars?: JsonObject;
+  become?: boolean;
+  gatherFacts?: boolean;
+  tags?: string[];
+  inject?: { task: string; fail?: string; rc?: number; stderr?: string; times?: number }[];
+}
+
+const silent = (): void => {};
+
+function jobOf(options: TargetOptions, settings: Record<string, unknown> = {}): Job {
+  const { family, image, init, network, engine = 'embedded', http = {} } = options;
+  const cwd = resolve(options.cwd ?? '.');
+  const answers = Object.entries(http).map(([url, answer]) => [
+    url,
+    typeof answer.file === 'string' ? { ...answer, file: resolve(cwd, answer.file) } : answer,
+  ]);
+  const keys = {
+    name: 'target',
+    targets: [{ family, image }],
+    init,
+    network,
+    http: Object.fromEntries(answers),
+    ...settings,
+  };
+  return planJobs([scenarioFromSettings(keys, cwd)], { engine })[0] as Job;
+}
+
+/** A running container, on which a program applies roles one after another. Disposing of it removes it. */
+export class RunningTarget implements AsyncDisposable {
+  private applied: { settings: Record<string, unknown>; run: RunResult; verdict: JobResult } | undefined;
+
+  /** @internal Use `startTarget`. */
+  constructor(
+    private readonly jobHosts: JobHosts,
+    private readonly options: TargetOptions,
+  ) {}
+
+  /** Applies a role once. A failed run does not reject: it is in the result. */
+  async apply(role: string, { gatherFacts, ...rest }: ApplyOptions = {}): Promise<RunResult> {
+    const settings = {
+      name: basename(resolve(role)),
+      role: resolve(this.options.cwd ?? '.', role),
+      gather_facts: gatherFacts,
+      ...rest,
+    };
+    const jobHosts = await this.hostsFor(settings);
+    const { job, analysis, log } = jobHosts.setting;
+    await new Sequence(jobHosts).judged('converge', convergePlaybook(job), { injections: analysis.injections });
+    const verdict = this.resultOn(jobHosts);
+    this.applied = { settings: { ...settings, inject: undefined }, run: log.runs[0] as RunResult, verdict };
+    return verdict.runs[0] as RunResult;
+  }
+
+  /** Runs a program on the target, with no shell. */
+  async exec(...argv: string[]): Promise<{ rc: number; stdout: string; stderr: string }> {
+    const { rc, stdout, stderr } = await (this.jobHosts.hosts[0] as JobHosts['hosts'][number]).host.run(argv);
+    return { rc, stdout, stderr };
+  }
+
+  /** The verdict on the last `apply`. */
+  async converged(): Promise<JobResult> {
+    return this.last('converged').verdict;
+  }
+
+  /** Checks what a scenario may have under `expect`. `idempotent` and `check_mode` apply the last role again. */
+  async meets(expectations: JsonObject): Promise<JobResult> {
+    const repeats = expectations.idempotent !== undefined || expectations.check_mode !== undefined;
+    if (expectations.failure !== undefined)
+      throw new InputError('"failure" is for scenario files.', { fix: 'Assert on the run that apply gives.' });
+    if (repeats) this.last('is idempotent');
+    const jobHosts = await this.hostsFor({ ...this.applied?.settings, expect: { idempotent: false, ...expectations } });
+    const { job, log } = jobHosts.setting;
+    if (this.applied) log.runs.push(this.applied.run);
+    if (repeats) await new Sequence(jobHosts).repeat(convergePlaybook(job));
+    log.checks.push(...(await checkExpectations(jobHosts.checkContext())));
+    return this.resultOn(jobHosts);
+  }
+
+  remove(): Promise<void> {
+    return this.jobHosts.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.remove();
+  }
+
+  private last(question: string): NonNullable<RunningTarget['applied']> {
+    if (this.applied) return this.applied;
+    throw new InputError(`No role has been applied, so nothing ${question}.`, {
+      fix: 'Await target.apply(role) first.',
+    });
+  }
+
+  private async hostsFor(settings: Record<string, unknown>): Promise<JobHosts> {
+    const job = jobOf(this.options, settings);
+    return this.jobHosts.reuseFor({
+      job,
+      analysis: await analyseScenario(job, this.jobHosts.setting.resources, silent),
+      log: new JobLog(),
+    });
+  }
+
+  private resultOn({ setting: { job, log } }: JobHosts): JobResult {
+    // The scenario file that a check would point at never existed.
+    for (const check of log.checks) check.location = undefined;
+    return { ...withRelativePaths(resultOf(job, {}, { startedAt: Date.now(), log }), process.cwd()), rerun: '' };
+  }
+}
+
+export async function startTarget(options: TargetOptions): Promise<RunningTarget> {
+  const job = jobOf(options);
+  const { signal } = new AbortController();
+  setMaxListeners(0, signal);
+  const resources = new SharedResources(signal);
+  const analysis = await analyseScenario(job, resources, silent);
+  const setting = {
+    job,
+    analysis,
+    resources,
+    engine: options.engine ?? 'embedded',
+    log: new JobLog(),
+    keep: false,
+    signal,
+    progress: silent,
+  };
+  return new RunningTarget(await JobHosts.open(setting, await containerSpecsOf(setting)), options);
+}

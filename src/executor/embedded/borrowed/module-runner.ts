@@ -1,0 +1,82 @@
+import { posix } from 'node:path';
+import { peek } from '../../../host/state/disk/text.js';
+import { toDict } from '../../../python/convert.js';
+import { dumpJson } from '../../../python/json/index.js';
+import type { Dict } from '../../../python/values.js';
+import type { BorrowedCall } from './borrower.js';
+import type { Lender } from './lender.js';
+import { type ModuleOutput, parseModuleOutput } from './module-output.js';
+import { runScript, type ScriptBundle } from './script-module.js';
+import { type PythonBundle, runWarm } from './warm-process.js';
+import { fromWire, type Wire } from './wire.js';
+
+type Bundle = (PythonBundle | ScriptBundle) & {
+  /** The `_ansible_*` arguments that depend only on Ansible's version and configuration. */
+  settings: Wire;
+  /** The configured interpreter, or else those that discovery tries, in order. */
+  pythons: string[];
+};
+
+const READ_ONLY_MODULE = /(^|\.)(stat|slurp|find|file|wait_for)$/;
+
+/** Runs real modules on targets. */
+export class ModuleRunner {
+  readonly #bundles = new Map<string, Promise<Bundle>>();
+
+  constructor(private readonly lender: () => Lender) {}
+
+  /** `name` is as the task has it, and `file` is where the lender found it. */
+  async run(name: string, file: string, args: Dict, call: BorrowedCall): Promise<Dict> {
+    const path = READ_ONLY_MODULE.test(name) ? undefined : (args.get('dest') ?? args.get('path'));
+    const before = typeof path === 'string' ? await peek(call.host, path) : null;
+    const result = parseModuleOutput(await this.#execute(name, file, args, call));
+    if (typeof path === 'string' && before !== null && result.get('changed') === true) {
+      const after = await peek(call.host, path);
+      if (after !== null && after !== before) call.showDiff({ path, before, after });
+    }
+    return result;
+  }
+
+  async #execute(name: string, file: string, given: Dict, call: BorrowedCall): Promise<ModuleOutput> {
+    const pending = this.#bundles.get(file) ?? this.lender().call<Bundle>({ operation: 'pack_module', name, file });
+    this.#bundles.set(file, pending);
+    const { settings, pythons, ...bundle } = await pending;
+    const own = toDict({ _ansible_check_mode: call.checkMode, _ansible_module_name: name });
+    const args: Dict = new Map([...given, ...(fromWire(settings) as Dict), ...own]);
+
+    if (bundle.style === 'python') {
+      const argumentsJson = dumpJson(toDict({ ANSIBLE_MODULE_ARGS: args }));
+      return runWarm(call.host, bundle, {
+        interpreter: await pythonFor(call, pythons),
+        argumentsJson,
+        signal: call.signal,
+      });
+    }
+    const [program, ...flags] = bundle.shebang;
+    if (program === undefined) return runScript(call.host, bundle, args, []);
+    const language = posix.basename(program);
+    const interpreter =
+      language === 'python' ? await pythonFor(call, pythons) : (interpreterVariable(call, language) ?? program);
+    // Ansible takes the whole line for one program's name, so `#!/usr/bin/env bash` is not found.
+    return runScript(call.host, bundle, args, [[interpreter, ...flags].join(' ')]);
+  }
+}
+
+function interpreterVariable({ controller: { templar } }: BorrowedCall, language: string): string | undefined {
+  const raw = templar.scope.get(`ansible_${language}_interpreter`);
+  const value = raw === undefined ? undefined : templar.resolve(raw);
+  return typeof value === 'string' && value !== '' && !/^auto(_\w+)?$/.test(value) ? value : undefined;
+}
+
+/** The interpreter that the task names, or the one that Ansible's discovery would settle on. */
+async function pythonFor(call: BorrowedCall, candidates: string[]): Promise<string> {
+  const { host } = call;
+  const named = interpreterVariable(call, 'python') ?? (candidates.length === 1 ? candidates[0] : undefined);
+  if (named !== undefined) return named;
+  const key = `python among ${candidates.join(' ')}`;
+  if (!host.memory.has(key)) {
+    const found = await Promise.all(candidates.map((name) => host.system<string | null>('shutil.which', [name])));
+    host.memory.set(key, found.find((path) => path !== null) ?? host.python.executable);
+  }
+  return host.memory.get(key) as string;
+}

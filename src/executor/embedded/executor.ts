@@ -1,0 +1,77 @@
+import type { LocalHost } from '../../host/local-host.js';
+import type { Project } from '../../roles/project.js';
+import { Sources } from '../../roles/sources.js';
+import type { AnsibleInstall, Executor } from '../executor.js';
+import type { Borrower } from './borrowed/borrower.js';
+import { Loader } from './load/loader.js';
+import { nativeModules } from './modules/index.js';
+import { runPlaybook } from './play/playbook.js';
+
+export { checkPlaybook, type PlaybookCheck } from './load/check-playbook.js';
+
+export interface EmbeddedOptions {
+  /** The Ansible to borrow from, if there is one. */
+  ansible?: () => Promise<AnsibleInstall | undefined>;
+}
+
+/** What the runs of one project share. */
+interface Workspace {
+  sources: Sources;
+  borrower: Promise<Borrower | undefined>;
+  /** By working folder. */
+  localhosts: Map<string, Promise<LocalHost>>;
+}
+
+export function createEmbeddedExecutor({ ansible }: EmbeddedOptions = {}): Executor {
+  const workspaces = new Map<string, Workspace>();
+  // An engine is made as its containers start. Once they have been asked for, there is time to spare.
+  setTimeout(nativeModules, 60).unref();
+
+  async function borrowerFor(project: Project): Promise<Borrower | undefined> {
+    const install = await ansible?.();
+    return install && (await import('./borrowed/index.js')).openBorrower(install, project);
+  }
+
+  function workspaceOf(project: Project): Workspace {
+    const key = JSON.stringify(project);
+    const workspace = workspaces.get(key) ?? {
+      sources: new Sources(project.vaultPasswordFile),
+      localhosts: new Map(),
+      borrower: borrowerFor(project),
+    };
+    workspaces.set(key, workspace);
+    return workspace;
+  }
+
+  return {
+    name: 'embedded',
+    async run(request) {
+      const { project, extraVars } = request;
+      const workspace = workspaceOf(project);
+      const borrower = await workspace.borrower;
+      const loader = new Loader({
+        project,
+        extraVars,
+        repeat: request.repeat,
+        deadline: request.deadline,
+        sources: workspace.sources,
+        warn: (warning) => request.emit({ type: 'warning', warning }),
+      });
+      return runPlaybook(request, {
+        loader,
+        borrower,
+        async localhost(cwd) {
+          const { startLocalHost } = await import('../../host/local-host.js');
+          const local = workspace.localhosts.get(cwd) ?? startLocalHost({ cwd, env: project.env });
+          workspace.localhosts.set(cwd, local);
+          return (await local).host;
+        },
+      });
+    },
+    async close() {
+      const open = [...workspaces.values()].flatMap(({ borrower, localhosts }) => [borrower, ...localhosts.values()]);
+      workspaces.clear();
+      await Promise.allSettled(open.map(async (resource) => (await resource)?.close()));
+    },
+  };
+}

@@ -1,0 +1,151 @@
+import { readdirSync } from 'node:fs';
+import { basename, dirname, join, parse } from 'node:path';
+import type { Scope, TemplateHost } from '../../../jinja/plugin.js';
+import { createTemplar } from '../../../jinja/templar.js';
+import { didYouMean, InputError, type Location, UnsupportedError } from '../../../model/errors.js';
+import type { Warning } from '../../../model/events.js';
+import { TemplateError } from '../../../python/errors.js';
+import { Deferred, type Raw, type RawDict, sourceText, type Value } from '../../../python/values.js';
+import type { Project } from '../../../roles/project.js';
+import { type Configuration, readConfiguration } from '../../../roles/settings/configuration.js';
+import { isDirectory, isFile, Sources } from '../../../roles/sources.js';
+import { builtinName } from '../../../roles/tasks/module-names.js';
+import type { Context } from './model.js';
+import { variableScope } from './precedence.js';
+import { searchPath } from './search-path.js';
+import { isWrittenIn } from './written-text.js';
+
+export interface LoaderOptions {
+  project: Project;
+  extraVars?: RawDict | undefined;
+  sources?: Sources;
+  /** As `RunRequest.repeat`. */
+  repeat?: boolean | undefined;
+  deadline?: number | undefined;
+  warn(warning: Warning): void;
+}
+
+/** What loading a playbook needs and learns, from its start to the last dynamic include. */
+export class Loader {
+  readonly project: Project;
+  readonly sources: Sources;
+  readonly configuration: Configuration;
+  readonly extraVars: RawDict;
+  readonly env: Record<string, string | undefined>;
+  /** The folders of the playbooks and roles met so far, which may hold plugins. */
+  readonly pluginDirs: string[] = [];
+  /** Variables of the run as a whole, such as `groups`. */
+  runVariables: Scope = { get: () => undefined, names: () => [] };
+  /** The first thing met that Ansible accepts and that we cannot run. It stops a run, but not a check. */
+  refusal: UnsupportedError | undefined;
+  /** Plays and variables of the user's that were not loaded from a file here. */
+  readonly givenInMemory: Raw[] = [];
+  private readonly ownModules = new Set<string>();
+  private readonly warned = new Set<string>();
+
+  constructor(private readonly options: LoaderOptions) {
+    this.project = options.project;
+    this.env = { ...process.env, ...this.project.env };
+    this.configuration = readConfiguration(this.project.configFile, this.env);
+    this.refusal = this.configuration.refusal;
+    this.sources = options.sources ?? new Sources(this.project.vaultPasswordFile);
+    this.extraVars = options.extraVars ?? new Map();
+    for (const dir of this.project.libraryPath) this.addModules(dir);
+  }
+
+  warn(message: string, location: Location | undefined): void {
+    const key = `${location?.file}:${location?.line} ${message}`;
+    if (this.warned.has(key)) return;
+    this.warned.add(key);
+    this.options.warn({ message, location });
+  }
+
+  addPluginDir(dir: string): void {
+    if (this.pluginDirs.includes(dir)) return;
+    this.pluginDirs.push(dir);
+    if (isDirectory(join(dir, 'vars_plugins'))) {
+      this.refusal ??= new UnsupportedError(`The vars plugins in ${join(dir, 'vars_plugins')} are not supported.`, {
+        fix: 'Run with --engine ansible.',
+      });
+    }
+    this.addModules(join(dir, 'library'));
+    this.addModules(join(dir, 'action_plugins'));
+  }
+
+  /** Whether a `library/` or `action_plugins/` folder answers to this name. */
+  hasOwnModule(name: string): boolean {
+    return this.ownModules.has(name.replace(/^ansible\.legacy\./, ''));
+  }
+
+  hasOwnPlugins(kind: 'filter' | 'test' | 'lookup'): boolean {
+    return this.pluginDirs.some((dir) => isDirectory(join(dir, `${kind}_plugins`)));
+  }
+
+  /** The full name of a short one that a collection of the `collections` keyword answers to. */
+  collectionModule(name: string, { collections, play }: Context): string | undefined {
+    if (name.includes('.')) return undefined;
+    for (const collection of collections) {
+      if (collection === 'ansible.builtin' || collection === 'ansible.legacy') {
+        if (builtinName(name)) return undefined;
+        continue;
+      }
+      const dir = this.collectionDir(collection, play.dir);
+      if (dir && ['modules', 'action'].some((kind) => isFile(join(dir, 'plugins', kind, `${name}.py`)))) {
+        return `${collection}.${name}`;
+      }
+    }
+    return undefined;
+  }
+
+  /** A hint for a file that is missing beside the one that names it. */
+  nearestFile(name: string, location: Location | undefined): string | undefined {
+    const dir = location && join(dirname(location.file), dirname(name));
+    return dir && isDirectory(dir) ? didYouMean(basename(name), readdirSync(dir)) : undefined;
+  }
+
+  collectionDir(collection: string, playDir: string): string | undefined {
+    return [join(playDir, 'collections'), ...this.project.collectionsPath]
+      .map((root) =>
+        join(root.replace(/\/ansible_collections\/?$/, ''), 'ansible_collections', ...collection.split('.')),
+      )
+      .find(isDirectory);
+  }
+
+  templateHost(context: Context, location: Location | undefined): TemplateHost {
+    return {
+      searchPath: searchPath(context, location),
+      env: this.env,
+      decrypt: this.sources.decrypt,
+      managedText: this.configuration.managed,
+      reverseSets: this.options.repeat ?? false,
+      deadline: this.options.deadline,
+      isWritten: (text) => isWrittenIn([this.extraVars, ...this.givenInMemory, ...this.sources.contents], text),
+    };
+  }
+
+  /** Templates what is needed before any host is known: the name of an import, a tag, `hosts`. */
+  resolveStatic(raw: Raw, context: Context, location: Location | undefined): Value | undefined {
+    if (typeof raw === 'string') return raw;
+    try {
+      const scope = variableScope(this, context, { magic: this.runVariables, location });
+      return createTemplar(scope, this.templateHost(context, location)).resolve(raw);
+    } catch (error) {
+      if (!(error instanceof TemplateError)) throw error;
+      throw new InputError(
+        `${raw instanceof Deferred ? `"${sourceText(raw)}"` : 'This'} cannot be worked out: ${error.message}`,
+        {
+          location,
+          fix: 'It is read before any host is known, so it cannot use facts, inventory variables or set_fact.',
+        },
+      );
+    }
+  }
+
+  private addModules(dir: string): void {
+    if (!isDirectory(dir)) return;
+    for (const file of readdirSync(dir, { recursive: true, encoding: 'utf8' })) {
+      const { name, ext } = parse(file);
+      if (!/^\.(pyc|md|txt|rst|ya?ml|ini)$/.test(ext) && !isDirectory(join(dir, file))) this.ownModules.add(name);
+    }
+  }
+}

@@ -1,0 +1,116 @@
+import { toJson } from '../../../python/convert.js';
+import type { RawDict } from '../../../python/values.js';
+import { isFile } from '../../../roles/sources.js';
+import { mappingAt } from '../../../roles/tasks/keywords.js';
+import { descend, mergeVars, narrow, varsOf } from '../load/context.js';
+import type { Context, Task, TaskNode } from '../load/model.js';
+import { findRole, MissingRoleError } from '../load/role-search.js';
+import { findTasksFile } from '../load/search-path.js';
+import { flattenHandlers, includeRole, loadTasksFile } from '../load/task-lists.js';
+import type { Inclusion } from '../task/item.js';
+import type { TaskOutcome } from '../task/loop.js';
+import { isSet } from '../task/result.js';
+import type { RunHost } from './host.js';
+import type { Run } from './run.js';
+import { selectNodes } from './tags.js';
+
+/** A file or role that some hosts include with the same loop item. */
+export interface Included {
+  steps: TaskNode[];
+  hosts: RunHost[];
+}
+
+/** The include's own keywords stay behind. Its variables go along, and `apply` stands in for a block. */
+export function includedContext({ outer, context, node, action }: Task, loopVariables: RawDict = new Map()): Context {
+  const includeParams = mergeVars(outer.includeParams, varsOf(node), loopVariables);
+  return narrow(
+    { ...outer, vars: context.vars, collections: context.collections, includeParams },
+    mappingAt(action.args, 'apply'),
+  );
+}
+
+function missingFile(path: string): string {
+  return `Could not find or access '${path}' on the Ansible Controller: Unable to retrieve file contents.
+Could not find or access '${path}' on the Ansible Controller.
+If you are using a module and expect the file to exist on the remote, see the remote_src option: [Errno 2] No such file or directory: '${path}'`;
+}
+
+interface IncludeRequest {
+  inclusion: Inclusion;
+  loopVariables: RawDict | undefined;
+  hosts: RunHost[];
+}
+
+/** Gathers what the hosts of one include task ask for, and loads each thing once. */
+export class Includes {
+  private readonly byKey = new Map<string, IncludeRequest[]>();
+  private readonly requested: IncludeRequest[] = [];
+
+  constructor(
+    private readonly run: Run,
+    private readonly task: Task,
+  ) {}
+
+  /** Turns the outcome into a failure if a file or role is missing. */
+  add(host: RunHost, outcome: TaskOutcome): void {
+    const { result, items } = outcome;
+    if (isSet(result, 'failed')) return;
+    for (const item of items) {
+      const reason = item.inclusion && this.whyMissing(item.inclusion);
+      if (reason) {
+        delete item.inclusion;
+        result.set('changed', false).set('failed', true).set('reason', reason);
+        outcome.includeMissing = true;
+      } else if (item.inclusion) this.join(host, item.inclusion, item.loopVariables);
+    }
+    if (outcome.includeMissing) for (const item of items) item.result.delete('include_args');
+  }
+
+  load(): Included[] {
+    return this.requested.map(({ inclusion, loopVariables, hosts }) => ({
+      steps: this.stepsOf(inclusion, includedContext(this.task, loopVariables)),
+      hosts,
+    }));
+  }
+
+  private whyMissing(inclusion: Inclusion): string | undefined {
+    const { context, location } = this.task;
+    if ('file' in inclusion) {
+      const path = findTasksFile(context, inclusion.file, true);
+      return isFile(path) ? undefined : missingFile(path);
+    }
+    try {
+      findRole(this.run.loader, context, inclusion.role.name, { location });
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof MissingRoleError)) throw error;
+      return `the role '${error.role}' was not found in ${error.roots.join(':')}`;
+    }
+  }
+
+  private join(host: RunHost, inclusion: Inclusion, loopVariables: RawDict | undefined): void {
+    const what = 'file' in inclusion ? inclusion.file : [inclusion.role.name, inclusion.role.include?.from];
+    const key = JSON.stringify([
+      what,
+      [...(loopVariables ?? [])].filter(([name]) => name !== 'ansible_loop').map(([, value]) => toJson(value)),
+    ]);
+    const alike = this.byKey.get(key) ?? [];
+    let requested = alike.find(({ hosts }) => !hosts.includes(host));
+    if (!requested) {
+      requested = { inclusion, loopVariables, hosts: [] };
+      alike.push(requested);
+      this.byKey.set(key, alike);
+      this.requested.push(requested);
+    }
+    requested.hosts.push(host);
+  }
+
+  private stepsOf(inclusion: Inclusion, context: Context): TaskNode[] {
+    const { run, task } = this;
+    if ('role' in inclusion)
+      return selectNodes(run, includeRole(run.loader, inclusion.role, context, inclusion.role.public ?? false));
+    const file = findTasksFile(task.context, inclusion.file, true);
+    const steps = loadTasksFile(run.loader, file, descend(context, inclusion.file, task.node));
+    return context.handler ? flattenHandlers(run.loader, steps) : selectNodes(run, steps);
+  }
+}

@@ -1,0 +1,88 @@
+import { TemplateError } from '../../../python/errors.js';
+import { pyStr } from '../../../python/repr.js';
+import { type RawDict, sourceText } from '../../../python/values.js';
+import { includeTarget, isDynamicInclude, roleRequest } from '../load/include-arguments.js';
+import { dictOf } from '../modules/control/define.js';
+import { ErrorMarkers } from '../modules/control/error-markers.js';
+import type { RunHost } from '../play/host.js';
+import { prepareAction } from './action.js';
+import { attemptTask } from './attempts.js';
+import { delegateOf, routeOf } from './connection.js';
+import { type Result, resultOfError } from './result.js';
+import { resolveActionName } from './task-arguments.js';
+import type { TaskRun } from './task-run.js';
+
+export type Inclusion = { file: string } | { role: ReturnType<typeof roleRequest> };
+
+/** What came of a task without a loop, or of one item. */
+export interface ItemOutcome {
+  result: Result;
+  noLog: boolean;
+  ignoreErrors: boolean;
+  notify?: string[] | undefined;
+  /** The host that gets the facts, under `delegate_facts`. */
+  factsFor?: RunHost | undefined;
+  cacheable?: boolean;
+  inclusion?: Inclusion;
+  label?: string;
+  loopVariables?: RawDict;
+}
+
+/** The result of a task whose `when` does not hold. */
+export function skipOf(task: TaskRun): Result | undefined {
+  const condition = task.falseCondition(task.task.context.when);
+  if (condition === undefined) return undefined;
+  return dictOf({
+    changed: false,
+    skipped: true,
+    skip_reason: 'Conditional result was False',
+    false_condition: sourceText(condition) ?? condition,
+  });
+}
+
+/** A keyword that must be known even of a task that could not be templated. */
+function flagOr(task: TaskRun, name: string, fallback: boolean): boolean {
+  try {
+    return task.flag(name);
+  } catch (error) {
+    if (error instanceof TemplateError) return fallback;
+    throw error;
+  }
+}
+
+export function outcomeOf(task: TaskRun, result: Result): ItemOutcome {
+  return { result, noLog: flagOr(task, 'no_log', true), ignoreErrors: flagOr(task, 'ignore_errors', false) };
+}
+
+function include(task: TaskRun): ItemOutcome {
+  const { action } = task.task;
+  const others = new Map([...action.args].filter(([key]) => key !== '_raw_params' && key !== 'file'));
+  const args = new ErrorMarkers(task.templar).resolve(others);
+  if (action.builtin === 'include_role') {
+    const role = roleRequest(task.task, (raw) => task.templar.resolve(raw));
+    return { ...outcomeOf(task, dictOf({ include_args: args })), inclusion: { role } };
+  }
+  const file = pyStr(task.templar.resolve(includeTarget(task.task) ?? '') ?? '').trim();
+  return { ...outcomeOf(task, dictOf({ include: file, include_args: args })), inclusion: { file } };
+}
+
+export async function runItem(task: TaskRun): Promise<ItemOutcome> {
+  try {
+    const delegate = isDynamicInclude(task.task) ? undefined : delegateOf(task);
+    task.connectionVariables.set('ansible_host', (delegate ?? task.host).name);
+    const skip = skipOf(task);
+    if (skip) return outcomeOf(task, skip);
+    if (isDynamicInclude(task.task)) return include(task);
+    resolveActionName(task);
+    const route = routeOf(task, delegate);
+    const [noLog, ignoreErrors] = [task.flag('no_log'), task.flag('ignore_errors')];
+    const notify = task.setting('notify', (value) => (Array.isArray(value) ? value : [value]).map(pyStr));
+    const factsFor = task.flag('delegate_facts') ? delegate : undefined;
+    const result = await attemptTask(task, prepareAction(task, route));
+    const cacheable = result.get('_ansible_facts_cacheable') === true;
+    result.delete('_ansible_facts_cacheable');
+    return { result, noLog, ignoreErrors, notify, factsFor, cacheable };
+  } catch (error) {
+    return outcomeOf(task, resultOfError(error));
+  }
+}

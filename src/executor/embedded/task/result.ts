@@ -1,0 +1,56 @@
+import type { TaskStatus } from '../../../model/events.js';
+import { isTruthy } from '../../../python/compare.js';
+import { toDict } from '../../../python/convert.js';
+import { TemplateError } from '../../../python/errors.js';
+import { splitLines } from '../../../python/strings.js';
+import { Deferred, type Raw, type RawDict, type Value } from '../../../python/values.js';
+import { dictOf } from '../modules/control/define.js';
+import { ActionSkip, ModuleFailure } from '../modules/define.js';
+
+/** What `register` holds. */
+export type Result = RawDict;
+
+export const NO_TRACEBACK = '(traceback unavailable)';
+
+export function isSet(result: Result, key: string): boolean {
+  const value = result.get(key) ?? false;
+  return value instanceof Deferred || isTruthy(value as Value);
+}
+
+export function statusOf(result: Result): TaskStatus {
+  if (isSet(result, 'failed')) return 'failed';
+  if (isSet(result, 'skipped')) return 'skipped';
+  return isSet(result, 'changed') ? 'changed' : 'ok';
+}
+
+export function addOutputLines(result: Result): void {
+  for (const stream of ['stdout', 'stderr']) {
+    const text = result.get(stream);
+    if (text !== undefined && !result.has(`${stream}_lines`))
+      result.set(`${stream}_lines`, typeof text === 'string' ? splitLines(text) : []);
+  }
+}
+
+export function failureResult(failure: ModuleFailure): Map<Value, Value> {
+  return toDict({ ...failure.result, failed: true, msg: failure.message });
+}
+
+/** The result of a task that could not be carried through. Rethrows what is not the task's own failure. */
+export function resultOfError(error: unknown): Result {
+  if (error instanceof ActionSkip)
+    return toDict({ changed: false, ...error.result, skipped: true, msg: error.message });
+  if (error instanceof ModuleFailure)
+    return new Map<Value, Raw>([['changed', false], ...failureResult(error), ['exception', NO_TRACEBACK]]);
+  if (!(error instanceof TemplateError)) throw error;
+  return dictOf({ failed: true, exception: NO_TRACEBACK, msg: `Task failed: ${error.message}`, changed: false });
+}
+
+/** Says where a template's failure happened, as Ansible does. */
+export function explained<T>(prefix: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof TemplateError) error.message = `${prefix}: ${error.message}`;
+    throw error;
+  }
+}

@@ -1,0 +1,191 @@
+import { PassThrough, Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { EnvironmentError, InputError } from '../../model/errors.js';
+import type { Json, JsonObject } from '../../model/json.js';
+import {
+  type CommandOptions,
+  type CommandResult,
+  type FileStat,
+  type Host,
+  HostError,
+  type HostView,
+} from '../host.js';
+import { type Asker, COMMANDS_SCRIPT, UserAgents } from './become.js';
+import type { Call, Channel } from './channel.js';
+import type { Exchange } from './exchange.js';
+import { isMessage } from './frames.js';
+
+const FILES_SCRIPT = 'src/host/agent/python/files.py';
+const MEGABYTE = 1024 * 1024;
+export const OUTPUT_LIMIT = 32 * MEGABYTE;
+export const READ_LIMIT = 256 * MEGABYTE;
+
+interface Target {
+  /** For messages. */
+  name: string;
+  agents: UserAgents;
+  memory: Map<string, unknown>;
+  /** Under every view's environment, and every user's. */
+  env: Record<string, string>;
+  /** Ansible's local connection knows its user, and skips becoming it. Its container connections do not. */
+  knownUser?: string | undefined;
+}
+
+export function createHost(channel: Channel, target: Pick<Target, 'name' | 'env' | 'knownUser'>): Host {
+  return new AgentHost({ ...target, agents: new UserAgents(channel), memory: new Map() }, {});
+}
+
+function bytesOf(content: string | Uint8Array): Uint8Array {
+  return typeof content === 'string' ? Buffer.from(content) : content;
+}
+
+/** A shortage is the environment's fault. As a task's failure, a rescue could hide it. */
+function shortage(name: string, { code, message }: HostError): EnvironmentError | undefined {
+  if (code === 'ENOSPC') {
+    const fix = 'Free some space on the container engine, for instance with `rolecall prune`.';
+    return new EnvironmentError(`${name} is out of disk space: ${message}`, { fix });
+  }
+  if (code !== 'ENOMEM' && code !== 'MemoryError') return undefined;
+  const fix = 'Give the container engine more memory, or lower --jobs.';
+  return new EnvironmentError(`${name} is out of memory: ${message}`, { fix });
+}
+
+class AgentHost implements Host {
+  readonly python: Host['python'];
+  readonly memory: Map<string, unknown>;
+  readonly #asker: Asker;
+
+  constructor(
+    private readonly target: Target,
+    private readonly settings: HostView,
+  ) {
+    this.python = target.agents.login.python;
+    this.memory = target.memory;
+    const { become, signal } = settings;
+    this.#asker = { become: become?.user === target.knownUser ? undefined : become, signal };
+  }
+
+  view(view: HostView): Host {
+    return new AgentHost(this.target, { ...this.settings, ...view });
+  }
+
+  async run(argv: readonly string[], options: CommandOptions = {}): Promise<CommandResult> {
+    const { cwd, env, stdin, executable, timeoutMs } = options;
+    const timeout = timeoutMs === undefined ? undefined : timeoutMs / 1000;
+    const kwargs = { argv, cwd, executable, timeout, stdin: stdin && bytesOf(stdin), limit: OUTPUT_LIMIT };
+    const answer = await this.#ask({ script: COMMANDS_SCRIPT, name: 'run', primitive: true, kwargs, env }, true);
+    const { rc, stdout, stderr, timedOut, overflowed } = isMessage(answer) ? answer : {};
+    if (overflowed) {
+      throw new InputError(
+        `A command on ${this.target.name} printed more than ${OUTPUT_LIMIT / MEGABYTE} MB, and was ended.`,
+        {
+          fix: 'Send its output to a file or to /dev/null.',
+        },
+      );
+    }
+    if (typeof rc !== 'number' || !Buffer.isBuffer(stdout) || !Buffer.isBuffer(stderr)) {
+      throw new EnvironmentError(
+        `Rolecall's agent on ${this.target.name} sent something that is not a command's result.`,
+      );
+    }
+    return {
+      rc,
+      stdout: stdout.toString(),
+      stderr: stderr.toString(),
+      stdoutBytes: stdout,
+      stderrBytes: stderr,
+      timedOut: timedOut === true,
+    };
+  }
+
+  async which(program: string): Promise<string | undefined> {
+    return (await this.#file<string | null>('which', { program })) ?? undefined;
+  }
+
+  async stat(path: string, { follow = false } = {}): Promise<FileStat | undefined> {
+    return (await this.#file<FileStat | null>('status', { path, follow })) ?? undefined;
+  }
+
+  async read(path: string): Promise<Buffer> {
+    const pieces: Buffer[] = [];
+    let size = 0;
+    const call = { script: FILES_SCRIPT, name: 'read', primitive: true, kwargs: { path } };
+    await this.#ask(call, false, ({ stream }) => {
+      stream.on('error', () => {});
+      stream.on('data', (piece: Buffer) => {
+        pieces.push(piece);
+        size += piece.length;
+        if (size <= READ_LIMIT) return;
+        const limit = `${READ_LIMIT / MEGABYTE} MB`;
+        stream.destroy(
+          new InputError(`${path} on ${this.target.name} is over the limit of ${limit} for a file that is read whole.`),
+        );
+      });
+      return new Promise((resolve) => stream.on('end', resolve).on('close', resolve));
+    });
+    return Buffer.concat(pieces);
+  }
+
+  readStream(path: string): Readable {
+    const content = new PassThrough();
+    const call = { script: FILES_SCRIPT, name: 'read', primitive: true, kwargs: { path } };
+    this.#ask(call, false, ({ stream }) => pipeline(stream.end(), content)).catch((error) => content.destroy(error));
+    return content;
+  }
+
+  async write(path: string, content: string | Uint8Array | Readable, options: { mode?: number } = {}): Promise<void> {
+    const mode = options.mode ?? null;
+    if (!(content instanceof Readable) && content.length <= MEGABYTE) {
+      return void (await this.#file('write', { path, mode, content: bytesOf(content) }));
+    }
+    const source = content instanceof Readable ? content : Readable.from([bytesOf(content)]);
+    // It may fail before the request has begun; the pipeline then reports that.
+    source.on('error', () => {});
+    const call = { script: FILES_SCRIPT, name: 'write', primitive: true, kwargs: { path, mode, content: null } };
+    try {
+      await this.#ask(call, false, ({ stream }) => pipeline(source, stream).catch(() => {}));
+    } finally {
+      source.destroy();
+    }
+  }
+
+  list(path: string): Promise<string[]> {
+    return this.#file('names', { path });
+  }
+
+  checksum(path: string, algorithm = 'sha1'): Promise<string> {
+    return this.#file('checksum', { path, algorithm });
+  }
+
+  async expandPath(path: string): Promise<string> {
+    if (!path.startsWith('~') && !path.includes('$')) return path;
+    return String(await this.#ask({ script: FILES_SCRIPT, name: 'expand_path', kwargs: { path } }, false));
+  }
+
+  system<T extends Json = Json>(name: string, args: Json[] = [], kwargs: JsonObject = {}): Promise<T> {
+    return this.#ask({ script: FILES_SCRIPT, name: 'system', kwargs: { name, args, kwargs } }, false) as Promise<T>;
+  }
+
+  call<T>(script: string, name: string, kwargs?: Record<string, unknown>): Promise<T> {
+    return this.#ask({ script, name, kwargs }, true) as Promise<T>;
+  }
+
+  #file<T>(name: string, kwargs: Record<string, unknown>): Promise<T> {
+    return this.#ask({ script: FILES_SCRIPT, name, primitive: true, kwargs }, false) as Promise<T>;
+  }
+
+  async #ask(call: Call, acts: boolean, attach?: (exchange: Exchange) => Promise<unknown>): Promise<unknown> {
+    const { signal } = this.settings;
+    signal?.throwIfAborted();
+    const env = { ...this.target.env, ...this.settings.env, ...call.env };
+    const { finished } = await this.target.agents.with(this.#asker, acts, (channel) => {
+      const exchange = channel.begin({ ...call, env, signal });
+      return { finished: Promise.all([exchange.result, attach?.(exchange)]) };
+    });
+    try {
+      return (await finished)[0];
+    } catch (error) {
+      throw (error instanceof HostError && shortage(this.target.name, error)) || error;
+    }
+  }
+}

@@ -1,0 +1,182 @@
+import type { HttpAnswer, HttpRequestRecord, NetworkMode } from '../../../model/target.js';
+import { createHost } from '../../agent/agent-host.js';
+import { Channel } from '../../agent/channel.js';
+import type { Host } from '../../host.js';
+import { RequestLog } from '../../http/request-log.js';
+import { watchLookups } from '../../http/sockets.js';
+import { rememberHttpVariables } from '../../http/variables.js';
+import type { Docker } from '../engine/docker.js';
+import { commitContainer } from '../images/saved.js';
+import { LABELS, newRunId, ownerLabel } from '../labels.js';
+import { execLauncher } from './agent-exec.js';
+import { addressesOf, choosePlacement, createNetwork } from './network.js';
+import { removeContainer, removeNetwork } from './removal.js';
+import { type ContainerSpec, checkContainerSpec, hostnameOf, type Placement, stopSignalOf } from './settings.js';
+import { startContainer } from './start.js';
+import { waitForBoot } from './systemd.js';
+
+export type { ContainerSpec };
+
+export interface EnvironmentOptions {
+  containers: ContainerSpec[];
+  network: NetworkMode;
+  http?: HttpAnswer[] | undefined;
+  /** The containers outlive `remove()` and this process, provided that they started. */
+  keep?: boolean | undefined;
+  labels?: Record<string, string> | undefined;
+  /** Aborts the start. Afterwards it has no effect: give Host views their own. */
+  signal?: AbortSignal | undefined;
+  progress?: ((message: string) => void) | undefined;
+}
+
+export interface HostContainer {
+  name: string;
+  host: Host;
+  containerName: string;
+  /** Saves the container's disk as an image. */
+  commit(tag: string, labels?: Record<string, string>): Promise<void>;
+}
+
+export interface Environment extends AsyncDisposable {
+  containers: HostContainer[];
+  /** The HTTP requests that the containers have made so far, in order. */
+  requests(): Promise<HttpRequestRecord[]>;
+  /** Safe to call twice. */
+  remove(): Promise<void>;
+}
+
+interface Started {
+  spec: ContainerSpec;
+  containerName: string;
+  channel: Channel;
+}
+
+/** Unlike Promise.all, it leaves nothing running when it rejects. */
+async function allFinished<T>(work: Promise<T>[]): Promise<T[]> {
+  await Promise.allSettled(work);
+  return Promise.all(work);
+}
+
+class ContainerEnvironment implements Environment {
+  containers: HostContainer[] = [];
+  readonly #run = newRunId();
+  readonly #labels: Record<string, string>;
+  readonly #containerNames: string[] = [];
+  readonly #channels: Channel[] = [];
+  readonly #log = new RequestLog();
+  #network: string | undefined;
+  #kept = false;
+  #removal: Promise<void> | undefined;
+
+  constructor(
+    private readonly docker: Docker,
+    private readonly options: EnvironmentOptions,
+  ) {
+    const kept = String(options.keep === true);
+    this.#labels = { ...options.labels, [LABELS.run]: this.#run, [LABELS.owner]: ownerLabel(), [LABELS.kept]: kept };
+  }
+
+  async start(): Promise<void> {
+    const { containers, network, keep, signal, progress } = this.options;
+    containers.forEach(checkContainerSpec);
+    const placement = await choosePlacement(this.docker, network, containers.length, `rolecall-${this.#run}`);
+    signal?.throwIfAborted();
+    if (placement.own) {
+      if (containers.length === 1)
+        progress?.('The engine has no default bridge, so the target gets a network of its own');
+      this.#network = placement.network;
+      await createNetwork(this.docker, placement.network, network, this.#labels);
+    }
+    const started = await allFinished(containers.map((spec, index) => this.#start(spec, index, placement)));
+    const neighbours = await this.#namesAndAddresses(placement);
+    this.containers = await allFinished(started.map((each) => this.#equip(each, neighbours, placement)));
+    signal?.throwIfAborted();
+    this.#kept = keep === true;
+  }
+
+  async requests(): Promise<HttpRequestRecord[]> {
+    // A round trip to each agent brings in what it has seen until now.
+    await Promise.allSettled(this.containers.map(({ host }) => host.stat('/')));
+    return this.#log.list();
+  }
+
+  remove(): Promise<void> {
+    this.#removal ??= this.#remove();
+    return this.#removal;
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.remove();
+  }
+
+  async #start(spec: ContainerSpec, index: number, placement: Placement): Promise<Started> {
+    const { keep, signal } = this.options;
+    const containerName = `rolecall-${spec.name.replace(/[^\w.-]+/g, '-').slice(0, 30)}-${this.#run}${index || ''}`;
+    const labels = { ...this.#labels, [LABELS.host]: spec.name };
+    this.#containerNames.push(containerName);
+    await startContainer(this.docker, containerName, spec, { placement, labels, signal });
+    const stopSignal = keep ? 0 : stopSignalOf(spec);
+    const channel = await Channel.open(execLauncher(this.docker, containerName, spec, { stopSignal, signal }), signal);
+    this.#channels.push(channel);
+    return { spec, containerName, channel };
+  }
+
+  /** How the containers reach themselves and each other. Addresses cost a call, and matter only to `http:`. */
+  async #namesAndAddresses({ network }: Placement): Promise<string[]> {
+    const names = this.options.containers.flatMap((spec) => [spec.name, hostnameOf(spec)]);
+    if (!this.options.http?.length || network === 'none' || network === 'host') return names;
+    return [
+      ...names,
+      ...(await Promise.all(this.#containerNames.map((name) => addressesOf(this.docker, name)))).flat(),
+    ];
+  }
+
+  async #equip(
+    { spec, containerName, channel }: Started,
+    neighbours: string[],
+    placement: Placement,
+  ): Promise<HostContainer> {
+    const { http, signal, progress } = this.options;
+    const { name } = spec;
+    const [interception] = await Promise.all([
+      http?.length
+        ? import('../../http/interception.js').then(({ intercept }) => intercept(channel, http, neighbours, this.#log))
+        : undefined,
+      placement.nameserver &&
+        watchLookups(channel, (asked) => neighbours.includes(asked) || this.#log.addLookup(asked)),
+    ]);
+    const host = createHost(channel, { name, env: interception?.env ?? {} });
+    if (interception) rememberHttpVariables(host, interception.env);
+    if (spec.init === 'systemd') {
+      progress?.(`Booting systemd on ${name}`);
+      await waitForBoot(host.view({ signal }), name);
+    }
+    const commit: HostContainer['commit'] = (tag, labels = {}) => {
+      const save = (): Promise<void> => commitContainer(this.docker, containerName, spec.image, tag, labels);
+      return interception ? interception.withoutTraces(save) : save();
+    };
+    return { name, host, containerName, commit };
+  }
+
+  async #remove(): Promise<void> {
+    if (this.#kept) {
+      await Promise.all(this.#channels.map((channel) => channel.close()));
+      return;
+    }
+    for (const channel of this.#channels) channel.destroy();
+    await allFinished(this.#containerNames.map((name) => removeContainer(this.docker, name)));
+    if (this.#network) await removeNetwork(this.docker, this.#network);
+  }
+}
+
+/** Starts the containers of one job, each with an agent. When it rejects, nothing is left behind. */
+export async function startEnvironment(docker: Docker, options: EnvironmentOptions): Promise<Environment> {
+  const environment = new ContainerEnvironment(docker, options);
+  try {
+    await environment.start();
+  } catch (error) {
+    await environment.remove().catch(() => {});
+    throw error;
+  }
+  return environment;
+}

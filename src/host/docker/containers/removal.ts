@@ -1,0 +1,28 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Docker, EngineRefusal, isNotFound } from '../engine/docker.js';
+import { engineTimeoutSeconds } from '../engine/timeout.js';
+
+const RETRIES = 30;
+
+/** Done when the thing is gone, whoever removed it. Another run may be sweeping at the same moment. */
+async function remove(docker: Docker, path: string, query: Record<string, boolean>): Promise<void> {
+  for (let tries = 0; ; tries += 1) {
+    try {
+      return await docker.request('DELETE', path, { query, timeoutSeconds: Math.min(engineTimeoutSeconds(), 30) });
+    } catch (error) {
+      if (isNotFound(error)) return;
+      if (!(error instanceof EngineRefusal) || tries === RETRIES) throw error;
+      await sleep(100);
+    }
+  }
+}
+
+export async function removeContainer(docker: Docker, name: string): Promise<void> {
+  // Podman's forced removal first waits ten seconds for a polite stop.
+  if (docker.product.name === 'Podman') await docker.request('POST', `/containers/${name}/kill`).catch(() => {});
+  await remove(docker, `/containers/${name}`, { force: true, v: true });
+}
+
+export function removeNetwork(docker: Docker, name: string): Promise<void> {
+  return remove(docker, `/networks/${name}`, {});
+}

@@ -1,0 +1,46 @@
+import { EnvironmentError } from '../../../model/errors.js';
+import { type Docker, EngineRefusal, isNotFound } from '../engine/docker.js';
+import { noPython } from './agent-exec.js';
+import { removeContainer } from './removal.js';
+import { type ContainerSpec, containerSettings, type Placement } from './settings.js';
+
+/** Podman's own limits are more than a nested machine may grant, and its API ignores those in containers.conf. */
+const MODEST_LIMITS = [
+  { Name: 'nofile', Soft: 1024, Hard: 4096 },
+  { Name: 'nproc', Soft: 4096, Hard: 4096 },
+];
+const NEEDS_MODEST_LIMITS = 'needs modest limits';
+
+export interface StartOptions {
+  placement: Placement;
+  labels: Record<string, string>;
+  signal: AbortSignal | undefined;
+}
+
+/** When it rejects, the container may exist. */
+export async function startContainer(
+  docker: Docker,
+  name: string,
+  spec: ContainerSpec,
+  options: StartOptions,
+): Promise<void> {
+  const { placement, labels, signal } = options;
+  const modest = docker.memory.has(NEEDS_MODEST_LIMITS);
+  const body = { ...containerSettings(docker, spec, placement), Labels: labels };
+  if (modest) body.HostConfig = { ...body.HostConfig, Ulimits: MODEST_LIMITS };
+  try {
+    // Creating is never aborted: the engine would finish it anyway, after the removal had found nothing.
+    await docker.request('POST', '/containers/create', { query: { name }, body });
+    await docker.request('POST', `/containers/${name}/start`, { signal });
+  } catch (error) {
+    if (!(error instanceof EngineRefusal)) throw error;
+    if (!modest && /setting rlimit|setrlimit/.test(error.reason)) {
+      docker.memory.set(NEEDS_MODEST_LIMITS, true);
+      await removeContainer(docker, name);
+      return startContainer(docker, name, spec, options);
+    }
+    if (/\/bin\/sh.*(no such file|not found)/i.test(error.reason)) throw noPython(spec);
+    const fix = isNotFound(error) ? `Pull or build ${spec.image} first.` : undefined;
+    throw new EnvironmentError(`The container of ${spec.name} did not start: ${error.reason}`, { fix });
+  }
+}

@@ -1,0 +1,55 @@
+import { createInterface } from 'node:readline';
+import { addAbortSignal, type Readable } from 'node:stream';
+import type { Docker } from '../engine/docker.js';
+import { engineTimeoutSeconds } from '../engine/timeout.js';
+
+export interface Work {
+  progress: (message: string) => void;
+  signal: AbortSignal;
+}
+
+/** One line of what the engine sends during a pull or a build. */
+export interface EngineProgress {
+  id?: string;
+  status?: string;
+  stream?: string;
+  error?: string;
+  progressDetail?: { current?: number; total?: number };
+}
+
+/**
+ * Follows a pull or a build to its end. Returns the engine's reason if it failed. Such work may be silent for long, so
+ * meanwhile the engine is asked whether it is still there.
+ */
+export async function followEngine(
+  docker: Docker,
+  signal: AbortSignal,
+  begin: (signal: AbortSignal) => Promise<NodeJS.ReadableStream>,
+  onEvent: (event: EngineProgress) => void,
+): Promise<string | undefined> {
+  const stop = new AbortController();
+  const abort = (): void => stop.abort(signal.reason);
+  signal.throwIfAborted();
+  signal.addEventListener('abort', abort);
+  const pulse = setInterval(
+    () => docker.request('GET', '/_ping').catch((error) => stop.abort(error)),
+    engineTimeoutSeconds() * 500,
+  );
+  try {
+    const input = addAbortSignal(stop.signal, (await begin(stop.signal)) as Readable);
+    let failure: string | undefined;
+    for await (const line of createInterface({ input })) {
+      const event: EngineProgress = line.trim() ? JSON.parse(line) : {};
+      failure ??= event.error;
+      onEvent(event);
+    }
+    return failure;
+  } catch (error) {
+    stop.signal.throwIfAborted();
+    if (!(error instanceof Error && 'statusCode' in error)) throw docker.unreachable(error);
+    return error.message.replace(/^\(HTTP code \d+\) [^-]*- /, '').trim();
+  } finally {
+    clearInterval(pulse);
+    signal.removeEventListener('abort', abort);
+  }
+}

@@ -1,0 +1,106 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { packageFile } from '../../../local/package-files.js';
+import { EnvironmentError } from '../../../model/errors.js';
+import type { Family, ImageSpec } from '../../../model/target.js';
+import type { Docker } from '../engine/docker.js';
+import type { Work } from './engine-progress.js';
+import { mirrored, parseReference } from './reference.js';
+import { inspectImage } from './saved.js';
+import { shareWork, type Waiter } from './shared-work.js';
+
+export { expireImages, findImages, inspectImage, type SavedImage } from './saved.js';
+
+/** On the images that we build, and so on those saved from their containers. Its value is the base image. */
+export const BUILT_LABEL = 'rolecall.built-from';
+
+export const FAMILY_BASES: Record<Family, { repository: string; defaultVersion: string }> = {
+  ubuntu: { repository: 'docker.io/library/ubuntu', defaultVersion: '24.04' },
+  debian: { repository: 'docker.io/library/debian', defaultVersion: '13' },
+  fedora: { repository: 'docker.io/library/fedora', defaultVersion: '43' },
+  rocky: { repository: 'docker.io/rockylinux/rockylinux', defaultVersion: '9' },
+};
+
+/** Docker needs no registry in a name, and Podman will not guess one. */
+function qualified(reference: string): string {
+  const { registry, name, path } = parseReference(reference);
+  return registry === undefined && name === path ? `docker.io/${reference}` : reference;
+}
+
+function mirrorOf(reference: string): string {
+  return mirrored(reference, process.env.ROLECALL_REGISTRY_MIRROR);
+}
+
+/** The name under which the engine has the image, after pulling it if need be. */
+function present(docker: Docker, reference: string, waiter: Waiter): Promise<string> {
+  const source = mirrorOf(reference);
+  return shareWork(docker, `pull ${reference}`, waiter, async (work) => {
+    for (const name of new Set([reference, source])) if (await inspectImage(docker, name)) return name;
+    const { pullImage } = await import('./pull.js');
+    await pullImage(docker, docker.product.name === 'Podman' ? qualified(source) : source, work);
+    return source;
+  });
+}
+
+function contentTag(name: string, version: string, ...content: string[]): string {
+  const digest = createHash('sha256').update(content.join('\0')).digest('hex').slice(0, 12);
+  return `localhost/rolecall/${name}:${version.slice(0, 100)}-${digest}`;
+}
+
+function built(docker: Docker, tag: string, waiter: Waiter, build: (work: Work) => Promise<void>): Promise<string> {
+  return shareWork(docker, `build ${tag}`, waiter, async (work) => {
+    if (!(await inspectImage(docker, tag))) await build(work);
+    return tag;
+  });
+}
+
+function familyRecipe(
+  family: Family,
+  version = FAMILY_BASES[family].defaultVersion,
+): Record<'title' | 'base' | 'dockerfile' | 'tag', string> {
+  const base = `${FAMILY_BASES[family].repository}:${version}`;
+  const dockerfile = readFileSync(packageFile('images', family, 'Dockerfile'), 'utf8');
+  return {
+    title: `${family}:${version}`,
+    base,
+    dockerfile,
+    tag: contentTag(family, version, dockerfile, mirrorOf(base)),
+  };
+}
+
+/** The name that a family's image has once it is built. */
+export function familyImageName(family: Family, version?: string): string {
+  return familyRecipe(family, version).tag;
+}
+
+function familyImage(docker: Docker, family: Family, version: string | undefined, waiter: Waiter): Promise<string> {
+  const { base, ...recipe } = familyRecipe(family, version);
+  return built(docker, recipe.tag, waiter, async (work) => {
+    const BASE = await present(docker, base, work);
+    const { buildImage } = await import('./build.js');
+    await buildImage(docker, { ...recipe, arguments: { BASE }, labels: { [BUILT_LABEL]: BASE } }, work);
+  });
+}
+
+async function withPython(docker: Docker, base: string, waiter: Waiter): Promise<string> {
+  const details = await inspectImage(docker, base);
+  if (!details) throw new EnvironmentError(`The image ${base} was removed while it was being prepared.`);
+  const dockerfile = readFileSync(packageFile('src/host/docker/images/add-python.Dockerfile'), 'utf8');
+  const tag = contentTag('with-python', parseReference(base).path.replaceAll('/', '-'), dockerfile, details.Id);
+  return built(docker, tag, waiter, async (work) => {
+    const { buildImage } = await import('./build.js');
+    const settings = { BASE: base, IMAGE_USER: details.Config.User || 'root' };
+    await buildImage(
+      docker,
+      { title: `${base} with Python`, tag, dockerfile, arguments: settings, labels: { [BUILT_LABEL]: base } },
+      work,
+    );
+  });
+}
+
+/** The name of an image that the engine has, pulled or built if need be. Nothing ever stands in for one that cannot be had. */
+export async function ensureImage(docker: Docker, spec: ImageSpec, waiter: Waiter = {}): Promise<string> {
+  if ('family' in spec) return familyImage(docker, spec.family, spec.version, waiter);
+  const image = await present(docker, spec.image, waiter);
+  return spec.addPython ? withPython(docker, image, waiter) : image;
+}

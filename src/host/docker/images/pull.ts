@@ -1,0 +1,65 @@
+import type { AuthConfig } from 'dockerode';
+import { EnvironmentError } from '../../../model/errors.js';
+import type { Docker } from '../engine/docker.js';
+import { followEngine, type Work } from './engine-progress.js';
+import { parseReference } from './reference.js';
+
+const DOCKER_HUB_LOGIN = 'https://index.docker.io/v1/';
+
+/** What `docker login` saved, through the user's credential helper if there is one. */
+async function loginFor(registry: string | undefined): Promise<AuthConfig | undefined> {
+  try {
+    // The package's index takes half a second to import, and looks for an engine its own way.
+    const { getAuthConfig } = await import('testcontainers/build/container-runtime/auth/get-auth-config.js');
+    const login = await getAuthConfig(registry ?? DOCKER_HUB_LOGIN);
+    return login && ({ ...login, serveraddress: login.registryAddress } as AuthConfig);
+  } catch {
+    // A broken credential helper must not keep us from public images.
+    return undefined;
+  }
+}
+
+function pullError(reference: string, registry: string | undefined, reason: string): EnvironmentError {
+  const explain = (sentence: string, fix: string): EnvironmentError =>
+    new EnvironmentError(`The image ${reference} ${sentence}: ${reason}`, { fix });
+  const login = `docker login${registry ? ` ${registry}` : ''}`;
+  if (/no matching manifest|no image found in/i.test(reason)) {
+    return explain("is not made for this engine's platform", 'Use another image or version.');
+  }
+  if (/toomanyrequests|rate limit/i.test(reason)) {
+    return explain('cannot be pulled for now', `Run \`${login}\`, or set ROLECALL_REGISTRY_MIRROR.`);
+  }
+  if (/denied|unauthorized|authentication required|no basic auth/i.test(reason)) {
+    return explain('does not exist, or is private', `Check its name, or run \`${login}\`.`);
+  }
+  if (/not found|manifest unknown|name unknown/i.test(reason))
+    return explain('does not exist', 'Check its name and version.');
+  return explain(
+    'is not on the engine, and cannot be pulled',
+    "Check the engine's network, set ROLECALL_REGISTRY_MIRROR to a registry that it reaches, or pass --image with a local image.",
+  );
+}
+
+export async function pullImage(docker: Docker, reference: string, { progress, signal }: Work): Promise<void> {
+  const { registry, name, version } = parseReference(reference);
+  progress(`Pulling ${reference}`);
+  const [client, authconfig] = await Promise.all([docker.client(), loginFor(registry)]);
+  const layers = new Map<string, { current: number; total: number }>();
+  let shownTenths = 0;
+  const failure = await followEngine(
+    docker,
+    signal,
+    (abortSignal) => client.createImage({ fromImage: name, tag: version, authconfig, abortSignal }),
+    ({ id, status, progressDetail: { current, total } = {} }) => {
+      if (status !== 'Downloading' || !id || !current || !total) return;
+      layers.set(id, { current, total });
+      const sum = (key: 'current' | 'total'): number =>
+        [...layers.values()].reduce((bytes, layer) => bytes + layer[key], 0);
+      const tenths = Math.floor((10 * sum('current')) / sum('total'));
+      if (tenths !== shownTenths)
+        progress(`Pulling ${reference}: ${tenths * 10}% of ${Math.ceil(sum('total') / 1e6)} MB`);
+      shownTenths = tenths;
+    },
+  );
+  if (failure !== undefined) throw pullError(reference, registry, failure);
+}

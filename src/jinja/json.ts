@@ -1,2 +1,0 @@
-export { type DumpJsonOptions, dumpJson } from './json/dump.js';
-export { JsonError, parseJson } from './json/parse.js';

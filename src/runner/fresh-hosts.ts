@@ -1,0 +1,69 @@
+import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { EnvironmentError, RolecallError } from '../model/errors.js';
+import { formatDuration } from '../report/text.js';
+import { containerSpecsOf, type JobContext, JobHosts } from './job-hosts.js';
+import { Sequence } from './sequence.js';
+
+const DEFAULT_TIMEOUT_MS = 60 * 60_000;
+
+export interface FreshHostsOptions {
+  timeoutMs?: number | undefined;
+  cache?: boolean | undefined;
+  /** In place of the scenario's own steps. */
+  play?: ((jobHosts: JobHosts, sequence: Sequence) => Promise<void>) | undefined;
+  /** Takes over the removal of the containers, so that the next job need not wait for it. */
+  removing?: ((removal: Promise<void>) => void) | undefined;
+}
+
+function timedOut(timeoutMs: number, jobHosts: JobHosts | undefined): EnvironmentError {
+  const task = jobHosts?.currentTask;
+  return new EnvironmentError(
+    `The job was stopped after ${formatDuration(timeoutMs)}${task ? `, in the task "${task.name}"` : ''}.`,
+    {
+      fix: 'If it needs longer, raise --timeout.',
+    },
+  );
+}
+
+/** Plays a job on fresh containers with one engine, and removes them on every way out. */
+export async function runOnFreshHosts(given: JobContext, options: FreshHostsOptions = {}): Promise<void> {
+  const { timeoutMs = DEFAULT_TIMEOUT_MS, play = (_jobHosts, sequence) => sequence.play() } = options;
+  const clock = new AbortController();
+  const setting = { ...given, signal: AbortSignal.any([given.signal, clock.signal]) };
+  const { job, resources, log, progress, signal } = setting;
+  setMaxListeners(0, signal);
+  for (const warning of setting.analysis.warnings) log.warn(warning);
+  if (setting.engine === 'ansible')
+    log.ansibleVersion = (await resources.requireAnsible(job.identity.ansible, progress)).version;
+  else if (setting.analysis.refusal) throw setting.analysis.refusal;
+
+  const containers = await containerSpecsOf(setting);
+  log.image = containers[0]?.image;
+  const usesCache = options.cache !== false && job.scenario.prepare;
+  const cache = usesCache
+    ? await (await import('./prepare-cache/index.js')).openPrepareCache(setting, containers)
+    : undefined;
+
+  let jobHosts: JobHosts | undefined;
+  const deadline = Date.now() + timeoutMs;
+  const timer = setTimeout(() => clock.abort(timedOut(timeoutMs, jobHosts)), timeoutMs);
+  try {
+    jobHosts = await JobHosts.open({ ...setting, deadline }, cache?.containers ?? containers);
+    await play(jobHosts, new Sequence(jobHosts, cache));
+    log.requests = await jobHosts.environment.requests();
+  } catch (thrown) {
+    // A timer or a signal that came while a lookup held the thread is heard only now.
+    await sleep(1);
+    const error = signal.aborted ? signal.reason : thrown;
+    const task = jobHosts?.currentTask;
+    if (error instanceof RolecallError && error.kind !== 'interrupted' && task?.file)
+      error.location ??= { file: task.file, line: task.line };
+    throw error;
+  } finally {
+    clearTimeout(timer);
+    const removal = jobHosts?.close() ?? Promise.resolve();
+    if (options.removing) options.removing(removal);
+    else await removal;
+  }
+}

@@ -1,0 +1,168 @@
+import type { CheckContext } from '../checks/index.js';
+import type { Executor, Playbook } from '../executor/executor.js';
+import { type ContainerSpec, type Environment, startEnvironment } from '../host/docker/containers/environment.js';
+import { ensureImage } from '../host/docker/images/index.js';
+import type { Host } from '../host/host.js';
+import type { Templar } from '../jinja/plugin.js';
+import type { ExecutorEvent, ExecutorName, TaskIdentity } from '../model/events.js';
+import type { Injection } from '../model/injection.js';
+import type { Phase, RunResult } from '../model/results.js';
+import { withRealPaths } from '../project/real-paths.js';
+import type { Project } from '../roles/project.js';
+import type { ScenarioAnalysis } from './analyse-scenario.js';
+import { JOB_LABELS } from './job-labels.js';
+import type { JobLog } from './job-log.js';
+import type { Job } from './plan.js';
+import { inventoryOf } from './playbooks.js';
+import type { Progress, SharedResources } from './shared-resources.js';
+
+export interface JobContext {
+  job: Job;
+  analysis: ScenarioAnalysis;
+  resources: SharedResources;
+  engine: ExecutorName;
+  log: JobLog;
+  keep: boolean;
+  signal: AbortSignal;
+  /** As `RunRequest.deadline`. */
+  deadline?: number;
+  progress: Progress;
+  onPhase?(phase: Phase): void;
+  onExecutorEvent?(event: ExecutorEvent): void;
+}
+
+export interface RunSettings {
+  injections?: Injection[];
+  checkMode?: boolean;
+  /** In place of the scenario's own. */
+  project?: Project;
+}
+
+/** Builds or pulls the image of each of the job's hosts. */
+export async function containerSpecsOf({ job, resources, signal, progress }: JobContext): Promise<ContainerSpec[]> {
+  const docker = await resources.docker();
+  return Promise.all(
+    job.scenario.hosts.map(async ({ name, image = job.target.image, init = job.target.init, extras }) => ({
+      name,
+      image: await ensureImage(docker, image, { progress, signal }),
+      init,
+      ...(extras && { extras }),
+    })),
+  );
+}
+
+/** A job's containers, and the engine that plays on them. */
+export class JobHosts implements AsyncDisposable {
+  /** The task under way, to name when a job runs out of time or its container dies. */
+  currentTask: TaskIdentity | undefined;
+  private requestsOfPrepare = 0;
+
+  private constructor(
+    readonly setting: JobContext,
+    readonly environment: Environment,
+    private readonly engine: Executor,
+  ) {}
+
+  static async open(setting: JobContext, containers: ContainerSpec[]): Promise<JobHosts> {
+    const { job, resources, keep, signal, progress, log } = setting;
+    const starting = startEnvironment(await resources.docker(), {
+      containers,
+      network: job.scenario.network,
+      http: job.scenario.http,
+      labels: { [JOB_LABELS.scenario]: job.identity.scenario, [JOB_LABELS.target]: job.identity.target },
+      keep,
+      signal,
+      progress,
+    });
+    const [started, engine] = await Promise.allSettled([
+      starting,
+      resources.engine(setting.engine, job.identity.ansible, progress),
+    ]);
+    if (started.status === 'rejected') throw started.reason;
+    if (engine.status === 'rejected') {
+      await started.value.remove();
+      throw engine.reason;
+    }
+    if (keep) log.kept.push(...started.value.containers.map((container) => container.containerName));
+    return new JobHosts(setting, started.value, withRealPaths(engine.value));
+  }
+
+  /** The same containers, for another role or other expectations. */
+  reuseFor(changes: Pick<JobContext, 'job' | 'analysis' | 'log'>): JobHosts {
+    return new JobHosts({ ...this.setting, ...changes }, this.environment, this.engine);
+  }
+
+  get hosts(): { name: string; host: Host }[] {
+    return this.environment.containers.map(({ name, host }) => ({
+      name,
+      host: host.view({ signal: this.setting.signal }),
+    }));
+  }
+
+  /** One `ansible-playbook`. The run is in the log from its start. */
+  async run(phase: Phase, playbook: Playbook, settings: RunSettings = {}): Promise<RunResult> {
+    const { job, analysis, log, signal } = this.setting;
+    const { extraVars, tags, skipTags, idempotenceSkipTags } = job.scenario;
+    const hosts = new Map(this.hosts.map(({ name, host }) => [name, host]));
+    const run: RunResult = { phase, recap: {}, tasks: [], notifiedHandlers: [], succeeded: false, durationMs: 0 };
+    const underTest = !['prepare', 'side_effect', 'verify', 'cleanup'].includes(phase);
+    const isRepeat = phase === 'idempotence' || phase === 'check';
+    const startedAt = Date.now();
+    log.runs.push(run);
+    this.setting.onPhase?.(phase);
+    try {
+      const outcome = await this.engine.run({
+        playbook,
+        inventory: inventoryOf(job, (name) => hosts.get(name) as Host),
+        project: analysis.project,
+        extraVars,
+        // Tags choose among the role's tasks; they must not leave the host unprepared or unverified.
+        tags: underTest ? tags : [],
+        skipTags: isRepeat ? [...skipTags, ...idempotenceSkipTags] : skipTags,
+        repeat: isRepeat,
+        ...settings,
+        signal,
+        deadline: this.setting.deadline,
+        emit: (event) => this.record(run, event),
+      });
+      if (phase === 'prepare') this.requestsOfPrepare = (await this.environment.requests()).length;
+      return Object.assign(run, outcome);
+    } finally {
+      run.durationMs = Date.now() - startedAt;
+    }
+  }
+
+  checkContext(): CheckContext {
+    const { job, analysis, log, signal } = this.setting;
+    const hosts = this.hosts.map(({ name, host }) => {
+      let templar: Promise<Templar> | undefined;
+      const create = async (): Promise<Templar> =>
+        (await import('./expectation-scope.js')).expectationTemplar(job, analysis.project, name, host, log.runs);
+      return { name, host, templar: () => (templar ??= create()) };
+    });
+    const requests: CheckContext['requests'] = async () =>
+      (await this.environment.requests()).slice(this.requestsOfPrepare);
+    return { expect: job.scenario.expect, outline: analysis.outline, hosts, runs: log.runs, requests, signal };
+  }
+
+  async close(): Promise<void> {
+    const [, removal] = await Promise.allSettled([this.engine.close(), this.environment.remove()]);
+    if (removal.status === 'rejected') throw removal.reason;
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  private record(run: RunResult, event: ExecutorEvent): void {
+    const { log } = this.setting;
+    if (event.type === 'task-start') this.currentTask = event.task;
+    else if (event.type === 'task-end') {
+      this.currentTask = undefined;
+      run.tasks.push(event.task);
+    } else if (event.type === 'handler-notified') run.notifiedHandlers.push(event.handler);
+    else if (event.type === 'borrowed') log.borrow(event.borrowing);
+    else if (event.type === 'warning') log.warn(event.warning);
+    this.setting.onExecutorEvent?.(event);
+  }
+}

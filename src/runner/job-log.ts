@@ -1,0 +1,30 @@
+import type { Borrowing, Warning } from '../model/events.js';
+import type { CheckResult, JobResult, RunResult } from '../model/results.js';
+import type { HttpRequestRecord } from '../model/target.js';
+
+function addOnce<T>(list: T[], seen: Set<string>, item: T): void {
+  const key = JSON.stringify(item);
+  if (!seen.has(key)) list.push(item);
+  seen.add(key);
+}
+
+/** What one engine has done in a job so far. It outlives an error, so that the report loses nothing. */
+export class JobLog implements Pick<JobResult, 'runs' | 'checks' | 'warnings' | 'borrowed' | 'requests'> {
+  readonly runs: RunResult[] = [];
+  readonly checks: CheckResult[] = [];
+  readonly warnings: Warning[] = [];
+  readonly borrowed: Borrowing[] = [];
+  requests: HttpRequestRecord[] = [];
+  kept: string[] = [];
+  image: string | undefined;
+  ansibleVersion: string | undefined;
+  readonly #seen = new Set<string>();
+
+  warn({ message, location }: Warning): void {
+    addOnce(this.warnings, this.#seen, { message, location });
+  }
+
+  borrow(borrowing: Borrowing): void {
+    addOnce(this.borrowed, this.#seen, borrowing);
+  }
+}

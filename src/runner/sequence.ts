@@ -1,0 +1,139 @@
+import {
+  type CheckContext,
+  checkExpectations,
+  expectedRuns,
+  type JudgeOptions,
+  judgeDisk,
+  judgeRun,
+  runWarnings,
+} from '../checks/index.js';
+import type { Playbook } from '../executor/executor.js';
+import type { CheckResult, Phase, RunResult } from '../model/results.js';
+import type { Scenario, SequencePhase } from '../scenario/scenario.js';
+import type { JobHosts, RunSettings } from './job-hosts.js';
+import { convergePlaybook, phasePlaybook } from './playbooks.js';
+import type { PrepareCache } from './prepare-cache/index.js';
+
+const USUAL_PHASES: SequencePhase[] = ['prepare', 'converge', 'idempotence', 'side_effect', 'verify', 'cleanup'];
+
+type Entry = NonNullable<Scenario['sequence']>[number];
+
+/** Around the first converge. */
+export interface ConvergeHooks {
+  /** False ends the sequence. */
+  before?(): Promise<boolean>;
+  after?(): Promise<void>;
+}
+
+/** The phases of a scenario on one job's hosts. What they find goes into the job's log. */
+export class Sequence {
+  private readonly context: CheckContext;
+  private converged = false;
+  private checked = false;
+
+  constructor(
+    private readonly jobHosts: JobHosts,
+    private readonly prepareCache?: PrepareCache,
+  ) {
+    this.context = jobHosts.checkContext();
+  }
+
+  /** After a step that leaves the hosts in no known state, only `cleanup` still runs. */
+  async play(hooks: ConvergeHooks = {}): Promise<void> {
+    let sound = true;
+    for (const entry of this.scenario.sequence ?? USUAL_PHASES.map((step) => ({ step }))) {
+      if (sound && entry.step !== 'converge' && entry.step !== 'idempotence') await this.checkExpectations();
+      const { before, after } = entry.step === 'converge' && !this.converged ? hooks : {};
+      if (sound && before) sound = await before();
+      if (sound || entry.step === 'cleanup') sound = (await this.step(entry)) && sound;
+      if (sound) await after?.();
+    }
+    if (sound) await this.checkExpectations();
+  }
+
+  /** Gives whether the host is ready. */
+  prepare(): Promise<boolean> {
+    return this.step({ step: 'prepare' });
+  }
+
+  /** Runs a playbook and judges the run. Gives whether it went as the scenario expects. */
+  async judged(phase: Phase, playbook: Playbook, settings: RunSettings = {}): Promise<boolean> {
+    const { injections = [] } = settings;
+    const run = await this.jobHosts.run(phase, playbook, settings);
+    return this.judge(run, { injected: injections.length > 0, injections });
+  }
+
+  private get scenario(): Scenario {
+    return this.jobHosts.setting.job.scenario;
+  }
+
+  private add(checks: CheckResult[]): boolean {
+    for (const check of checks) this.jobHosts.setting.log.checks.push(check);
+    return checks.every((check) => check.passed);
+  }
+
+  private async judge(run: RunResult, options?: JudgeOptions): Promise<boolean> {
+    for (const warning of runWarnings(run)) this.jobHosts.setting.log.warn(warning);
+    return this.add(await judgeRun(run, this.context, options));
+  }
+
+  private async step({ step, playbook }: Entry): Promise<boolean> {
+    const { job } = this.jobHosts.setting;
+    const own = playbook === undefined ? undefined : { file: playbook };
+    if (step === 'converge') return this.converge(own ?? convergePlaybook(job));
+    if (step === 'idempotence') return this.repeat(own ?? convergePlaybook(job));
+    const usual = this.scenario[step === 'side_effect' ? 'sideEffect' : step];
+    const namesTests = step === 'verify' && playbook !== undefined && !/\.ya?ml$/.test(playbook);
+    const source = namesTests ? { options: [], ...usual, testinfra: playbook } : (own ?? usual);
+    if (!source) return true;
+    if ('testinfra' in source)
+      return this.add(await (await import('./testinfra/index.js')).runTestinfra(this.jobHosts, source));
+    if (step === 'prepare' && this.prepareCache) {
+      return this.judge(
+        await this.prepareCache.through(this.jobHosts, () => this.jobHosts.run(step, phasePlaybook(job, source))),
+      );
+    }
+    return this.judged(step, phasePlaybook(job, source));
+  }
+
+  private async converge(playbook: Playbook): Promise<boolean> {
+    const injections = this.converged ? [] : this.jobHosts.setting.analysis.injections;
+    this.converged = true;
+    if (!(await this.judged('converge', playbook, { injections }))) return false;
+    return injections.length === 0 || this.judged('recovery', playbook);
+  }
+
+  /** A change on a repeated run fails the job, but the expectations can still be checked. A failed run ends it. */
+  async repeat(playbook: Playbook): Promise<boolean> {
+    const { idempotence, strict, checkMode } = await expectedRuns(this.context);
+    if (idempotence) {
+      const compareDisks = strict && (await this.watchDisks(strict.ignore));
+      const run = await this.jobHosts.run('idempotence', playbook);
+      await this.judge(run);
+      if (!run.succeeded) return false;
+      if (compareDisks) await compareDisks();
+    }
+    if (checkMode) await this.judged('check', playbook, { checkMode });
+    return true;
+  }
+
+  private async watchDisks(ignore: string[]): Promise<() => Promise<void>> {
+    const { diffSnapshots, snapshotDisk } = await import('../host/state/disk/index.js');
+    const { hosts } = this.jobHosts;
+    const watched = await Promise.all(
+      hosts.map(async (each) => ({ ...each, before: await snapshotDisk(each.host, { ignore }) })),
+    );
+    return async () => {
+      for (const { name, host, before } of watched) {
+        const check = judgeDisk(diffSnapshots(before, await snapshotDisk(host, { ignore })), this.context);
+        this.add([hosts.length > 1 ? { ...check, host: name } : check]);
+      }
+    };
+  }
+
+  private async checkExpectations(): Promise<void> {
+    if (!this.converged || this.checked) return;
+    this.checked = true;
+    this.add(await checkExpectations(this.context));
+  }
+}
