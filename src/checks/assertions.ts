@@ -2,7 +2,7 @@ import { didYouMean, InputError, RolecallError } from '../model/errors.js';
 import type { Json } from '../model/json.js';
 import { RegexError } from '../python/regex/index.js';
 import { headerNamed, valueAt } from './documents.js';
-import type { Expectation } from './expectations.js';
+import type { Expectation } from './expectation.js';
 import { type Expected, type ExpectedMapping, flagOf, isMapping } from './expected-value.js';
 import type { Field } from './fields.js';
 import { type Form, Unavailable, type Values } from './kind.js';

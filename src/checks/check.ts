@@ -5,10 +5,11 @@ import type { CheckResult } from '../model/results.js';
 import { milliseconds } from '../yaml/schema/parts.js';
 import { assertionsOf } from './assertions.js';
 import { type CheckContext, type CheckedHost, hostLabel, ranNoLogTask } from './context.js';
-import { assertedFields, type Expectation } from './expectations.js';
+import type { Expectation } from './expectation.js';
 import { type ExpectedMapping, flagOf, holdsVault, needsNoTemplating, textOf } from './expected-value.js';
 import type { Kind, Observation, Probe } from './kind.js';
 import { formOf } from './kinds/index.js';
+import { assertedFields } from './read-expectations.js';
 import { resolveExpectation } from './resolve.js';
 import { type Secrecy, verdictOf } from './verdict.js';
 

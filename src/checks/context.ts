@@ -4,7 +4,7 @@ import { isJsonObject, type Json } from '../model/json.js';
 import type { Phase, RunResult } from '../model/results.js';
 import type { HttpRequestRecord } from '../model/target.js';
 import type { Outline } from '../roles/outline/outline.js';
-import type { Expectations } from './expectations.js';
+import type { Expectations } from './expectation.js';
 
 export interface CheckedHost {
   name: string;

@@ -1,5 +1,5 @@
 import type { CheckContext, CheckedHost } from './context.js';
-import type { Expectation } from './expectations.js';
+import type { Expectation } from './expectation.js';
 import { type ExpectedMapping, flagOf, listOf, textOf } from './expected-value.js';
 import { SINGLES } from './kinds/index.js';
 import { resolveExpectation } from './resolve.js';

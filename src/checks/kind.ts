@@ -4,7 +4,7 @@ import type { Json } from '../model/json.js';
 import type { Evidence } from '../model/results.js';
 import type { Outline } from '../roles/outline/outline.js';
 import type { CheckContext } from './context.js';
-import type { Expectation } from './expectations.js';
+import type { Expectation } from './expectation.js';
 import type { ExpectedMapping } from './expected-value.js';
 import type { Field } from './fields.js';
 import type { Ordering } from './versions/range.js';

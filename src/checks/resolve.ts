@@ -7,7 +7,7 @@ import { Deferred, PyFloat, Template, trust, type Value } from '../python/values
 import { Cursor } from '../yaml/schema/cursor.js';
 import { validate } from '../yaml/schema/validate.js';
 import type { CheckedHost } from './context.js';
-import { checkSubject, type Expectation } from './expectations.js';
+import type { Expectation } from './expectation.js';
 import {
   type Expected,
   type ExpectedMapping,
@@ -18,6 +18,7 @@ import {
   type Typed,
 } from './expected-value.js';
 import type { Form } from './kind.js';
+import { checkSubject } from './read-expectations.js';
 import { fieldsSchema } from './schema.js';
 
 /** An expectation on one host, its templates worked out. */

@@ -1,7 +1,7 @@
 import { InputError } from '../model/errors.js';
 import type { Outline } from '../roles/outline/outline.js';
 import { assertionsOf } from './assertions.js';
-import type { Expectation, Expectations } from './expectations.js';
+import type { Expectation, Expectations } from './expectation.js';
 import { type ExpectedMapping, flagOf, needsNoTemplating } from './expected-value.js';
 import { formOf } from './kinds/index.js';
 

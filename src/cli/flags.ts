@@ -98,3 +98,10 @@ export function withReporterFlag(command: Command): Command {
 export function optionsOf({ target, image, timeout, ...same }: RunFlags): RunOptions & PlanFlags {
   return { ...same, targets: target, images: image, timeoutMs: timeout };
 }
+
+export interface InitFlags extends PlanFlags {
+  name: string;
+  record?: boolean;
+  fromMolecule?: boolean;
+  force?: boolean;
+}

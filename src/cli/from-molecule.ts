@@ -6,7 +6,7 @@ import { loadScenarios } from '../scenario/load-all.js';
 import { scenarioFileText } from '../scenario/molecule/convert.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { writeScenario } from '../workflows/init/scaffold.js';
-import type { InitFlags } from './init.js';
+import type { InitFlags } from './flags.js';
 import { printLines } from './output.js';
 
 const shown = (file: string): string => relativePath(process.cwd(), file);

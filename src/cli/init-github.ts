@@ -5,7 +5,8 @@ import { EXIT_CODES, InputError, messageOf } from '../model/errors.js';
 import { oneLine } from '../report/text.js';
 import { discover } from '../scenario/discover.js';
 import { workflowText } from '../workflows/init/github-workflow.js';
-import { type InitFlags, initRole } from './init.js';
+import type { InitFlags } from './flags.js';
+import { initRole } from './init.js';
 import { printLines } from './output.js';
 
 export interface GithubFlags {

@@ -1,24 +1,18 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { isRole } from '../local/paths.js';
 import { EXIT_CODES, InputError } from '../model/errors.js';
 import { quoteShellWord } from '../python/shell-words.js';
 import { counted } from '../report/text.js';
 import { exitCodeOf } from '../report/verdict.js';
+import { isRole } from '../roles/role-files.js';
 import { relativePath } from '../runner/relative-paths.js';
 import { loadScenario } from '../scenario/load.js';
 import { scaffoldText, writeScenario } from '../workflows/init/scaffold.js';
-import { optionsOf, type PlanFlags } from './flags.js';
+import type { InitFlags } from './flags.js';
+import { optionsOf } from './flags.js';
 import { abortOnSignals } from './interruption.js';
 import { printLines } from './output.js';
 import { openReporters } from './reporters.js';
-
-export interface InitFlags extends PlanFlags {
-  name: string;
-  record?: boolean;
-  fromMolecule?: boolean;
-  force?: boolean;
-}
 
 const shown = (file: string): string => relativePath(process.cwd(), file);
 

@@ -1,13 +1,5 @@
 import { PLUGIN_DIFFERENCES } from './filters/ansible/differences.js';
-
-export interface KnownDifference {
-  /** An expression or template that shows it. */
-  example: string;
-  ansible: string;
-  embedded: string;
-  /** A refusal can never turn into a wrong pass. */
-  refused: boolean;
-}
+import type { KnownDifference } from './known-difference.js';
 
 /** Where the embedded templar is known to part from ansible-core 2.19. */
 export const TEMPLATING_DIFFERENCES: readonly KnownDifference[] = [

@@ -1,5 +1,6 @@
 import { readdirSync, type Stats, statSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { homedir } from 'node:os';
+import { basename, dirname, join, resolve } from 'node:path';
 import { nearestName } from '../model/errors.js';
 
 export function statOf(path: string): Stats | undefined {
@@ -10,14 +11,21 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
-export function namesIn(folder: string): string[] {
-  return statOf(folder)?.isDirectory() ? readdirSync(folder).sort() : [];
+export const exists = (path: string): boolean => statOf(path) !== undefined;
+export const isFile = (path: string): boolean => statOf(path)?.isFile() ?? false;
+export const isDirectory = (path: string): boolean => statOf(path)?.isDirectory() ?? false;
+
+export function resolveUserPath(dir: string, path: string): string {
+  return resolve(dir, path.replace(/^~(?=\/|$)/, homedir()));
 }
 
-export function isRole(folder: string): boolean {
-  const hasMain = (part: string): boolean =>
-    namesIn(join(folder, part)).some((name) => /^main(\.(ya?ml|json))?$/.test(name));
-  return hasMain('tasks') || hasMain('meta');
+/** `stem.yml` or `stem.yaml` in a folder, whichever is there. */
+export function yamlFileIn(folder: string, stem: string): string | undefined {
+  return [`${stem}.yml`, `${stem}.yaml`].map((name) => join(folder, name)).find(isFile);
+}
+
+export function namesIn(folder: string): string[] {
+  return isDirectory(folder) ? readdirSync(folder).sort() : [];
 }
 
 /** The path that exists and that a missing one is most likely a slip for. */

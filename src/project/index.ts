@@ -1,15 +1,15 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { statOf } from '../local/paths.js';
-import { collectionAround, foldersAbove, yamlFileIn } from '../roles/galaxy.js';
+import { statOf, yamlFileIn } from '../local/paths.js';
+import { collectionAround, foldersAbove } from '../roles/galaxy.js';
 import { rolesReached } from '../roles/outline/index.js';
 import type { Project } from '../roles/project.js';
 import type { Scenario } from '../scenario/scenario.js';
-import { CollectionResolver } from './collections.js';
+import { CollectionResolver } from './collection-requirements.js';
 import type { InstallOptions, ProjectOptions } from './install-requirement.js';
 import { withLinks } from './links.js';
 import { isPlaybook, readRequirements, readRoleDependencies } from './requirements.js';
-import { RoleResolver } from './roles.js';
+import { RoleResolver } from './role-requirements.js';
 import { readSettings } from './settings.js';
 import { guessedName, namesOfWorkingTree } from './working-tree.js';
 

@@ -5,8 +5,8 @@ import { dirname, join } from 'node:path';
 import { cachePath, fillFolderOnce } from '../local/cache.js';
 import { statOf } from '../local/paths.js';
 import { scratchFolder } from '../local/scratch.js';
+import { collectionFolder } from '../roles/find-role.js';
 import type { Project } from '../roles/project.js';
-import { collectionFolder } from './collections.js';
 
 type Link = [path: string, folder: string];
 

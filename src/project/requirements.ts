@@ -1,10 +1,10 @@
-import { homedir } from 'node:os';
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { statOf } from '../local/paths.js';
+import { resolveUserPath, statOf } from '../local/paths.js';
 import { didYouMean, InputError, type Location } from '../model/errors.js';
 import { hasTemplateSyntax } from '../python/values.js';
-import { openYaml, roleMeta } from '../roles/galaxy.js';
+import { nameFromSource } from '../roles/find-role.js';
+import { openYaml, roleMeta } from '../roles/role-files.js';
 import type { Cursor } from '../yaml/schema/cursor.js';
 
 export interface Requirement {
@@ -33,7 +33,7 @@ const PATH = /^[.~]*\/|^\.\.?$/;
 /** Paths start from the file's folder, or failing that from where ansible-galaxy would have been run. */
 function localPath(path: string, { file }: Location): string {
   if (path.startsWith('file://')) return fileURLToPath(path);
-  const from = (base: string): string => resolve(base, path.replace(/^~(?=\/)/, homedir()));
+  const from = (base: string): string => resolveUserPath(base, path);
   const bases = [dirname(file), dirname(dirname(file)), dirname(dirname(dirname(file)))];
   return bases.map(from).find(statOf) ?? from(dirname(file));
 }
@@ -69,9 +69,7 @@ function readRole(at: Cursor, isDependency: boolean): Requirement {
   if (scm !== undefined && scm !== 'git')
     throw at.error(`Roles cannot be fetched with "${scm}".`, 'Use git or an archive, or put the role on roles_path.');
   const place = placeOf(typed, scm === 'git' && /[/:]/.test(typed), at.location);
-  const lastPart = place.source.replace(/\/+$/, '').replace(/.*[/:]/, '');
-  const name =
-    (field('src') ? typedName : undefined) ?? shortName ?? lastPart.replace(/\.git$/, '').replace(ARCHIVE, '');
+  const name = (field('src') ? typedName : undefined) ?? shortName ?? nameFromSource(place.source);
   const version = field('version') ?? (shortVersion || undefined);
   checkWord(place.source, 'source', at);
   checkWord(version, 'version', at);

@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { isRole, statOf } from '../local/paths.js';
 import type { Warning } from '../model/events.js';
+import { rolesNamed } from '../roles/find-role.js';
 import { roleNames } from '../roles/galaxy.js';
 import { rolesReached } from '../roles/outline/index.js';
 import type { Project } from '../roles/project.js';
+import { isRole } from '../roles/role-files.js';
 import { type Requirement, readRoleDependencies } from './requirements.js';
 
 /** The role's names, but for any that is another role's: one that it wraps, or one in the folder beside it. */
@@ -28,8 +29,7 @@ export function guessedName(
 ): (Warning & { name: string }) | undefined {
   const names = roleNames(role);
   const lines = readFileSync(playbook, 'utf8').split('\n');
-  const isFree = (name: string): boolean =>
-    !taken.includes(name) && !project.rolesPath.some((root) => statOf(join(root, name)));
+  const isFree = (name: string): boolean => !taken.includes(name) && rolesNamed(name, project.rolesPath).length === 0;
   for (const [index, line] of lines.entries()) {
     const mentions = line.matchAll(/(?:(?:role|name):|-|\[)\s*["']?([\w-]+\.([\w-]+))["']?\s*(?:[,\]}#]|$)/g);
     const [, name] =

@@ -1,3 +1,4 @@
+import { formatMethods } from './brace-format.js';
 import { PyBytes } from './bytes.js';
 import { storedKey } from './compare.js';
 import { Group } from './group.js';
@@ -16,10 +17,12 @@ import { codePoints } from './strings.js';
 import { Marker, Undefined } from './undefined.js';
 import { PyFloat, PyObject, PyTuple, type Value } from './values.js';
 
+const formatMethod = formatMethods({ findAttribute, findItem });
+
 /** Only names in our own tables are found, so nothing of JavaScript's is within a template's reach. */
 export function findAttribute(owner: Value, name: string): Value | undefined {
   if (owner === null) return undefined;
-  if (typeof owner === 'string') return stringMethod(owner, name);
+  if (typeof owner === 'string') return stringMethod(owner, name) ?? formatMethod(owner, name);
   if (typeof owner !== 'object') return intAttribute(asInt(owner) ?? 0, name);
   if (owner instanceof Map) return dictMethod(owner, name);
   if (owner instanceof PyFloat) return floatAttribute(owner, name);

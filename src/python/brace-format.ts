@@ -1,15 +1,37 @@
-import { findAttribute, findItem } from './access.js';
+import { asDict } from './dict.js';
 import { TemplateError } from './errors.js';
 import { formatValue } from './format-spec.js';
+import { method, methodTable, type PyFunction } from './function.js';
 import { convertToText } from './percent-format.js';
 import { pyRepr, typeName } from './repr.js';
+import { REQUIRED } from './signature.js';
 import type { Value } from './values.js';
 
 const PIECE = /\{\{|\}\}|\{((?:[^{}]|\{[^{}]*\})*)\}|[{}]/g;
 const FIELD = /^([^.[!:{]*)((?:\.[^.[!:{]+|\[[^\]]+\])*)(?:!([sra]))?(?::(.*))?$/s;
 
-/** Python's `str.format`. */
-export function braceFormat(template: string, args: Value[], named: (name: string) => Value | undefined): string {
+/** How a field such as `{0.name}` or `{0[key]}` reaches into its argument. */
+interface Members {
+  findAttribute(owner: Value, name: string): Value | undefined;
+  findItem(owner: Value, key: Value): Value | undefined;
+}
+
+/** Python's `str.format` and `str.format_map`. */
+export function formatMethods(members: Members): (text: string, name: string) => PyFunction | undefined {
+  return methodTable<string>('str', {
+    format: (text, args, kwargs) => braceFormat(text, args, (name) => kwargs.get(name), members),
+    format_map: method({ mapping: REQUIRED }, (text, { mapping }) =>
+      braceFormat(text, [], (name) => asDict(mapping)?.get(name), members),
+    ),
+  });
+}
+
+function braceFormat(
+  template: string,
+  args: Value[],
+  named: (name: string) => Value | undefined,
+  { findAttribute, findItem }: Members,
+): string {
   let automatic = 0;
   let manual = false;
 

@@ -1,21 +1,7 @@
 import { basename, dirname, join } from 'node:path';
-import { statOf } from '../local/paths.js';
-import { loadYamlFile } from '../yaml/load.js';
-import { Cursor } from '../yaml/schema/cursor.js';
-
-/** `stem.yml` or `stem.yaml` in a folder, whichever is there. */
-export function yamlFileIn(folder: string, stem: string): string | undefined {
-  return [`${stem}.yml`, `${stem}.yaml`].map((name) => join(folder, name)).find((file) => statOf(file)?.isFile());
-}
-
-export function openYaml(file: string): Cursor {
-  return Cursor.root(loadYamlFile(file, { trusted: false }), file);
-}
-
-export function roleMeta(role: string): Cursor | undefined {
-  const file = yamlFileIn(join(role, 'meta'), 'main');
-  return file === undefined ? undefined : openYaml(file);
-}
+import { statOf, yamlFileIn } from '../local/paths.js';
+import type { Cursor } from '../yaml/schema/cursor.js';
+import { openYaml, roleMeta } from './role-files.js';
 
 /** Every name by which a playbook may know the role. Those with a namespace come first. */
 export function roleNames(role: string): string[] {

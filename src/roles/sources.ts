@@ -1,42 +1,11 @@
-import { readdirSync, type Stats, statSync } from 'node:fs';
-import { extname, join } from 'node:path';
-import { mergeVars } from '../executor/embedded/load/context.js';
+import { isDirectory, statOf } from '../local/paths.js';
 import { InputError } from '../model/errors.js';
 import type { Raw, RawDict } from '../python/values.js';
 import { loadYamlFile } from '../yaml/load.js';
 import { vaultDecrypter } from '../yaml/vault.js';
+import { mergeVars } from './merge-vars.js';
+import { yamlFilesAt } from './role-files.js';
 import { describeRaw } from './tasks/keywords.js';
-
-const YAML_ENDINGS = ['.yml', '.yaml', '.json'];
-
-function statOf(path: string): Stats | undefined {
-  try {
-    return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
-
-export const exists = (path: string): boolean => statOf(path) !== undefined;
-export const isFile = (path: string): boolean => statOf(path)?.isFile() ?? false;
-export const isDirectory = (path: string): boolean => statOf(path)?.isDirectory() ?? false;
-
-function filesBeneath(dir: string): string[] {
-  return readdirSync(dir)
-    .filter((name) => !name.startsWith('.') && !name.endsWith('~'))
-    .sort()
-    .flatMap((name) => {
-      const path = join(dir, name);
-      if (isDirectory(path)) return extname(name) === '' ? filesBeneath(path) : [];
-      return ['', ...YAML_ENDINGS].includes(extname(name)) ? [path] : [];
-    });
-}
-
-/** `name` in `dir`, with or without a YAML ending. */
-export function findYaml(dir: string, name: string, { bareFirst = false, folders = false } = {}): string | undefined {
-  const endings = bareFirst ? ['', ...YAML_ENDINGS] : [...YAML_ENDINGS, ''];
-  return endings.map((ending) => join(dir, name + ending)).find(folders ? exists : isFile);
-}
 
 /** The user's YAML files, each parsed once for as long as it does not change. */
 export class Sources {
@@ -73,7 +42,7 @@ export class Sources {
   /** A file of variables, or a folder of such files. */
   variables(path: string | undefined): RawDict {
     if (path === undefined) return new Map();
-    if (isDirectory(path)) return mergeVars(...filesBeneath(path).map((file) => this.variables(file)));
+    if (isDirectory(path)) return mergeVars(...yamlFilesAt(path).map((file) => this.variables(file)));
     const content = this.load(path) ?? new Map();
     if (content instanceof Map) return content;
     if (Array.isArray(content) && content.length === 0) return new Map();

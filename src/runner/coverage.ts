@@ -2,8 +2,8 @@ import type { TaskRecord } from '../model/events.js';
 import { isJsonObject, type JsonObject } from '../model/json.js';
 import type { CoveragePoint, FileCoverage, RunResult } from '../model/results.js';
 import { mergeCoverage } from '../report/coverage.js';
-import { shortName } from '../roles/outline/actions.js';
 import type { OutlineNode } from '../roles/outline/index.js';
+import { withoutBuiltinPrefix } from '../roles/tasks/module-names.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { relativePath } from './relative-paths.js';
 import { ownOutline } from './scenario-outline.js';
@@ -50,7 +50,7 @@ function indexByPlace(runs: RunResult[]): Map<string, TaskRecord[]> {
 }
 
 function pointsOf(node: OutlineNode, index: Map<string, TaskRecord[]>): CoveragePoint[] {
-  if (UNRECORDED.test(shortName(node.action ?? ''))) return [];
+  if (UNRECORDED.test(withoutBuiltinPrefix(node.action ?? ''))) return [];
   const { file, line } = node.location;
   const tasksAt = (kind: string): TaskRecord[] => index.get(`${kind} ${line} ${file}`) ?? [];
   const point = (kind: CoveragePoint['kind'], hits: number): CoveragePoint => ({

@@ -1,9 +1,10 @@
 import { dirname } from 'node:path';
 import { gatherFacts } from '../executor/embedded/facts/index.js';
-import { roleVariables } from '../executor/embedded/load/role-variables.js';
+import { scopeAfterRole } from '../executor/embedded/play/scope-after-role.js';
+import type { Inventory } from '../executor/executor.js';
 import type { Host } from '../host/host.js';
 import type { Templar } from '../jinja/plugin.js';
-import { createTemplar, mapScope } from '../jinja/templar.js';
+import { createTemplar } from '../jinja/templar.js';
 import { isJsonObject, type Json } from '../model/json.js';
 import type { RunResult } from '../model/results.js';
 import { toValue } from '../python/convert.js';
@@ -11,7 +12,7 @@ import { type Raw, type RawDict, trust } from '../python/values.js';
 import type { Project } from '../roles/project.js';
 import { vaultDecrypter } from '../yaml/vault.js';
 import type { Job } from './plan.js';
-import { hostVars, inventoryGroups } from './playbooks.js';
+import { playVars } from './playbooks.js';
 
 function trusted(json: Json): Raw {
   if (typeof json === 'string') return trust(json);
@@ -34,38 +35,28 @@ function setDuring(runs: RunResult[], host: string, module: 'include_vars' | 'se
   return new Map(entries.map(([name, value]) => [name, convert(value ?? null)]));
 }
 
-/** What expectations see, the same on both engines: all facts, the scenario's variables and the role's, in Ansible's order. */
+/** What expectations see, the same on both executors: all facts, and the variables of a task at the end of the role. */
 export async function expectationTemplar(
   job: Job,
   project: Project,
-  name: string,
-  host: Host,
+  inventory: Inventory,
+  { name, host }: { name: string; host: Host },
   runs: RunResult[],
 ): Promise<Templar> {
-  const { role, playbook, dir, hosts, extraVars } = job.scenario;
+  const { role, playbook, dir, extraVars } = job.scenario;
   const facts = await gatherFacts(host);
-  const { defaults, vars } =
-    role === undefined ? { defaults: new Map(), vars: new Map() } : roleVariables(role, project);
-  const groupNames = hosts.find((each) => each.name === name)?.groups ?? [];
-  const groups = inventoryGroups(job);
-  const magic = new Map<string, Raw>([
-    ['ansible_facts', facts],
-    ['inventory_hostname', name],
-    ['group_names', groupNames.toSorted()],
-    ['playbook_dir', playbook === undefined ? dir : dirname(playbook)],
-    ...(role === undefined ? [] : [['role_path', role] as const]),
-  ]);
-  const scope = mapScope(
-    defaults,
-    ...['all', ...groupNames.toSorted()].map((group) => groups.get(group)?.vars ?? new Map()),
-    hostVars(job, name),
-    new Map(Array.from(facts, ([fact, value]) => [`ansible_${String(fact).replace(/^ansible_/, '')}`, value])),
-    vars,
-    setDuring(runs, name, 'include_vars'),
-    setDuring(runs, name, 'set_fact'),
-    extraVars,
-    magic,
+  const injected: RawDict = new Map(
+    Array.from(facts, ([fact, value]) => [`ansible_${String(fact).replace(/^ansible_/, '')}`, value]),
   );
+  const play =
+    playbook === undefined
+      ? { playDir: dir, playVars: playVars(job) }
+      : { playDir: dirname(playbook), playVars: new Map() };
+  const scope = scopeAfterRole({ ...play, project, inventory, extraVars, role }, name, {
+    facts: injected.set('ansible_facts', facts),
+    included: setDuring(runs, name, 'include_vars'),
+    assigned: setDuring(runs, name, 'set_fact'),
+  });
   return createTemplar(scope, {
     searchPath: role === undefined ? [dir] : [dir, role],
     env: { ...process.env, ...project.env },

@@ -1,6 +1,6 @@
 import type { JobIdentity } from '../model/results.js';
-import { shortName } from '../roles/outline/actions.js';
 import type { OutlineNode } from '../roles/outline/index.js';
+import { withoutBuiltinPrefix } from '../roles/tasks/module-names.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { ownOutline } from './scenario-outline.js';
 
@@ -18,7 +18,8 @@ export function rescuerOf(task: OutlineNode): OutlineNode | undefined {
 export function faultsOf(scenario: Scenario): Fault[] {
   if (scenario.expect.entries.some(({ section }) => section === 'failure')) return [];
   return ownOutline(scenario).nodes.flatMap((node) => {
-    const block = node.kind === 'task' && !STEERING.test(shortName(node.action ?? '')) ? rescuerOf(node) : undefined;
+    const block =
+      node.kind === 'task' && !STEERING.test(withoutBuiltinPrefix(node.action ?? '')) ? rescuerOf(node) : undefined;
     if (!block) return [];
     const { location } = node;
     return [{ task: node.name ?? node.action ?? '', block: block.name ?? `line ${block.location.line}`, location }];

@@ -1,5 +1,5 @@
 import type { CheckContext } from '../checks/index.js';
-import type { Executor, Playbook } from '../executor/executor.js';
+import type { Executor, Inventory, Playbook } from '../executor/executor.js';
 import { type ContainerSpec, type Environment, startEnvironment } from '../host/docker/containers/environment.js';
 import { ensureImage } from '../host/docker/images/index.js';
 import type { Host } from '../host/host.js';
@@ -60,7 +60,7 @@ export class JobHosts implements AsyncDisposable {
   private constructor(
     readonly setting: JobContext,
     readonly environment: Environment,
-    private readonly engine: Executor,
+    private readonly executor: Executor,
   ) {}
 
   static async open(setting: JobContext, containers: ContainerSpec[]): Promise<JobHosts> {
@@ -74,22 +74,22 @@ export class JobHosts implements AsyncDisposable {
       signal,
       progress,
     });
-    const [started, engine] = await Promise.allSettled([
+    const [started, executor] = await Promise.allSettled([
       starting,
-      resources.engine(setting.engine, job.identity.ansible, progress),
+      resources.executor(setting.engine, job.identity.ansible, progress),
     ]);
     if (started.status === 'rejected') throw started.reason;
-    if (engine.status === 'rejected') {
+    if (executor.status === 'rejected') {
       await started.value.remove();
-      throw engine.reason;
+      throw executor.reason;
     }
     if (keep) log.kept.push(...started.value.containers.map((container) => container.containerName));
-    return new JobHosts(setting, started.value, withRealPaths(engine.value));
+    return new JobHosts(setting, started.value, withRealPaths(executor.value));
   }
 
   /** The same containers, for another role or other expectations. */
   reuseFor(changes: Pick<JobContext, 'job' | 'analysis' | 'log'>): JobHosts {
-    return new JobHosts({ ...this.setting, ...changes }, this.environment, this.engine);
+    return new JobHosts({ ...this.setting, ...changes }, this.environment, this.executor);
   }
 
   get hosts(): { name: string; host: Host }[] {
@@ -99,11 +99,15 @@ export class JobHosts implements AsyncDisposable {
     }));
   }
 
+  private get inventory(): Inventory {
+    const hosts = new Map(this.hosts.map(({ name, host }) => [name, host]));
+    return inventoryOf(this.setting.job, (name) => hosts.get(name) as Host);
+  }
+
   /** One `ansible-playbook`. The run is in the log from its start. */
   async run(phase: Phase, playbook: Playbook, settings: RunSettings = {}): Promise<RunResult> {
     const { job, analysis, log, signal } = this.setting;
     const { extraVars, tags, skipTags, idempotenceSkipTags } = job.scenario;
-    const hosts = new Map(this.hosts.map(({ name, host }) => [name, host]));
     const run: RunResult = { phase, recap: {}, tasks: [], notifiedHandlers: [], succeeded: false, durationMs: 0 };
     const underTest = !['prepare', 'side_effect', 'verify', 'cleanup'].includes(phase);
     const isRepeat = phase === 'idempotence' || phase === 'check';
@@ -111,9 +115,9 @@ export class JobHosts implements AsyncDisposable {
     log.runs.push(run);
     this.setting.onPhase?.(phase);
     try {
-      const outcome = await this.engine.run({
+      const outcome = await this.executor.run({
         playbook,
-        inventory: inventoryOf(job, (name) => hosts.get(name) as Host),
+        inventory: this.inventory,
         project: analysis.project,
         extraVars,
         // Tags choose among the role's tasks; they must not leave the host unprepared or unverified.
@@ -137,7 +141,13 @@ export class JobHosts implements AsyncDisposable {
     const hosts = this.hosts.map(({ name, host }) => {
       let templar: Promise<Templar> | undefined;
       const create = async (): Promise<Templar> =>
-        (await import('./expectation-scope.js')).expectationTemplar(job, analysis.project, name, host, log.runs);
+        (await import('./expectation-scope.js')).expectationTemplar(
+          job,
+          analysis.project,
+          this.inventory,
+          { name, host },
+          log.runs,
+        );
       return { name, host, templar: () => (templar ??= create()) };
     });
     const requests: CheckContext['requests'] = async () =>
@@ -146,7 +156,7 @@ export class JobHosts implements AsyncDisposable {
   }
 
   async close(): Promise<void> {
-    const [, removal] = await Promise.allSettled([this.engine.close(), this.environment.remove()]);
+    const [, removal] = await Promise.allSettled([this.executor.close(), this.environment.remove()]);
     if (removal.status === 'rejected') throw removal.reason;
   }
 

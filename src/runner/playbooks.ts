@@ -10,7 +10,7 @@ function scenarioVars({ scenario, target }: Subject): RawDict {
 }
 
 /** Play variables would hide those of a host or group, so a name that one of them sets is left to the inventory. */
-function playVars(subject: Subject): RawDict {
+export function playVars(subject: Subject): RawDict {
   const narrower = [...subject.scenario.hosts, ...subject.scenario.groups.values()];
   return new Map([...scenarioVars(subject)].filter(([name]) => !narrower.some(({ vars }) => vars.has(name))));
 }

@@ -39,7 +39,7 @@ export class SharedResources {
     });
   }
 
-  async engine(name: ExecutorName, version: string | undefined, progress: Progress): Promise<Executor> {
+  async executor(name: ExecutorName, version: string | undefined, progress: Progress): Promise<Executor> {
     if (name === 'embedded') {
       const { createEmbeddedExecutor } = await import('../executor/embedded/executor.js');
       return createEmbeddedExecutor({ ansible: () => this.ansible(version, progress) });

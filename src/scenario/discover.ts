@@ -1,6 +1,7 @@
 import { basename, join, relative, resolve } from 'node:path';
-import { isRole, namesIn, nearestPath, statOf } from '../local/paths.js';
+import { namesIn, nearestPath, statOf } from '../local/paths.js';
 import { InputError } from '../model/errors.js';
+import { isRole } from '../roles/role-files.js';
 
 /** A scenario file, a `molecule.yml`, or the folder of a role that has neither. The path is absolute. */
 export interface Discovered {

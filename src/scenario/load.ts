@@ -1,9 +1,9 @@
 import { basename, dirname, resolve } from 'node:path';
-import { emptyExpectations, readExpectations } from '../checks/expectations.js';
-import { isRole } from '../local/paths.js';
+import { emptyExpectations, readExpectations } from '../checks/read-expectations.js';
 import { InputError } from '../model/errors.js';
 import { isJsonObject, type Json } from '../model/json.js';
 import type { Init, NetworkMode } from '../model/target.js';
+import { isRole } from '../roles/role-files.js';
 import { loadYamlFile } from '../yaml/load.js';
 import { Cursor, schemaInput } from '../yaml/schema/cursor.js';
 import { validate } from '../yaml/schema/validate.js';

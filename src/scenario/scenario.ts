@@ -1,4 +1,4 @@
-import type { Expectations } from '../checks/expectations.js';
+import type { Expectations } from '../checks/expectation.js';
 import type { Inventory, Playbook } from '../executor/executor.js';
 import type { Location } from '../model/errors.js';
 import type { Warning } from '../model/events.js';

@@ -1,9 +1,7 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { didYouMean, InputError, type Location } from '../model/errors.js';
 import { FAMILIES, type Family, type ImageSpec, type Init } from '../model/target.js';
-import { loadYamlFile } from '../yaml/load.js';
-import { Cursor } from '../yaml/schema/cursor.js';
+import { roleMeta } from '../roles/role-files.js';
+import type { Cursor } from '../yaml/schema/cursor.js';
 import type { Target } from './scenario.js';
 
 const PLATFORM_FAMILIES: Record<string, Family> = {
@@ -93,11 +91,8 @@ export function readTargets(list: Cursor, init: Init): Target[] {
 
 /** A target for each platform in `meta/main.yml` that has a family: its newest release there, or the default for `all`. */
 export function targetsFromPlatforms(roleDir: string): Target[] {
-  const file = ['main.yml', 'main.yaml'].map((name) => join(roleDir, 'meta', name)).find((path) => existsSync(path));
-  if (!file) return [];
   const names = new Map<Family, string>();
-  const meta = Cursor.root(loadYamlFile(file), file);
-  for (const platform of meta.get('galaxy_info').get('platforms').items()) {
+  for (const platform of roleMeta(roleDir)?.get('galaxy_info').get('platforms').items() ?? []) {
     const name = (platform.isMapping ? platform.get('name') : platform).text.toLowerCase();
     const family = Object.hasOwn(PLATFORM_FAMILIES, name) ? PLATFORM_FAMILIES[name] : undefined;
     if (!family || names.has(family)) continue;

@@ -6,7 +6,7 @@ import type { Kind, Observation } from '../kind.js';
 
 export const services: Kind = {
   kind: 'service',
-  description: 'SharedResources, by unit or init script. With nothing said, each must be running.',
+  description: 'Services, by unit or init script. With nothing said, each must be running.',
   presence: 'exists',
   toggle: 'running',
   subject: { pattern: /^[^\s/*?-][^\s/*?]*$/, what: "a unit's name" },

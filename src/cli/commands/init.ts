@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { NETWORK_MODES } from '../../model/target.js';
+import type { InitFlags } from '../flags.js';
 import { repeated } from '../flags.js';
-import type { InitFlags } from '../init.js';
 import type { GithubFlags } from '../init-github.js';
 
 export function initCommand(program: Command): void {

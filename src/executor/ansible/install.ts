@@ -6,14 +6,10 @@ import { cachePath } from '../../local/cache.js';
 import { EnvironmentError, InputError } from '../../model/errors.js';
 import type { AnsibleInstall } from '../executor.js';
 import { inspectAnsible, programOnPath } from './inspect.js';
+import type { InstallOptions } from './virtual-environment.js';
 
 const OLDEST_MINOR = 16;
 const REFERENCE_VERSION = '2.19';
-
-export interface InstallOptions {
-  progress?: ((message: string) => void) | undefined;
-  signal?: AbortSignal | undefined;
-}
 
 /** The Ansible on PATH (or on the given search path), or else the reference version if the cache holds it. */
 export async function findAnsible(path?: string): Promise<AnsibleInstall | undefined> {

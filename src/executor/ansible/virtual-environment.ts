@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { EnvironmentError, InputError } from '../../model/errors.js';
 import { programOnPath } from './inspect.js';
-import type { InstallOptions } from './install.js';
 import { lastWords, runInGroup } from './process-group.js';
 
 interface VersionRequest {
@@ -83,4 +82,9 @@ function installError(version: string, output: string): Error {
       ? "Install uv, or your system's python3-venv package."
       : 'Check that pip or uv can reach its package index.',
   });
+}
+
+export interface InstallOptions {
+  progress?: ((message: string) => void) | undefined;
+  signal?: AbortSignal | undefined;
 }

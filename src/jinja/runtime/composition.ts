@@ -9,8 +9,7 @@ import type { CompositionStatement, Program } from '../syntax/nodes.js';
 import { parse } from '../syntax/parse.js';
 import { deeper } from './budget.js';
 import { evaluate } from './evaluate.js';
-import { capture, execute } from './execute.js';
-import { joinOutput } from './finalize.js';
+import { capture, joinOutput } from './finalize.js';
 import { Frame } from './frame.js';
 import { findGlobal } from './globals.js';
 import { findPlugin } from './plugins.js';
@@ -87,7 +86,7 @@ function runBlock(name: string, generation: number, frame: Frame, output: Value[
   const inner = frame.inner();
   const parent = findBlock(name, generation + 1, frame);
   inner.names.set('super', parent ?? new Undefined(`there is no parent block called '${name}'.`));
-  inFile(definition.file, () => execute(definition.block.body, inner, output));
+  inFile(definition.file, () => inner.execute(definition.block.body, output));
 }
 
 function inFile(file: string | undefined, run: () => void): void {
@@ -111,7 +110,7 @@ export function runProgram(program: Program, frame: Frame, output: Value[], file
   for (const [name, block] of program.blocks)
     lineage.blocks.set(name, [...(lineage.blocks.get(name) ?? []), { block, file }]);
   frame.names.set('self', new TemplateReference(frame));
-  execute(program.body, frame, output);
+  frame.execute(program.body, output);
   const { parent } = lineage;
   lineage.parent = undefined;
   if (parent !== undefined) runFile([parent], frame, output);

@@ -1,13 +1,13 @@
 import { isTruthy } from '../../python/compare.js';
 import { checkItemCount } from '../../python/limits.js';
-import { Marker, markerOf } from '../../python/undefined.js';
+import { Marker } from '../../python/undefined.js';
 import type { Value } from '../../python/values.js';
 import { noteLine } from '../error-line.js';
 import type { PluginCall, Statement } from '../syntax/nodes.js';
 import { assign } from './assign.js';
 import { compose } from './composition.js';
 import { evaluate, evaluateCall, evaluatePlugin } from './evaluate.js';
-import { joinOutput } from './finalize.js';
+import { capture } from './finalize.js';
 import type { Frame } from './frame.js';
 import { runLoop } from './loop.js';
 import { Macro } from './macro.js';
@@ -22,19 +22,6 @@ export function execute(body: Statement[], frame: Frame, output: Value[]): void 
     }
   }
   checkItemCount(output.length);
-}
-
-/** The value of what statements print. A marker among it is that value. */
-export function capture(run: (output: Value[]) => void): Value {
-  const output: Value[] = [];
-  run(output);
-  try {
-    return joinOutput(output);
-  } catch (error) {
-    const marker = markerOf(error);
-    if (marker) return marker;
-    throw error;
-  }
 }
 
 function captureFiltered(body: Statement[], filters: PluginCall[], frame: Frame): Value {

@@ -4,7 +4,7 @@ import { DescribedError, TemplateError } from '../../python/errors.js';
 import { MAX_DATA_DEPTH } from '../../python/limits.js';
 import { pyStr } from '../../python/repr.js';
 import { joinTexts } from '../../python/split.js';
-import { OMIT } from '../../python/undefined.js';
+import { markerOf, OMIT } from '../../python/undefined.js';
 import { type Dict, PyFloat, PyObject, type Value } from '../../python/values.js';
 import { countStep } from './budget.js';
 
@@ -56,4 +56,17 @@ export function joinOutput(output: Value[]): Value {
 function printed(piece: Value): string {
   if (piece instanceof PyBytes) return piece.data.toString('utf8');
   return piece === OMIT ? '' : pyStr(finalize(piece, 'text'));
+}
+
+/** The value of what statements print. A marker among it is that value. */
+export function capture(run: (output: Value[]) => void): Value {
+  const output: Value[] = [];
+  run(output);
+  try {
+    return joinOutput(output);
+  } catch (error) {
+    const marker = markerOf(error);
+    if (marker) return marker;
+    throw error;
+  }
 }

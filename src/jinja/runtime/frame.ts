@@ -1,6 +1,6 @@
 import type { Value } from '../../python/values.js';
 import type { PluginContext } from '../plugin.js';
-import type { BlockStatement } from '../syntax/nodes.js';
+import type { BlockStatement, Statement } from '../syntax/nodes.js';
 import type { Settings } from '../syntax/settings.js';
 
 /** What one rendering shares with all that it includes. */
@@ -13,6 +13,8 @@ export interface Rendering {
   readonly isConditional: boolean;
   /** Such literals met so far elsewhere: a lookup renders them. */
   readonly embedded: Set<string>;
+  /** Runs the body of a loop, macro or block, adding what it prints to `output`. */
+  execute(body: Statement[], frame: Frame, output: Value[]): void;
 }
 
 /** One template with those that it extends. */
@@ -46,6 +48,10 @@ export class Frame {
   find(name: string): Value | undefined {
     const value = this.findLocal(name);
     return value === undefined ? this.variable(name) : value;
+  }
+
+  execute(body: Statement[], output: Value[]): void {
+    this.rendering.execute(body, this, output);
   }
 
   inner(): Frame {

@@ -11,7 +11,7 @@ import type { ForStatement } from '../syntax/nodes.js';
 import { assign } from './assign.js';
 import { countStep, deeper } from './budget.js';
 import { evaluate } from './evaluate.js';
-import { capture, execute } from './execute.js';
+import { capture } from './finalize.js';
 import type { Frame } from './frame.js';
 
 /** Takes items only as they are needed, so that a loop's `if` sees what earlier passes did. */
@@ -124,11 +124,11 @@ export function runLoop(node: ForStatement, items: Value, frame: Frame, output: 
     deeper(() => capture((nested) => runLoop(node, inner, frame, nested, depth + 1)));
   const loop = new Loop(passing(node, items, frame), depth, node.recursive ? recurse : undefined);
   let item = loop.advance();
-  if (item === undefined) execute(node.otherwise, frame.inner(), output);
+  if (item === undefined) frame.inner().execute(node.otherwise, output);
   for (; item !== undefined; item = loop.advance()) {
     const inner = frame.inner();
     assign(node.target, item, inner);
     if (node.definesLoop) inner.names.set('loop', loop);
-    execute(node.body, inner, output);
+    inner.execute(node.body, output);
   }
 }

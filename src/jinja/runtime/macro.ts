@@ -5,7 +5,7 @@ import { PyObject, tuple, type Value } from '../../python/values.js';
 import type { MacroDefinition } from '../syntax/nodes.js';
 import { deeper } from './budget.js';
 import { evaluate } from './evaluate.js';
-import { capture, execute } from './execute.js';
+import { capture } from './finalize.js';
 import type { Frame } from './frame.js';
 
 export class Macro extends PyObject {
@@ -32,7 +32,7 @@ export class Macro extends PyObject {
   }
 
   override call(args: Value[], kwargs: Kwargs): Value {
-    return deeper(() => capture((output) => execute(this.definition.body, this.bind(args, new Map(kwargs)), output)));
+    return deeper(() => capture((output) => this.bind(args, new Map(kwargs)).execute(this.definition.body, output)));
   }
 
   private bind(args: Value[], unused: Kwargs): Frame {

@@ -12,6 +12,7 @@ import { parse, type SourceKind } from '../syntax/parse.js';
 import { DEFAULT_SETTINGS, type Settings } from '../syntax/settings.js';
 import { deeper } from './budget.js';
 import { runProgram } from './composition.js';
+import { execute } from './execute.js';
 import { finalize, joinOutput } from './finalize.js';
 import { Frame, type Rendering } from './frame.js';
 import { allVariables, findGlobal } from './globals.js';
@@ -37,6 +38,7 @@ export function render(source: Source, context: PluginContext, form: 'plain' | '
       file,
       isConditional: source.isConditional ?? false,
       embedded: new Set(),
+      execute,
     });
     return deeper(() =>
       withMarkerReads(false, () => {

@@ -1,5 +1,4 @@
 import { UnsupportedError } from '../../model/errors.js';
-import { braceFormat } from '../brace-format.js';
 import { encodeText, PyBytes } from '../bytes.js';
 import { isTruthy } from '../compare.js';
 import { asDict } from '../dict.js';
@@ -110,10 +109,6 @@ export const stringMethod = methodTable<string>('str', {
   endswith: bordering('endsWith'),
   expandtabs: keywordMethod({ tabsize: 8 }, (text, { tabsize }) => expandTabs(text, expectInteger(tabsize))),
   find: finding('indexOf', false),
-  format: (text, args, kwargs) => braceFormat(text, args, (name) => kwargs.get(name)),
-  format_map: method({ mapping: REQUIRED }, (text, { mapping }) =>
-    braceFormat(text, [], (name) => asDict(mapping)?.get(name)),
-  ),
   index: finding('indexOf', true),
   isalnum: matching(/^[\p{L}\p{N}]+$/u),
   isalpha: matching(/^\p{L}+$/u),

@@ -1,12 +1,17 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { realpathSync } from 'node:fs';
+import { dirname, extname, join, resolve } from 'node:path';
+import { exists, isDirectory, isFile } from '../../local/paths.js';
 import { RolecallError } from '../../model/errors.js';
 import type { BlockSection } from '../../model/events.js';
 import { hasTemplateSyntax, type Raw, type RawDict, sourceText } from '../../python/values.js';
 import { loadYamlFile } from '../../yaml/load.js';
 import { locationsOf } from '../../yaml/locations.js';
+import { findRole, roleNameIn, rolesNamed } from '../find-role.js';
 import { collectionAround } from '../galaxy.js';
-import { type Action, actionOf, includeArgument, shortName } from './actions.js';
+import { metaFile, rolePart, yamlFilesAt } from '../role-files.js';
+import { type Action, actionKey, includeTarget, readAction } from '../tasks/action.js';
+import { asList } from '../tasks/keywords.js';
+import { withoutBuiltinPrefix } from '../tasks/module-names.js';
 import type { Outline, OutlineNode } from './outline.js';
 
 export interface OutlineSources {
@@ -41,32 +46,29 @@ function read(sources: OutlineSources): OutlineReader {
   return reader;
 }
 
-function typeOf(path: string): 'file' | 'folder' | undefined {
+const textOf = (raw: Raw): string => sourceText(raw) ?? String(raw);
+
+/** Every file that an include could name, `main` first. */
+function taskFiles(role: string, part: 'tasks' | 'handlers'): string[] {
+  const main = rolePart(role, part);
+  const all = isDirectory(join(role, part)) ? yamlFilesAt(join(role, part)) : [];
+  return [...(main === undefined ? [] : [main]), ...all.filter((file) => extname(file) !== '')];
+}
+
+/** The collection under test is on no search path until its dependencies have been installed. */
+function inOwnCollection(name: string, home: string): string | undefined {
+  const [, collection, role] = /^(\w+\.\w+)\.([\w.]+)$/.exec(name) ?? [];
+  const around = role === undefined ? undefined : collectionAround(home);
+  return role && around && around.name === collection ? rolesNamed(role, [join(around.dir, 'roles')])[0] : undefined;
+}
+
+function actionOf(task: RawDict): Action | undefined {
   try {
-    return statSync(path).isDirectory() ? 'folder' : 'file';
-  } catch {
-    return undefined;
+    return readAction(task, actionKey(task));
+  } catch (error) {
+    if (error instanceof RolecallError) return undefined;
+    throw error;
   }
-}
-
-function listOf(raw: Raw | undefined): Raw[] {
-  if (raw === undefined || raw === null) return [];
-  return Array.isArray(raw) ? raw : [raw];
-}
-
-function yamlFilesUnder(folder: string, above: string[] = []): string[] {
-  if (typeOf(folder) !== 'folder') return [];
-  const real = realpathSync(folder);
-  if (above.includes(real)) return [];
-  const names = readdirSync(folder)
-    .filter((name) => !name.startsWith('.'))
-    .sort();
-  const mainFirst = names.sort((a, b) => Number(b.startsWith('main.')) - Number(a.startsWith('main.')));
-  return mainFirst.flatMap((name) => {
-    const path = join(folder, name);
-    if (typeOf(path) === 'folder') return yamlFilesUnder(path, [...above, real]);
-    return /\.(ya?ml|json)$|^main$/.test(name) ? [path] : [];
-  });
 }
 
 class OutlineReader {
@@ -74,6 +76,8 @@ class OutlineReader {
   readonly roles: string[] = [];
   complete = true;
   private readonly seen = new Set<string>();
+  /** The folder of the playbook that is being read. */
+  private playDir: string | undefined;
 
   constructor(private readonly sources: OutlineSources) {}
 
@@ -82,22 +86,23 @@ class OutlineReader {
     this.roles.push(folder);
     const owner = { role: folder };
     for (const kind of ['task', 'handler'] as const) {
-      for (const file of yamlFilesUnder(join(folder, `${kind}s`)))
+      for (const file of taskFiles(folder, `${kind}s`))
         this.taskFile(file, { kind, owner, blocks: kind === 'task' ? blocks : [] });
     }
-    const file = ['main.yml', 'main.yaml'].map((name) => join(folder, 'meta', name)).find(typeOf);
+    const file = metaFile(folder);
     const meta = file && this.load(file);
-    if (meta instanceof Map) for (const entry of listOf(meta.get('dependencies'))) this.roleEntry(entry, owner);
+    if (meta instanceof Map) for (const entry of asList(meta.get('dependencies'))) this.roleEntry(entry, owner);
   }
 
   playbook(file: string): void {
     if (!this.isNew(file)) return;
     const owner = { playbook: file };
-    for (const play of listOf(this.load(file))) {
+    for (const play of asList(this.load(file))) {
       if (!(play instanceof Map)) continue;
       const imported = sourceText(play.get('import_playbook') ?? play.get('ansible.builtin.import_playbook'));
       if (imported !== undefined) this.playbook(resolve(dirname(file), imported));
-      for (const entry of listOf(play.get('roles'))) this.roleEntry(entry, owner);
+      this.playDir = dirname(file);
+      for (const entry of asList(play.get('roles'))) this.roleEntry(entry, owner);
       for (const part of ['pre_tasks', 'tasks', 'post_tasks', 'handlers'])
         this.taskList(play.get(part), { kind: part === 'handlers' ? 'handler' : 'task', owner, blocks: [] });
     }
@@ -109,7 +114,7 @@ class OutlineReader {
 
   private load(file: string): Raw {
     try {
-      return loadYamlFile(file, { trusted: false });
+      return loadYamlFile(file);
     } catch (error) {
       if (!(error instanceof RolecallError)) throw error;
       this.complete = false;
@@ -118,9 +123,7 @@ class OutlineReader {
   }
 
   private roleEntry(entry: Raw, from: Setting['owner'], blocks: Setting['blocks'] = []): void {
-    const name = sourceText(
-      entry instanceof Map ? (entry.get('role') ?? entry.get('name') ?? entry.get('src')) : entry,
-    );
+    const name = sourceText(roleNameIn(entry));
     const folder = name === undefined ? undefined : this.findRole(name, from);
     if (folder === undefined) this.complete = false;
     else this.role(folder, blocks);
@@ -128,22 +131,16 @@ class OutlineReader {
 
   private findRole(name: string, from: Setting['owner']): string | undefined {
     if (hasTemplateSyntax(name)) return undefined;
-    const { rolesPath = [], collectionsPath = [] } = this.sources;
-    const beside = dirname('role' in from ? from.role : from.playbook);
-    const [, namespace, collection, role] = /^(\w+)\.(\w+)\.([\w.]+)$/.exec(name) ?? [];
-    const inCollections = collectionsPath.flatMap((root) =>
-      namespace && collection && role
-        ? [root, join(root, 'ansible_collections')].map((top) => join(top, namespace, collection, 'roles', role))
-        : [],
-    );
-    const around = role === undefined ? undefined : collectionAround(beside);
-    const inOwn = role && around?.name === `${namespace}.${collection}` ? [join(around.dir, 'roles', role)] : [];
-    const onPath = [join(beside, 'roles'), ...rolesPath, beside].map((root) => resolve(root, name));
-    const linked = [...inOwn, ...inCollections, ...onPath].find((path) => typeOf(path) === 'folder');
-    if (linked === undefined) return undefined;
+    const { roles, rolesPath = [], collectionsPath = [] } = this.sources;
+    const beside = 'role' in from ? from.role : undefined;
+    const home = dirname('role' in from ? from.role : from.playbook);
+    const { playDir = home } = this;
+    const dir =
+      inOwnCollection(name, home) ?? findRole(name, { rolesPath, collectionsPath, playDir, cwd: playDir, beside })?.dir;
+    if (dir === undefined) return undefined;
     // A role may be known by a link, under its Galaxy name.
-    const found = realpathSync(linked);
-    return this.sources.roles.find((own) => typeOf(own) && realpathSync(own) === found) ?? found;
+    const found = realpathSync(dir);
+    return roles.find((own) => exists(own) && realpathSync(own) === found) ?? found;
   }
 
   private taskFile(file: string, setting: Setting): void {
@@ -163,12 +160,12 @@ class OutlineReader {
     const node: OutlineNode = {
       ...setting,
       ...(isBlock && { kind: 'block' }),
-      ...(name !== undefined && name !== null && name !== '' && { name: String(name) }),
+      ...(name !== undefined && name !== null && name !== '' && { name: textOf(name) }),
       ...(action && { action: action.name }),
       location: place.start,
       endLine: place.endLine,
-      when: listOf(entry.get('when')).map(String),
-      sections: SECTIONS.filter((section) => listOf(entry.get(section)).length > 0),
+      when: asList(entry.get('when')).map(textOf),
+      sections: SECTIONS.filter((section) => asList(entry.get(section)).length > 0),
     };
     this.nodes.push(node);
     for (const section of node.sections)
@@ -178,11 +175,11 @@ class OutlineReader {
 
   private follow(action: Action, from: string, setting: Setting): void {
     const { owner } = setting;
-    const short = shortName(action.name);
+    const short = withoutBuiltinPrefix(action.name);
     if (short === 'include_role' || short === 'import_role') {
-      this.roleEntry(includeArgument(action, 'name') ?? includeArgument(action, 'role') ?? null, owner, setting.blocks);
+      this.roleEntry(includeTarget({ action }) ?? null, owner, setting.blocks);
     } else if (short === 'include_tasks' || short === 'import_tasks') {
-      const name = includeArgument(action, 'file');
+      const name = sourceText(includeTarget({ action }))?.trim();
       if (name === undefined || hasTemplateSyntax(name)) {
         // A role's own files are all read anyway.
         if ('playbook' in owner) this.complete = false;
@@ -190,7 +187,7 @@ class OutlineReader {
       }
       const home = 'role' in owner ? owner.role : dirname(owner.playbook);
       const folders = [dirname(from), join(home, `${setting.kind}s`), join(home, 'tasks'), home];
-      const file = folders.map((folder) => resolve(folder, name)).find((path) => typeOf(path) === 'file');
+      const file = folders.map((folder) => resolve(folder, name)).find(isFile);
       if (file === undefined) this.complete = false;
       else this.taskFile(file, setting);
     }

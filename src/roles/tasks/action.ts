@@ -1,10 +1,19 @@
-import type { Action } from '../../executor/embedded/load/model.js';
 import { didYouMean, InputError, type Location, nearestName } from '../../model/errors.js';
 import { type Raw, type RawDict, sourceText, Template, trust } from '../../python/values.js';
 import { locationOf } from '../../yaml/locations.js';
 import { joinWords, parseKeyValues, splitWords } from './key-value.js';
 import { describeRaw, KEYWORDS, wrongType } from './keywords.js';
 import { builtinName, withoutBuiltinPrefix } from './module-names.js';
+
+export interface Action {
+  /** As typed. */
+  name: string;
+  /** The short name, when the name is that of a builtin. */
+  builtin: string | undefined;
+  args: RawDict;
+  /** Templates that each give a mapping of arguments, weakest first. `args` outranks them. */
+  variableArgs: Raw[];
+}
 
 const COMMANDS = /^(command|shell|script|raw|(ansible\.windows\.)?win_(command|shell))$/;
 const TAKES_TEXT = /^(include_(vars|tasks|role)|import_(tasks|role)|add_host|group_by|set_fact|meta)$/;
@@ -87,4 +96,9 @@ export function readAction(node: RawDict, key: string): Action {
     variableArgs.push(text);
   }
   return { name, builtin: builtinName(name), args, variableArgs };
+}
+
+/** The file or role that an import or include names. */
+export function includeTarget({ action: { args } }: { action: Action }): Raw | undefined {
+  return args.get('_raw_params') ?? args.get('file') ?? args.get('name') ?? args.get('role') ?? undefined;
 }

@@ -1,8 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { isRole } from '../../local/paths.js';
 import { InputError, UnsupportedError } from '../../model/errors.js';
 import type { Raw } from '../../python/values.js';
+import { isRole } from '../../roles/role-files.js';
 import { dumpYaml } from '../../yaml/dump.js';
 import { defaultHosts } from '../inventory.js';
 import { plainScenario } from '../load.js';

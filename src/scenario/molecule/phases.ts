@@ -1,7 +1,7 @@
 import { basename, join, relative, resolve } from 'node:path';
-import { namesIn, statOf } from '../../local/paths.js';
+import { namesIn, statOf, yamlFileIn } from '../../local/paths.js';
 import { didYouMean, UnsupportedError } from '../../model/errors.js';
-import { openYaml, yamlFileIn } from '../../roles/galaxy.js';
+import { openYaml } from '../../roles/role-files.js';
 import type { Cursor } from '../../yaml/schema/cursor.js';
 import { existingPath } from '../existing-path.js';
 import { type Scenario, SEQUENCE_PHASES, type Testinfra } from '../scenario.js';

@@ -6,7 +6,7 @@ import { writeFileAtomically } from '../../local/cache.js';
 import { packageFile } from '../../local/package-files.js';
 import { InputError } from '../../model/errors.js';
 import type { NetworkMode } from '../../model/target.js';
-import { shortName } from '../../roles/outline/actions.js';
+import { withoutBuiltinPrefix } from '../../roles/tasks/module-names.js';
 import { outlineOfScenario } from '../../runner/scenario-outline.js';
 import { defaultScenario, targetsFromPlatforms } from '../../scenario/load.js';
 
@@ -27,7 +27,7 @@ export function scaffoldText(role: string, { images = [], network }: ScaffoldOpt
   const claimed = targetsFromPlatforms(role);
   const families = (claimed.length > 0 ? claimed : scenario.targets).map((target) => target.name);
   const managesServices = outlineOfScenario(scenario).nodes.some(({ action = '' }) =>
-    /^(service|systemd|systemd_service|service_facts)$/.test(shortName(action)),
+    /^(service|systemd|systemd_service|service_facts)$/.test(withoutBuiltinPrefix(action)),
   );
   const settings = {
     name: basename(role),

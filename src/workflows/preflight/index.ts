@@ -4,7 +4,7 @@ import { InputError } from '../../model/errors.js';
 import type { JobIdentity, JobResult, Report } from '../../model/results.js';
 import { quoteShellWord } from '../../python/shell-words.js';
 import { withVerdict } from '../../report/verdict.js';
-import { roleFile } from '../../roles/interface.js';
+import { roleMeta } from '../../roles/role-files.js';
 import type { JobHosts } from '../../runner/job-hosts.js';
 import type { RunOptions } from '../../runner/options.js';
 import { relativePath, withRelativePaths } from '../../runner/relative-paths.js';
@@ -35,7 +35,7 @@ async function identify(jobHosts: JobHosts): Promise<Proven[]> {
 async function inspectRole(role: string, proven: Proven[], options: PreflightOptions): Promise<JobResult> {
   const startedAt = Date.now();
   const cwd = options.cwd ?? process.cwd();
-  const meta = roleFile(role, 'meta', 'main');
+  const meta = roleMeta(role);
   const checks = [
     ...galaxyChecks(role, meta),
     ...platformChecks(meta, proven, options.skipPlatforms ?? []),

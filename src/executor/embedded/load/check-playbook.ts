@@ -1,12 +1,13 @@
 import { mapScope } from '../../../jinja/templar.js';
+import { isFile } from '../../../local/paths.js';
 import { InputError } from '../../../model/errors.js';
 import type { Warning } from '../../../model/events.js';
 import { Deferred, type Raw, type RawDict } from '../../../python/values.js';
 import type { Project } from '../../../roles/project.js';
-import { isFile } from '../../../roles/sources.js';
+import { includeTarget } from '../../../roles/tasks/action.js';
 import type { Playbook } from '../../executor.js';
 import { descend } from './context.js';
-import { includeTarget, roleRequest } from './include-arguments.js';
+import { roleRequest } from './include-arguments.js';
 import { Loader } from './loader.js';
 import type { Task, TaskNode } from './model.js';
 import { loadPlaybook } from './plays.js';

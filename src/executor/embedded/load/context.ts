@@ -1,14 +1,13 @@
 import { dirname } from 'node:path';
 import { InputError, type Location } from '../../../model/errors.js';
 import { type Raw, type RawDict, sourceText, Template, trust } from '../../../python/values.js';
+import { mergeVars, NO_VARS } from '../../../roles/merge-vars.js';
 import { asList, checkVariableName, mappingAt, SETTINGS, wrongType } from '../../../roles/tasks/keywords.js';
 import { locationOf } from '../../../yaml/locations.js';
 import type { Context, PlayScope } from './model.js';
 
 /** How deep imports, includes and role dependencies may nest.  */
 export const MAX_INCLUDE_DEPTH = 300;
-
-const NO_VARS: RawDict = new Map();
 
 export function emptyContext(play: PlayScope): Context {
   return {
@@ -26,12 +25,6 @@ export function emptyContext(play: PlayScope): Context {
     depth: 0,
     handler: false,
   };
-}
-
-/** Later mappings win. One that stands alone is shared, not copied. */
-export function mergeVars(...mappings: RawDict[]): RawDict {
-  const filled = mappings.filter((mapping) => mapping.size > 0);
-  return filled.length > 1 ? new Map(filled.flatMap((mapping) => [...mapping])) : (filled[0] ?? NO_VARS);
 }
 
 export function varsOf(node: RawDict): RawDict {

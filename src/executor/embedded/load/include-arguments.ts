@@ -2,10 +2,12 @@ import { didYouMean, InputError } from '../../../model/errors.js';
 import { toBoolean } from '../../../python/boolean.js';
 import { pyRepr, pyStr } from '../../../python/repr.js';
 import { Deferred, type Raw, type RawDict, type Value } from '../../../python/values.js';
+import type { RolePart } from '../../../roles/role-files.js';
+import { includeTarget } from '../../../roles/tasks/action.js';
 import { checkKeywords, describeRaw } from '../../../roles/tasks/keywords.js';
 import { locationOf } from '../../../yaml/locations.js';
 import type { Task } from './model.js';
-import type { RolePart, RoleRequest } from './role-use.js';
+import type { RoleRequest } from './role-use.js';
 
 const ROLE_PARTS: RolePart[] = ['tasks', 'handlers', 'vars', 'defaults'];
 const PART_FILES = ROLE_PARTS.map((part) => `${part}_from`);
@@ -20,11 +22,6 @@ const VALID_ARGUMENTS = new Map([
 
 export const isDynamicInclude = ({ action }: Task): boolean =>
   action.builtin === 'include_tasks' || action.builtin === 'include_role';
-
-/** The file or role that an import or include names. */
-export function includeTarget({ action: { args } }: Task): Raw | undefined {
-  return args.get('_raw_params') ?? args.get('file') ?? args.get('name') ?? args.get('role') ?? undefined;
-}
 
 export function checkIncludeArguments(task: Task): void {
   const { builtin = '', args } = task.action;

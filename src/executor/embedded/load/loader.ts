@@ -2,15 +2,18 @@ import { readdirSync } from 'node:fs';
 import { basename, dirname, join, parse } from 'node:path';
 import type { Scope, TemplateHost } from '../../../jinja/plugin.js';
 import { createTemplar } from '../../../jinja/templar.js';
+import { isDirectory, isFile } from '../../../local/paths.js';
 import { didYouMean, InputError, type Location, UnsupportedError } from '../../../model/errors.js';
 import type { Warning } from '../../../model/events.js';
 import { TemplateError } from '../../../python/errors.js';
 import { Deferred, type Raw, type RawDict, sourceText, type Value } from '../../../python/values.js';
+import type { RoleSearch } from '../../../roles/find-role.js';
+import { findCollection } from '../../../roles/find-role.js';
 import type { Project } from '../../../roles/project.js';
 import { type Configuration, readConfiguration } from '../../../roles/settings/configuration.js';
-import { isDirectory, isFile, Sources } from '../../../roles/sources.js';
+import { Sources } from '../../../roles/sources.js';
 import { builtinName } from '../../../roles/tasks/module-names.js';
-import type { Context } from './model.js';
+import type { Context, VariableSources } from './model.js';
 import { variableScope } from './precedence.js';
 import { searchPath } from './search-path.js';
 import { isWrittenIn } from './written-text.js';
@@ -26,7 +29,7 @@ export interface LoaderOptions {
 }
 
 /** What loading a playbook needs and learns, from its start to the last dynamic include. */
-export class Loader {
+export class Loader implements VariableSources {
   readonly project: Project;
   readonly sources: Sources;
   readonly configuration: Configuration;
@@ -104,11 +107,11 @@ export class Loader {
   }
 
   collectionDir(collection: string, playDir: string): string | undefined {
-    return [join(playDir, 'collections'), ...this.project.collectionsPath]
-      .map((root) =>
-        join(root.replace(/\/ansible_collections\/?$/, ''), 'ansible_collections', ...collection.split('.')),
-      )
-      .find(isDirectory);
+    return findCollection(collection, { ...this.project, playDir });
+  }
+
+  roleSearch({ play, collections }: Context): RoleSearch {
+    return { ...this.project, playDir: play.dir, collections };
   }
 
   templateHost(context: Context, location: Location | undefined): TemplateHost {

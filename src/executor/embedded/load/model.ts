@@ -1,5 +1,9 @@
+import type { TemplateHost } from '../../../jinja/plugin.js';
 import type { Location } from '../../../model/errors.js';
 import type { Raw, RawDict } from '../../../python/values.js';
+import type { Project } from '../../../roles/project.js';
+import type { Sources } from '../../../roles/sources.js';
+import type { Action } from '../../../roles/tasks/action.js';
 
 /** What a task inherits from the play, roles, imports and blocks around it, with its own keywords added. */
 export interface Context {
@@ -21,16 +25,6 @@ export interface Context {
   /** How many imports, includes and roles led here. */
   depth: number;
   handler: boolean;
-}
-
-export interface Action {
-  /** As typed. */
-  name: string;
-  /** The short name, when the name is that of a builtin. */
-  builtin: string | undefined;
-  args: RawDict;
-  /** Templates that each give a mapping of arguments, weakest first. `args` outranks them. */
-  variableArgs: Raw[];
 }
 
 export interface Loop {
@@ -123,4 +117,13 @@ export interface Play {
   context: Context;
   /** `pre_tasks`, then roles and `tasks`, then `post_tasks`. Handlers run after each. */
   sections: TaskNode[][];
+}
+
+/** What a task's variables need of the loader. */
+export interface VariableSources {
+  readonly project: Project;
+  readonly sources: Sources;
+  readonly extraVars: RawDict;
+  templateHost(context: Context, location: Location | undefined): TemplateHost;
+  warn(message: string, location: Location | undefined): void;
 }

@@ -1,8 +1,7 @@
 import type { Scope } from '../../../jinja/plugin.js';
 import type { Location } from '../../../model/errors.js';
 import type { Raw } from '../../../python/values.js';
-import type { Loader } from './loader.js';
-import type { Context, RoleUse } from './model.js';
+import type { Context, RoleUse, VariableSources } from './model.js';
 import { allDependencies } from './role-placement.js';
 import { searchPath } from './search-path.js';
 
@@ -29,7 +28,7 @@ function version(): Raw {
   return new Map<string, Raw>([['string', full], ['full', full], ...Object.entries(REFERENCE_VERSION)]);
 }
 
-const variables = lazyVariables<{ loader: Loader; context: Context; location: Location | undefined }>({
+const variables = lazyVariables<{ loader: VariableSources; context: Context; location: Location | undefined }>({
   playbook_dir: ({ context }) => context.play.dir,
   ansible_config_file: ({ loader }) => loader.project.configFile ?? null,
   ansible_version: version,
@@ -46,6 +45,6 @@ const variables = lazyVariables<{ loader: Loader; context: Context; location: Lo
 });
 
 /** The magic variables that follow from where a task stands. */
-export function contextVariables(loader: Loader, context: Context, location: Location | undefined): Scope {
+export function contextVariables(loader: VariableSources, context: Context, location: Location | undefined): Scope {
   return variables({ loader, context, location });
 }

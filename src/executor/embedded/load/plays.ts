@@ -1,18 +1,19 @@
 import { dirname, join } from 'node:path';
+import { isFile, resolveUserPath } from '../../../local/paths.js';
 import { InputError } from '../../../model/errors.js';
 import { pyStr } from '../../../python/repr.js';
 import type { Raw, RawDict } from '../../../python/values.js';
-import { findYaml, isFile } from '../../../roles/sources.js';
+import { mergeVars } from '../../../roles/merge-vars.js';
+import { findYaml } from '../../../roles/role-files.js';
 import { asList, checkKeywords, describeRaw, listAt } from '../../../roles/tasks/keywords.js';
 import { builtinName } from '../../../roles/tasks/module-names.js';
 import { locationOf } from '../../../yaml/locations.js';
 import type { Playbook } from '../../executor.js';
-import { checkDepth, emptyContext, emptyPlay, mergeVars, narrow, varsOf } from './context.js';
+import { checkDepth, emptyContext, emptyPlay, narrow, varsOf } from './context.js';
 import type { Loader } from './loader.js';
 import type { Context, Play, Task } from './model.js';
 import { makePublic } from './role-placement.js';
 import { readRoleEntry, useRole } from './role-use.js';
-import { resolveUserPath } from './search-path.js';
 import { compileRole, flattenHandlers, loadTaskList } from './task-lists.js';
 
 /** What the `import_playbook` entries above a play hand down to it. */

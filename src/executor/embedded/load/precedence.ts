@@ -1,17 +1,15 @@
 import { join } from 'node:path';
 import type { Scope } from '../../../jinja/plugin.js';
 import { createTemplar } from '../../../jinja/templar.js';
+import { isFile, resolveUserPath } from '../../../local/paths.js';
 import type { Location } from '../../../model/errors.js';
 import { UndefinedError } from '../../../python/errors.js';
 import { pyStr } from '../../../python/repr.js';
 import type { Raw, RawDict } from '../../../python/values.js';
-import { isFile } from '../../../roles/sources.js';
 import { asList } from '../../../roles/tasks/keywords.js';
 import { locationOf } from '../../../yaml/locations.js';
-import type { Loader } from './loader.js';
-import type { Context } from './model.js';
+import type { Context, VariableSources } from './model.js';
 import { contextVariables } from './play-variables.js';
-import { resolveUserPath } from './search-path.js';
 
 export type Layer = RawDict | Scope;
 
@@ -46,7 +44,7 @@ export function layeredScope(layers: readonly Layer[]): Scope {
 
 /** One entry of `vars_files`: the first of its alternatives that exists. */
 function loadVarsFile(
-  loader: Loader,
+  loader: VariableSources,
   context: Context,
   entry: Raw,
   scope: Scope,
@@ -82,7 +80,7 @@ function loadVarsFile(
 
 /** A task's variables, in Ansible's order of precedence. */
 export function variableScope(
-  loader: Loader,
+  loader: VariableSources,
   context: Context,
   { host, magic, location }: { host?: HostLayers; magic: Scope; location: Location | undefined },
 ): Scope {

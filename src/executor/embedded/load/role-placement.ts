@@ -1,5 +1,5 @@
 import type { RawDict } from '../../../python/values.js';
-import { mergeVars } from './context.js';
+import { mergeVars } from '../../../roles/merge-vars.js';
 import type { PlayScope, RolePlacement, RoleUse } from './model.js';
 
 /** Each after those that it depends on. */

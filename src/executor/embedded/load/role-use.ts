@@ -1,11 +1,12 @@
-import { readdirSync } from 'node:fs';
 import { join, parse, relative } from 'node:path';
+import { namesIn } from '../../../local/paths.js';
 import { didYouMean, InputError, type Location } from '../../../model/errors.js';
 import { toBoolean } from '../../../python/boolean.js';
 import { toJson } from '../../../python/convert.js';
 import { pyStr } from '../../../python/repr.js';
 import { type Raw, type RawDict, sourceText } from '../../../python/values.js';
-import { findYaml, isDirectory } from '../../../roles/sources.js';
+import { findRole, missingRole, type RoleFolder, roleNameIn } from '../../../roles/find-role.js';
+import { argumentSpecsFile, metaFile, type RolePart, rolePart } from '../../../roles/role-files.js';
 import {
   asList,
   checkKeywords,
@@ -18,9 +19,6 @@ import { locationOf } from '../../../yaml/locations.js';
 import { varsOf } from './context.js';
 import type { Loader } from './loader.js';
 import type { Context, RoleUse } from './model.js';
-import { findRole, type RoleFolder } from './role-search.js';
-
-export type RolePart = 'tasks' | 'handlers' | 'vars' | 'defaults';
 
 export interface RoleRequest {
   name: string;
@@ -35,7 +33,7 @@ export interface RoleRequest {
 export function readRoleEntry(loader: Loader, context: Context, list: Raw[], index: number): RoleRequest {
   const entry = list[index] ?? null;
   const location = locationOf(list, index);
-  const named = entry instanceof Map ? (entry.get('role') ?? entry.get('name') ?? sourceName(entry)) : entry;
+  const named = roleNameIn(entry);
   if (named === null || Array.isArray(named) || named instanceof Map) {
     throw new InputError(`A role is given by its name, or by a mapping with "role", not by ${describeRaw(entry)}.`, {
       location,
@@ -45,40 +43,19 @@ export function readRoleEntry(loader: Loader, context: Context, list: Raw[], ind
   return entry instanceof Map ? { name, entry, location } : { name, location };
 }
 
-/** A dependency in the form of `requirements.yml` is installed under the last part of its source. */
-function sourceName(entry: RawDict): string | null {
-  const source = sourceText(entry.get('src'));
-  return (
-    source
-      ?.replace(/,.*/, '')
-      .replace(/.*\//, '')
-      .replace(/\.(git|tar\.gz)$/, '') ?? null
-  );
-}
-
 function findPart({ dir }: RoleFolder, part: RolePart, { include, location }: RoleRequest): string | undefined {
   const from = include?.from[part];
   const folder = join(dir, part);
-  const found = findYaml(folder, from ?? 'main', {
-    bareFirst: from !== undefined,
-    folders: part === 'vars' || part === 'defaults',
-  });
+  const found = rolePart(dir, part, from);
   if (from === undefined) return found;
   if (found !== undefined && !relative(dir, found).startsWith('..')) return found;
-  const names = isDirectory(folder) ? readdirSync(folder).map((file) => parse(file).name) : [];
+  const names = namesIn(folder).map((file) => parse(file).name);
   throw new InputError(`The role has no ${part}/${from}.`, { location, fix: didYouMean(parse(from).name, names) });
 }
 
 /** The task that Ansible puts first in a role that has `argument_specs` for its entry point. */
-function validationTask(
-  loader: Loader,
-  folder: RoleFolder,
-  meta: RawDict,
-  entryPoint: string,
-  params: RawDict,
-): RawDict | undefined {
-  const file = findYaml(join(folder.dir, 'meta'), 'argument_specs');
-  const specs = (file ? loader.sources.variables(file) : meta).get('argument_specs');
+function validationTask(loader: Loader, folder: RoleFolder, entryPoint: string, params: RawDict): RawDict | undefined {
+  const specs = loader.sources.variables(argumentSpecsFile(folder.dir)).get('argument_specs');
   const spec = specs instanceof Map ? specs.get(entryPoint) : undefined;
   if (!(spec instanceof Map) || spec.size === 0) return undefined;
   const description = sourceText(spec.get('short_description'));
@@ -114,7 +91,9 @@ export function useRole(
   dependents: readonly string[] = [],
 ): RoleUse {
   const { entry = new Map() as RawDict, include, location } = request;
-  const folder = findRole(loader, context, request.name, { beside: dependents.at(-1), location });
+  const search = { ...loader.roleSearch(context), beside: dependents.at(-1) };
+  const folder = findRole(request.name, search);
+  if (!folder) throw missingRole(request.name, search, location);
   const { dir, collection } = folder;
   if (dependents.includes(dir)) {
     throw new InputError(`The role "${request.name}" depends on itself.`, {
@@ -123,7 +102,7 @@ export function useRole(
     });
   }
   if (collection === undefined) loader.addPluginDir(dir);
-  const meta = loader.sources.variables(findYaml(join(dir, 'meta'), 'main'));
+  const meta = loader.sources.variables(metaFile(dir));
   checkKeywords(meta, "role's meta file");
   const collections = [
     ...(collection ? [collection] : []),
@@ -152,8 +131,6 @@ export function useRole(
     tasksFile: findPart(folder, 'tasks', request),
     handlersFile: findPart(folder, 'handlers', request),
     validation:
-      include?.validate === false
-        ? undefined
-        : validationTask(loader, folder, meta, include?.from.tasks ?? 'main', params),
+      include?.validate === false ? undefined : validationTask(loader, folder, include?.from.tasks ?? 'main', params),
   };
 }

@@ -1,13 +1,8 @@
-import { homedir } from 'node:os';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { searchedPaths } from '../../../jinja/lookups/find-file.js';
+import { exists, isFile, resolveUserPath } from '../../../local/paths.js';
 import type { Location } from '../../../model/errors.js';
-import { exists, isFile } from '../../../roles/sources.js';
 import type { Context } from './model.js';
-
-export function resolveUserPath(dir: string, path: string): string {
-  return resolve(dir, path.replace(/^~(?=\/|$)/, homedir()));
-}
 
 function taskDirs({ role }: Context, location: Location | undefined): string[] {
   const dirs = role ? [role.use, ...role.parents.toReversed()].map((use) => use.dir) : [];

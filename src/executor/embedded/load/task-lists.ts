@@ -1,11 +1,13 @@
+import { isFile } from '../../../local/paths.js';
 import { InputError } from '../../../model/errors.js';
 import { pyStr } from '../../../python/repr.js';
 import { type Raw, type RawDict, sourceText } from '../../../python/values.js';
-import { isFile } from '../../../roles/sources.js';
+import { mergeVars } from '../../../roles/merge-vars.js';
+import { includeTarget } from '../../../roles/tasks/action.js';
 import { checkKeywords, describeRaw, listAt } from '../../../roles/tasks/keywords.js';
 import { locationOf } from '../../../yaml/locations.js';
-import { checkDepth, descend, mergeVars, narrow } from './context.js';
-import { includeTarget, roleRequest } from './include-arguments.js';
+import { checkDepth, descend, narrow } from './context.js';
+import { roleRequest } from './include-arguments.js';
 import type { Loader } from './loader.js';
 import type { Block, Context, RoleUse, Task, TaskNode } from './model.js';
 import { makePublic, placeRole } from './role-placement.js';

@@ -1,10 +1,11 @@
+import { isFile } from '../../../local/paths.js';
 import { toJson } from '../../../python/convert.js';
 import type { RawDict } from '../../../python/values.js';
-import { isFile } from '../../../roles/sources.js';
+import { findRole, rootsOf } from '../../../roles/find-role.js';
+import { mergeVars } from '../../../roles/merge-vars.js';
 import { mappingAt } from '../../../roles/tasks/keywords.js';
-import { descend, mergeVars, narrow, varsOf } from '../load/context.js';
+import { descend, narrow, varsOf } from '../load/context.js';
 import type { Context, Task, TaskNode } from '../load/model.js';
-import { findRole, MissingRoleError } from '../load/role-search.js';
 import { findTasksFile } from '../load/search-path.js';
 import { flattenHandlers, includeRole, loadTasksFile } from '../load/task-lists.js';
 import type { Inclusion } from '../task/item.js';
@@ -74,18 +75,14 @@ export class Includes {
   }
 
   private whyMissing(inclusion: Inclusion): string | undefined {
-    const { context, location } = this.task;
+    const { context } = this.task;
     if ('file' in inclusion) {
       const path = findTasksFile(context, inclusion.file, true);
       return isFile(path) ? undefined : missingFile(path);
     }
-    try {
-      findRole(this.run.loader, context, inclusion.role.name, { location });
-      return undefined;
-    } catch (error) {
-      if (!(error instanceof MissingRoleError)) throw error;
-      return `the role '${error.role}' was not found in ${error.roots.join(':')}`;
-    }
+    const { name } = inclusion.role;
+    const search = this.run.loader.roleSearch(context);
+    return findRole(name, search) ? undefined : `the role '${name}' was not found in ${rootsOf(search).join(':')}`;
   }
 
   private join(host: RunHost, inclusion: Inclusion, loopVariables: RawDict | undefined): void {

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { toJson } from '../../../python/convert.js';
 import type { RawDict } from '../../../python/values.js';
-import { findYaml } from '../../../roles/sources.js';
+import { mergeVars } from '../../../roles/merge-vars.js';
+import { findYaml } from '../../../roles/role-files.js';
 import type { Inventory } from '../../executor.js';
-import { mergeVars } from '../load/context.js';
 import type { Loader } from '../load/loader.js';
 import { RunHost } from './host.js';
 

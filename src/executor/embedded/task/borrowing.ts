@@ -4,9 +4,9 @@ import { filters } from '../../../jinja/filters/index.js';
 import { lookups } from '../../../jinja/lookups/index.js';
 import type { BorrowedPlugins } from '../../../jinja/plugin.js';
 import { tests } from '../../../jinja/tests/index.js';
+import { isDirectory } from '../../../local/paths.js';
 import { didYouMean } from '../../../model/errors.js';
 import type { Borrowing } from '../../../model/events.js';
-import { isDirectory } from '../../../roles/sources.js';
 import { needsAnsible, type PluginSearch } from '../borrowed/borrower.js';
 import type { Run } from '../play/run.js';
 

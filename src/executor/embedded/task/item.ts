@@ -1,7 +1,8 @@
 import { TemplateError } from '../../../python/errors.js';
 import { pyStr } from '../../../python/repr.js';
 import { type RawDict, sourceText } from '../../../python/values.js';
-import { includeTarget, isDynamicInclude, roleRequest } from '../load/include-arguments.js';
+import { includeTarget } from '../../../roles/tasks/action.js';
+import { isDynamicInclude, roleRequest } from '../load/include-arguments.js';
 import { dictOf } from '../modules/control/define.js';
 import { ErrorMarkers } from '../modules/control/error-markers.js';
 import type { RunHost } from '../play/host.js';

@@ -2,8 +2,8 @@ import { UnsupportedError } from '../../../model/errors.js';
 import { TemplateError } from '../../../python/errors.js';
 import { pyStr, typeName } from '../../../python/repr.js';
 import { type Dict, hasTemplateSyntax, type Raw, type RawDict, trust } from '../../../python/values.js';
+import { mergeVars } from '../../../roles/merge-vars.js';
 import { builtinName, qualifiedName } from '../../../roles/tasks/module-names.js';
-import { mergeVars } from '../load/context.js';
 import { explained } from './result.js';
 import type { TaskRun } from './task-run.js';
 

@@ -1,13 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
-import type { Duplex } from 'node:stream';
 import { EnvironmentError } from '../../../model/errors.js';
-import type { Endpoint, Variables } from './endpoint.js';
+import type { Dial, Endpoint, Variables } from './endpoint.js';
 
 /** Opens a connection to the engine. A failure arrives as its 'error' event. */
-export type Dial = () => Duplex;
-
 export async function dialerFor({ url, source, tls }: Endpoint, env: Variables): Promise<Dial> {
   if (url.startsWith('unix://')) return () => connect(url.slice('unix://'.length) || '/var/run/docker.sock');
   if (url.startsWith('npipe://')) return () => connect(url.slice('npipe://'.length));

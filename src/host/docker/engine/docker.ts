@@ -3,8 +3,7 @@ import type { Duplex } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import type Dockerode from 'dockerode';
 import { EnvironmentError, messageOf } from '../../../model/errors.js';
-import type { Dial } from './dial.js';
-import type { Endpoint } from './endpoint.js';
+import type { Dial, Endpoint } from './endpoint.js';
 import { engineTimeoutSeconds } from './timeout.js';
 
 /** The engine understood a request and turned it down. */

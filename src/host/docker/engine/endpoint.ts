@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import type { Duplex } from 'node:stream';
 import { EnvironmentError, messageOf } from '../../../model/errors.js';
 import { isJsonObject, type JsonObject } from '../../../model/json.js';
 
@@ -77,3 +78,5 @@ export function usualSockets(env: Variables): string[] {
     join(env.TMPDIR || '/tmp', 'podman/podman-machine-default-api.sock'),
   ];
 }
+
+export type Dial = () => Duplex;

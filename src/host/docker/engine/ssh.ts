@@ -1,7 +1,6 @@
 import { spawn } from 'node:child_process';
 import { Duplex } from 'node:stream';
-import type { Dial } from './dial.js';
-import type { Variables } from './endpoint.js';
+import type { Dial, Variables } from './endpoint.js';
 
 /** As the `docker` command does it: the user's own ssh, with its keys and settings, runs `docker system dial-stdio`. */
 export function sshDialer(address: URL, env: Variables): Dial {

@@ -1,4 +1,4 @@
-import type { KnownDifference } from '../../differences.js';
+import type { KnownDifference } from '../../known-difference.js';
 
 /** Where Ansible's own filters, tests and lookups, and the reading of YAML, part from ansible-core 2.19. */
 export const PLUGIN_DIFFERENCES: readonly KnownDifference[] = [

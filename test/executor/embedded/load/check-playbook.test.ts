@@ -1,9 +1,8 @@
 import { join, relative } from 'node:path';
 import { expect, test } from 'vitest';
 import { checkPlaybook } from '../../../../src/executor/embedded/executor.js';
-import { roleVariables } from '../../../../src/executor/embedded/load/role-variables.js';
+import { scopeAfterRole } from '../../../../src/executor/embedded/play/scope-after-role.js';
 import { InputError, type Location } from '../../../../src/model/errors.js';
-import { toJson } from '../../../../src/python/convert.js';
 import { projectWith } from '../../../support/playbook.js';
 
 const TASKS = 'roles/r/tasks/main.yml';
@@ -113,6 +112,16 @@ test("a role's variables stand over those of its dependencies", () => {
     'b/defaults/main.yml': 'x: b\nz: b',
     'b/vars/main.yml': 'v: b',
   });
-  const { defaults, vars } = roleVariables(join(dir, 'a'), projectIn(dir));
-  expect([toJson(defaults), toJson(vars)]).toEqual([{ x: 'a', z: 'b' }, { v: 'b' }]);
+  const none = new Map();
+  const inventory = { hosts: [{ name: 'h', groups: [], vars: new Map([['v', 'host']]) }], groups: none, varsDirs: [] };
+  const play = {
+    project: projectIn(dir),
+    inventory,
+    extraVars: none,
+    playDir: dir,
+    playVars: none,
+    role: join(dir, 'a'),
+  };
+  const scope = scopeAfterRole(play, 'h', { facts: none, included: none, assigned: none });
+  expect(['x', 'z', 'v'].map((name) => scope.get(name))).toEqual(['a', 'b', 'b']);
 });

@@ -1,10 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
+import { exists, isDirectory } from '../../../../local/paths.js';
 import { InputError } from '../../../../model/errors.js';
 import { compileRegex } from '../../../../python/regex/index.js';
 import type { Raw, RawDict } from '../../../../python/values.js';
-import { exists, isDirectory, type Sources } from '../../../../roles/sources.js';
-import { mergeVars } from '../../load/context.js';
+import { mergeVars } from '../../../../roles/merge-vars.js';
+import type { Sources } from '../../../../roles/sources.js';
 import type { Task } from '../../load/model.js';
 import { findTaskFile } from '../../load/search-path.js';
 import type { ArgumentsOf } from '../arguments.js';

@@ -1,8 +1,10 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { isRole, namesIn, statOf } from '../local/paths.js';
+import { namesIn, statOf, yamlFileIn } from '../local/paths.js';
 import { InputError, RolecallError } from '../model/errors.js';
-import { openYaml, roleNames, yamlFileIn } from '../roles/galaxy.js';
+import { rolesNamed } from '../roles/find-role.js';
+import { roleNames } from '../roles/galaxy.js';
+import { isRole, openYaml } from '../roles/role-files.js';
 import { type InstallOptions, installRequirement } from './install-requirement.js';
 import { type Requirement, readRequirements, readRoleDependencies, titleOf } from './requirements.js';
 
@@ -65,7 +67,7 @@ export class RoleResolver {
 
   private installed(requirement: Requirement): string | undefined {
     const { name, kind, version, location } = requirement;
-    const exact = this.searchPath.map((root) => join(root, name)).filter((dir) => statOf(dir)?.isDirectory());
+    const exact = rolesNamed(name, this.searchPath);
     if (version !== undefined) {
       const match = exact.find((dir) => versionOf(dir) === version.replace(/^v/, ''));
       // ansible-galaxy, too, leaves alone a role that someone has put there by hand.

@@ -1,27 +1,11 @@
 import { InputError, type Location } from '../model/errors.js';
-import { hasTemplateSyntax, type Raw } from '../python/values.js';
+import { hasTemplateSyntax } from '../python/values.js';
 import type { Cursor } from '../yaml/schema/cursor.js';
 import { listInWords } from '../yaml/schema/validate.js';
+import type { Expectation, Expectations } from './expectation.js';
 import { flagOf, isMapping, Literal, type TypedMapping, typedOf, YES } from './expected-value.js';
 import type { Form } from './kind.js';
 import { KINDS, SINGLES } from './kinds/index.js';
-
-/** One entry under `expect`, its short forms written out. */
-export interface Expectation {
-  /** Its key under `expect`: `packages`, `idempotent`. */
-  section: string;
-  /** As typed, so perhaps a template. Empty in a section that names nothing. */
-  subject: string;
-  fields: TypedMapping;
-  when: Raw[];
-  location: Location;
-  /** Where each field stands. */
-  locations: Record<string, Location>;
-}
-
-export interface Expectations {
-  entries: Expectation[];
-}
 
 /** Only what every scenario expects: the role converges, and is idempotent. */
 export function emptyExpectations(): Expectations {

@@ -1,14 +1,11 @@
 import { dirname, join } from 'node:path';
 import { namesIn, statOf } from '../local/paths.js';
 import { InputError } from '../model/errors.js';
+import { collectionFolder } from '../roles/find-role.js';
 import { type Collection, collectionAt } from '../roles/galaxy.js';
 import { type InstallOptions, installRequirement } from './install-requirement.js';
 import { type Requirement, titleOf } from './requirements.js';
 import { inRange } from './version-range.js';
-
-export function collectionFolder(root: string, name: string): string {
-  return join(root.replace(/\/ansible_collections\/?$/, ''), 'ansible_collections', ...name.split('.'));
-}
 
 function collectionsUnder(folder: string, depth: number): Collection[] {
   const own = collectionAt(folder);
