@@ -1,4 +1,5 @@
 import type { Host } from '../../host/host.js';
+import { enabledScripts, hasBootedSystemd, RUNNING_STATES, scriptIsRunning } from '../../host/state/services.js';
 import { flagOf } from '../expected-value.js';
 import { flag } from '../fields.js';
 import { journalOf, NO_SYSTEMD } from '../journal.js';
@@ -17,7 +18,7 @@ export const services: Kind = {
     masked: flag('Whether systemd has it masked.'),
   },
   async observe({ subject, expected, host }) {
-    const booted = await host.stat('/run/systemd/system');
+    const booted = await hasBootedSystemd(host);
     const seen = await (booted ? underSystemd(host, subject) : withoutSystemd(host, subject));
     // What is not there is neither running nor enabled.
     if ('absent' in seen && expected.exists === undefined) {
@@ -38,7 +39,7 @@ async function underSystemd(host: Host, unit: string): Promise<Observation> {
   const shown = await host.run(['systemctl', 'show', '--property=Id,LoadState,ActiveState', '--', unit]);
   if (shown.rc !== 0) return { problem: shown.stderr.trim() };
   const property = (name: string): string => new RegExp(`^${name}=(.*)$`, 'm').exec(shown.stdout)?.[1] ?? '';
-  const running = ['active', 'reloading'].includes(property('ActiveState'));
+  const running = RUNNING_STATES.includes(property('ActiveState'));
   if (property('LoadState') === 'not-found' && !running) return { absent: 'no such service' };
   // By its Id, since an alias such as sshd only says that it is one.
   const state = await unitFileState(host, property('Id') || unit);
@@ -55,10 +56,9 @@ async function withoutSystemd(host: Host, unit: string): Promise<Observation> {
   const hasScript = (await host.stat(script)) !== undefined;
   const state = await unitFileState(host, unit);
   if (!hasScript && !state) return { absent: 'no such service' };
-  const links = await host.system<string[]>('glob.glob', [`/etc/rc[2-5].d/S[0-9][0-9]${name}`]);
   const values = {
-    running: hasScript && (await host.run([script, 'status'], { timeoutMs: 30_000 })).rc === 0,
-    enabled: state ? state === 'enabled' : links.length > 0,
+    running: hasScript && (await scriptIsRunning(host, script)),
+    enabled: state ? state === 'enabled' : (await enabledScripts(host)).includes(name),
     masked: state.startsWith('masked'),
   };
   return { values, evidence: hasScript ? [] : [NO_SYSTEMD] };

@@ -1,8 +1,7 @@
-import { posix } from 'node:path';
-import { EnvironmentError } from '../../model/errors.js';
 import type { Host } from '../host.js';
 import { type DiskSnapshot, snapshotDisk } from './disk/index.js';
 import { installedPackages } from './packages/installed.js';
+import { readServices, type ServiceState } from './services.js';
 
 export interface Account {
   uid: string;
@@ -10,11 +9,6 @@ export interface Account {
   home: string;
   shell: string;
   groups: string[];
-}
-
-export interface ServiceState {
-  running: boolean;
-  enabled: boolean;
 }
 
 /** What a role may have done to a host. */
@@ -52,58 +46,12 @@ async function accountsOf(host: Host): Promise<Pick<HostState, 'users' | 'groups
   };
 }
 
-const glob = (host: Host, pattern: string): Promise<string[]> => host.system('glob.glob', [pattern]);
-
-async function runningUnits(host: Host): Promise<string[]> {
-  const { rc, stdout, stderr } = await host.run([
-    'systemctl',
-    'list-units',
-    '--state=running',
-    '--type=service',
-    '--no-legend',
-    '--plain',
-  ]);
-  if (rc !== 0) throw new EnvironmentError(`systemd did not list its services: ${stderr.trim()}`);
-  return Array.from(stdout.matchAll(/^(\S+)\.service\s/gm), ([, name = '']) => name);
-}
-
-async function runningScripts(host: Host): Promise<string[]> {
-  const running: string[] = [];
-  for (const script of await glob(host, '/etc/init.d/*')) {
-    const status = await host.run([script, 'status'], { timeoutMs: 30_000 }).catch(() => undefined);
-    if (status?.rc === 0 && /\brunning\b/.test(status.stdout)) running.push(posix.basename(script));
-  }
-  return running;
-}
-
-/** By the links that enabling makes, since `systemctl list-unit-files` takes seconds. */
-async function enabledServices(host: Host): Promise<string[]> {
-  const [units, scripts] = await Promise.all([
-    glob(host, '/etc/systemd/system/*.wants/*.service'),
-    glob(host, '/etc/rc[2-5].d/S[0-9][0-9]*'),
-  ]);
-  return [
-    ...units.map((link) => posix.basename(link, '.service')),
-    ...scripts.map((link) => posix.basename(link).slice(3)),
-  ];
-}
-
-async function servicesOf(host: Host): Promise<HostState['services']> {
-  const booted = await host.stat('/run/systemd/system');
-  const [running, enabled] = await Promise.all([
-    booted ? runningUnits(host) : runningScripts(host),
-    enabledServices(host),
-  ]);
-  const names = [...new Set([...running, ...enabled])].sort();
-  return new Map(names.map((name) => [name, { running: running.includes(name), enabled: enabled.includes(name) }]));
-}
-
 export async function readHostState(host: Host): Promise<HostState> {
   const [disk, { packages }, accounts, services] = await Promise.all([
     snapshotDisk(host),
     installedPackages(host),
     accountsOf(host),
-    servicesOf(host),
+    readServices(host),
   ]);
   return { disk, packages: new Map(packages.map(({ name, version }) => [name, version])), ...accounts, services };
 }

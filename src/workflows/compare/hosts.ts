@@ -1,7 +1,8 @@
 import { comparable } from '../../executor/compare/disks.js';
 import type { Host } from '../../host/host.js';
 import { changesBetween, type DiskChange, type DiskSnapshot, describeChange } from '../../host/state/disk/index.js';
-import { type Account, type HostState, readHostState, type ServiceState } from '../../host/state/index.js';
+import { type Account, type HostState, readHostState } from '../../host/state/index.js';
+import type { ServiceState } from '../../host/state/services.js';
 import type { Difference } from '../../model/results.js';
 import { described, keyedDifferences } from './keyed.js';
 
