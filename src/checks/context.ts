@@ -1,8 +1,8 @@
 import type { Host } from '../host/host.js';
 import type { Templar } from '../jinja/plugin.js';
+import type { HttpRequestRecord } from '../model/events.js';
 import { isJsonObject, type Json } from '../model/json.js';
 import type { Phase, RunResult } from '../model/results.js';
-import type { HttpRequestRecord } from '../model/target.js';
 import type { Outline } from '../roles/outline/outline.js';
 import type { Expectations } from './expectation.js';
 

@@ -1,11 +1,7 @@
 import { closest, distance } from 'fastest-levenshtein';
+import type { Location } from './fields.js';
 
-/** A place in a user's file. `file` is absolute; lines and columns count from 1. */
-export interface Location {
-  file: string;
-  line: number;
-  column?: number;
-}
+export type { Location };
 
 export interface ErrorDetails {
   location?: Location | undefined;

@@ -1,17 +1,19 @@
-import type { ErrorKind, Location } from './errors.js';
-import type {
-  Borrowing,
-  ExecutorEvent,
-  ExecutorName,
-  RunOutcome,
-  TaskDiff,
-  TaskIdentity,
-  TaskRecord,
-  Warning,
+// The report. Each schema gives a type, and checks that part of a report that is read back.
+import * as z from 'zod';
+import type { ErrorKind } from './errors.js';
+import {
+  borrowing,
+  type ExecutorEvent,
+  type ExecutorName,
+  httpRequestRecord,
+  runOutcome,
+  taskDiff,
+  taskIdentity,
+  taskRecord,
+  warning,
 } from './events.js';
-import type { HttpRequestRecord } from './target.js';
-
-export const REPORT_VERSION = 1;
+import { count, location, milliseconds, optionalFlag, optionalText, shownName, text } from './fields.js';
+import { REPORT_VERSION } from './report-format.js';
 
 /**
  * `baseline` is the role at an earlier git ref; `recovery` is the clean run after one with injected faults; `check` is
@@ -20,137 +22,139 @@ export const REPORT_VERSION = 1;
 export type Phase =
   'prepare' | 'baseline' | 'converge' | 'recovery' | 'idempotence' | 'check' | 'side_effect' | 'verify' | 'cleanup';
 
-export interface RunResult extends RunOutcome {
-  phase: Phase;
-  tasks: TaskRecord[];
+const runResult = runOutcome.extend({
+  phase: shownName<Phase>(),
+  tasks: z.array(taskRecord),
   /** Each handler that was notified, whether or not it ran. */
-  notifiedHandlers: TaskIdentity[];
+  notifiedHandlers: z.array(taskIdentity),
   /** An earlier run's record: the container started from the image that it left. */
-  cached?: boolean;
-  durationMs: number;
-}
+  cached: optionalFlag,
+  durationMs: milliseconds,
+});
+export interface RunResult extends z.infer<typeof runResult> {}
 
-/** A task or place that a failed check points at. */
-export interface Evidence {
-  title: string;
-  location?: Location | undefined;
+const evidence = z.object({
+  title: text,
+  location: location.optional(),
   /** The loop item's label. */
-  item?: string;
+  item: optionalText,
   /** A failure's message and output, or a unit's journal. */
-  text?: string;
-  diffs?: TaskDiff[];
-}
+  text: optionalText,
+  diffs: z.array(taskDiff).exactOptional(),
+});
+/** A task or place that a failed check points at. */
+export interface Evidence extends z.infer<typeof evidence> {}
 
-export interface CheckResult {
+const checkResult = z.object({
   /** `converge`, `idempotent`, `recap`, `package`, `command`, `symlink`, `file`, `block`, `task`, ... */
-  kind: string;
-  subject: string;
-  passed: boolean;
-  expected: string;
-  actual: string;
+  kind: text,
+  subject: text,
+  passed: z.boolean(),
+  expected: text,
+  actual: text,
   /** Only in a scenario with several hosts. */
-  host?: string;
+  host: optionalText,
   /** Its `when` was false. */
-  skipped?: boolean;
+  skipped: optionalFlag,
   /** Where the scenario asks for it. */
-  location?: Location | undefined;
-  evidence?: Evidence[];
-}
+  location: location.optional(),
+  evidence: z.array(evidence).exactOptional(),
+});
+export interface CheckResult extends z.infer<typeof checkResult> {}
 
-/** The subjects of the checks of kind `fault`. */
-export const FAULT_QUESTIONS = ['rescue completed', 'always ran', 'rerun converged'] as const;
-
-/** One way in which a role differs from what it was at a git ref. */
-export interface Difference {
-  area: 'default' | 'option' | 'package' | 'user' | 'group' | 'service' | 'file' | 'link';
-  subject: string;
+const difference = z.object({
+  area: shownName<'default' | 'option' | 'package' | 'user' | 'group' | 'service' | 'file' | 'link'>(),
+  subject: text,
   /** `left behind` is what an upgraded host still has and a fresh one never gets. */
-  change: 'added' | 'removed' | 'renamed' | 'changed' | 'left behind';
-  detail: string;
+  change: z.enum(['added', 'removed', 'renamed', 'changed', 'left behind']),
+  detail: text,
   /** Only in a scenario with several hosts. */
-  host?: string;
-  diff?: TaskDiff;
-}
+  host: optionalText,
+  diff: taskDiff.exactOptional(),
+});
+/** One way in which a role differs from what it was at a git ref. */
+export interface Difference extends z.infer<typeof difference> {}
 
-export interface JobError {
-  kind: ErrorKind;
-  message: string;
-  location?: Location | undefined;
-  fix?: string | undefined;
-}
+const jobError = warning.extend({
+  kind: z.enum(['input', 'unsupported', 'environment', 'interrupted'] satisfies ErrorKind[]),
+  fix: text.optional(),
+});
+export interface JobError extends z.infer<typeof jobError> {}
 
-/** What tells one job of a plan from the others. */
-export interface JobIdentity {
-  scenario: string;
-  scenarioFile: string;
-  target: string;
-  engine: ExecutorName | 'both';
+const jobIdentity = z.object({
+  scenario: text,
+  scenarioFile: text,
+  target: text,
+  engine: shownName<ExecutorName | 'both'>(),
   /** The ansible-core version that was asked for. */
-  ansible?: string;
+  ansible: optionalText,
   /** Under `--faults`, the task that is made to fail. */
-  fault?: { task: string; block: string; location: Location };
-}
+  fault: z.object({ task: text, block: text, location }).exactOptional(),
+});
+/** What tells one job of a plan from the others. */
+export interface JobIdentity extends z.infer<typeof jobIdentity> {}
 
+const jobResult = jobIdentity.extend({
+  status: z.enum(['passed', 'failed', 'error']),
+  /** The role's folder, or the playbook's. */
+  root: text,
+  image: optionalText,
+  /** The version of the real Ansible that ran. */
+  ansibleVersion: optionalText,
+  runs: z.array(runResult),
+  /** Under `--engine both`, real Ansible's runs; `runs` holds the embedded executor's. */
+  referenceRuns: z.array(runResult).exactOptional(),
+  checks: z.array(checkResult),
+  warnings: z.array(warning),
+  borrowed: z.array(borrowing),
+  /** Why the job went to real Ansible. */
+  handedOver: warning.exactOptional(),
+  requests: z.array(httpRequestRecord),
+  /** From `rolecall compare`. */
+  comparison: z.object({ ref: text, commit: text, differences: z.array(difference) }).exactOptional(),
+  error: jobError.exactOptional(),
+  /** Names of the containers left running by `--keep`. */
+  kept: z.array(text).exactOptional(),
+  /** From `rolecall merge`: it stands for a job or a shard that no report held. */
+  missing: shownName<'job' | 'shard'>().exactOptional(),
+  /** The command that runs this job alone. */
+  rerun: text,
+  startedAt: milliseconds,
+  durationMs: milliseconds,
+});
 /**
  * In reports, `file` of a task or block is relative to `root`. Every other path, each `location` included, is relative
  * to the folder that Rolecall ran in.
  */
-export interface JobResult extends JobIdentity {
-  status: 'passed' | 'failed' | 'error';
-  /** The role's folder, or the playbook's. */
-  root: string;
-  image?: string;
-  /** The version of the real Ansible that ran. */
-  ansibleVersion?: string;
-  runs: RunResult[];
-  /** Under `--engine both`, real Ansible's runs; `runs` holds the embedded executor's. */
-  referenceRuns?: RunResult[];
-  checks: CheckResult[];
-  warnings: Warning[];
-  borrowed: Borrowing[];
-  /** Why the job went to real Ansible. */
-  handedOver?: Warning;
-  requests: HttpRequestRecord[];
-  /** From `rolecall compare`. */
-  comparison?: { ref: string; commit: string; differences: Difference[] };
-  error?: JobError;
-  /** Names of the containers left running by `--keep`. */
-  kept?: string[];
-  /** From `rolecall merge`: it stands for a job or a shard that no report held. */
-  missing?: 'job' | 'shard';
-  /** The command that runs this job alone. */
-  rerun: string;
-  startedAt: number;
-  durationMs: number;
-}
+export interface JobResult extends z.infer<typeof jobResult> {}
 
-export interface CoveragePoint {
-  kind: 'task' | 'handler' | 'rescue' | 'when-true' | 'when-false';
-  name: string;
-  line: number;
-  endLine: number;
-  hits: number;
-}
+const coveragePoint = z.object({
+  kind: z.enum(['task', 'handler', 'rescue', 'when-true', 'when-false']),
+  name: text,
+  line: count,
+  endLine: count,
+  hits: count,
+});
+export interface CoveragePoint extends z.infer<typeof coveragePoint> {}
 
-export interface FileCoverage {
-  file: string;
-  points: CoveragePoint[];
-}
+const fileCoverage = z.object({ file: text, points: z.array(coveragePoint) });
+export interface FileCoverage extends z.infer<typeof fileCoverage> {}
 
-export interface Report {
-  version: typeof REPORT_VERSION;
-  passed: boolean;
-  results: JobResult[];
-  coverage?: FileCoverage[];
+export const reportSchema = z.object({
+  version: z.literal(REPORT_VERSION),
+  passed: z.boolean(),
+  results: z.array(jobResult),
+  coverage: z.array(fileCoverage).exactOptional(),
   /** The percentage that `--min-coverage` asked for. */
-  minCoverage?: number;
-  interrupted?: boolean;
+  minCoverage: z.number().min(0).max(100).exactOptional(),
+  interrupted: optionalFlag,
   /** Jobs that never started, after `--bail`, a signal or a bad file. */
-  notRun?: number;
+  notRun: count.exactOptional(),
   /** The parts of a plan that it holds. `plan` is a digest of the whole plan, the same in each of its shards. */
-  shards?: { index: number; total: number; plan: string }[];
-  durationMs: number;
-}
+  shards: z.array(z.object({ index: z.int().positive(), total: z.int().positive(), plan: text })).exactOptional(),
+  durationMs: milliseconds,
+});
+export interface Report extends z.infer<typeof reportSchema> {}
 
 /** `job` is an index into the plan's jobs. */
 export type HarnessEvent =

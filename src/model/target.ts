@@ -29,14 +29,3 @@ export interface HttpAnswer {
   headers: Record<string, string>;
   body: Uint8Array | { file: string };
 }
-
-export interface HttpRequestRecord {
-  /** `CONNECT` when only an HTTPS request's origin is known; `DNS` when only a host's name is, which is then the `url`. */
-  method: string;
-  url: string;
-  headers: Record<string, string>;
-  body: string;
-  answered: boolean;
-  /** No answer covers its host, and it was passed on to the real one. */
-  forwarded?: boolean;
-}

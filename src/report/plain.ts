@@ -1,5 +1,6 @@
-import { RECAP_COUNTS, type Recap, type TaskRecord } from '../model/events.js';
-import { type CheckResult, FAULT_QUESTIONS, type JobResult, type RunResult } from '../model/results.js';
+import type { Recap, TaskRecord } from '../model/events.js';
+import { FAULT_QUESTIONS, RECAP_COUNTS } from '../model/report-format.js';
+import type { CheckResult, JobResult, RunResult } from '../model/results.js';
 import { styleOf } from './pretty/style.js';
 import { formatDuration, oneLine } from './text.js';
 

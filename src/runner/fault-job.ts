@@ -1,7 +1,8 @@
 import { judgeRun } from '../checks/index.js';
 import type { Location } from '../model/errors.js';
 import type { BlockSection, TaskRecord } from '../model/events.js';
-import { type CheckResult, FAULT_QUESTIONS, type RunResult } from '../model/results.js';
+import { FAULT_QUESTIONS } from '../model/report-format.js';
+import type { CheckResult, RunResult } from '../model/results.js';
 import { nodeAt } from '../roles/outline/index.js';
 import { type Fault, rescuerOf } from './faults.js';
 import type { JobHosts } from './job-hosts.js';

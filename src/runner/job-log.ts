@@ -1,6 +1,5 @@
-import type { Borrowing, Warning } from '../model/events.js';
+import type { Borrowing, HttpRequestRecord, Warning } from '../model/events.js';
 import type { CheckResult, JobResult, RunResult } from '../model/results.js';
-import type { HttpRequestRecord } from '../model/target.js';
 
 function addOnce<T>(list: T[], seen: Set<string>, item: T): void {
   const key = JSON.stringify(item);

@@ -1,7 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { InterruptedError, messageOf, RolecallError } from '../model/errors.js';
-import { type JobResult, REPORT_VERSION, type Report } from '../model/results.js';
+import { REPORT_VERSION } from '../model/report-format.js';
+import type { JobResult, Report } from '../model/results.js';
 import { withVerdict } from '../report/verdict.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { analyseScenario, type ScenarioAnalysis } from './analyse-scenario.js';

@@ -1,4 +1,4 @@
-import { RECAP_COUNTS } from '../../model/events.js';
+import { RECAP_COUNTS } from '../../model/report-format.js';
 import { runOf } from '../context.js';
 import { matcher } from '../fields.js';
 import type { Kind } from '../kind.js';

@@ -1,4 +1,4 @@
-import type { HttpRequestRecord } from '../../model/target.js';
+import type { HttpRequestRecord } from '../../model/events.js';
 import { parseDocument } from '../documents.js';
 import { flag, freeText, matcher, paths } from '../fields.js';
 import type { Kind } from '../kind.js';

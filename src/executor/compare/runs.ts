@@ -1,4 +1,5 @@
-import { RECAP_COUNTS, type TaskRecord } from '../../model/events.js';
+import type { TaskRecord } from '../../model/events.js';
+import { RECAP_COUNTS } from '../../model/report-format.js';
 import type { CheckResult, RunResult } from '../../model/results.js';
 import { differences, showValue } from './differences.js';
 import { normaliseResult } from './normalise.js';

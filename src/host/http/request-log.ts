@@ -1,4 +1,4 @@
-import type { HttpRequestRecord } from '../../model/target.js';
+import type { HttpRequestRecord } from '../../model/events.js';
 
 const RECORD_LIMIT = 100_000;
 const BODY_LIMIT = 1024 * 1024;

@@ -1,4 +1,5 @@
-import { FAULT_QUESTIONS, type JobResult, type Report } from '../../model/results.js';
+import { FAULT_QUESTIONS } from '../../model/report-format.js';
+import type { JobResult, Report } from '../../model/results.js';
 import { coveragePercent } from '../coverage.js';
 import { matrixOf } from '../matrix.js';
 import { faultAnswers, jobsToExplain, PLAIN } from '../plain.js';

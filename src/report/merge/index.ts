@@ -1,11 +1,12 @@
 import { InputError } from '../../model/errors.js';
-import { type FileCoverage, REPORT_VERSION, type Report } from '../../model/results.js';
+import { REPORT_VERSION } from '../../model/report-format.js';
+import type { FileCoverage, Report } from '../../model/results.js';
 import { mergeCoverage } from '../coverage.js';
 import { jobLabel } from '../text.js';
 import { withVerdict } from '../verdict.js';
+import type { PlannedEntry } from './matrix-schema.js';
 import { jobKey, missingResults } from './missing.js';
 import type { ReportFile } from './read.js';
-import type { PlannedEntry } from './schema.js';
 
 export interface MergeOptions {
   /** In place of the highest that the reports were run with. */

@@ -1,6 +1,6 @@
 import type { JobIdentity, JobResult, Report } from '../../model/results.js';
 import { jobLabel } from '../text.js';
-import type { PlannedEntry } from './schema.js';
+import type { PlannedEntry } from './matrix-schema.js';
 
 type Shard = NonNullable<Report['shards']>[number];
 

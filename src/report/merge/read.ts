@@ -2,9 +2,10 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { EXIT_CODES, InputError, messageOf } from '../../model/errors.js';
 import { isJsonObject } from '../../model/json.js';
-import { REPORT_VERSION, type Report } from '../../model/results.js';
+import { REPORT_VERSION } from '../../model/report-format.js';
+import { type Report, reportSchema } from '../../model/results.js';
 import { exitCodeOf } from '../verdict.js';
-import { matrixSchema, type PlannedEntry, reportSchema } from './schema.js';
+import { matrixSchema, type PlannedEntry } from './matrix-schema.js';
 
 export interface ReportFile {
   file: string;

@@ -1,4 +1,5 @@
-import { FAULT_QUESTIONS, type JobResult } from '../../model/results.js';
+import { FAULT_QUESTIONS } from '../../model/report-format.js';
+import type { JobResult } from '../../model/results.js';
 import { oneLine, truncate, variantLabel } from '../text.js';
 import { indented, paragraphs, type Style, table } from './style.js';
 

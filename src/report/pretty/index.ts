@@ -1,4 +1,5 @@
-import { RECAP_COUNTS, type TaskRecord } from '../../model/events.js';
+import type { TaskRecord } from '../../model/events.js';
+import { RECAP_COUNTS } from '../../model/report-format.js';
 import type { HarnessEvent, JobResult, Phase, RunResult } from '../../model/results.js';
 import { jobsToExplain } from '../plain.js';
 import type { ReporterFactory } from '../reporter.js';

@@ -4,9 +4,9 @@ import { normaliseResult } from '../../../src/executor/compare/normalise.js';
 import { statusOf } from '../../../src/executor/compare/runs.js';
 import { type Replacements, scrubFile, scrubText } from '../../../src/executor/compare/scrub.js';
 import { changesBetween, type DiskSnapshot, describeEntry } from '../../../src/host/state/disk/index.js';
-import type { RunOutcome } from '../../../src/model/events.js';
-import { RECAP_COUNTS, type TaskRecord } from '../../../src/model/events.js';
+import type { RunOutcome, TaskRecord } from '../../../src/model/events.js';
 import { isJsonObject, type Json, type JsonObject } from '../../../src/model/json.js';
+import { RECAP_COUNTS } from '../../../src/model/report-format.js';
 
 export const CASE_FOLDER = '/tmp/case';
 

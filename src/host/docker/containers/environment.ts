@@ -1,4 +1,5 @@
-import type { HttpAnswer, HttpRequestRecord, NetworkMode } from '../../../model/target.js';
+import type { HttpRequestRecord } from '../../../model/events.js';
+import type { HttpAnswer, NetworkMode } from '../../../model/target.js';
 import { createHost } from '../../agent/agent-host.js';
 import { Channel } from '../../agent/channel.js';
 import type { Host } from '../../host.js';
