@@ -74,7 +74,7 @@ function tasksFor(example: string): string {
 describe('each scenario in the docs passes on a role that does what it expects', () => {
   it('there are some', () => expect(EXAMPLES.length).toBeGreaterThan(10));
 
-  it.each(EXAMPLES)('$place', async ({ text }) => {
+  it.each(EXAMPLES)('$place', { tags: 'live' }, async ({ text }) => {
     const cwd = folderWith({
       'tasks/main.yml': tasksFor(text),
       'handlers/main.yml': '- { name: Restart chrony, debug: {} }\n',
@@ -99,4 +99,12 @@ it.each(PAGES)('each link in %s leads somewhere', (page) => {
     return !existsSync(packageFile(file)) || (anchor !== '' && !anchorsOf(file).includes(anchor));
   });
   expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+it('the architecture page names files that exist, and every layer', () => {
+  const page = textOf('docs/architecture.md');
+  const layers = readdirSync(packageFile('src')).filter((name) => !name.includes('.'));
+  const files = page.match(new RegExp(`(?<=\`)(${layers.join('|')})/[\\w/-]+\\.(ts|py)(?=\`)`, 'g'));
+  expect(files.filter((file) => !existsSync(packageFile('src', file)))).toEqual([]);
+  expect(layers.filter((layer) => !page.includes(`\`${layer}/\``))).toEqual([]);
 });

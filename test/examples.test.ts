@@ -1,3 +1,4 @@
+/** @module-tag live */
 import { expect, it } from 'vitest';
 import type { FileCoverage } from '../src/api/index.js';
 import { testScenarios } from '../src/api/vitest.js';

@@ -1,4 +1,6 @@
+/** @module-tag live */
 import { mkdtempSync, rmSync } from 'node:fs';
+
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';

@@ -9,7 +9,7 @@ import type { Report } from '../../src/model/results.js';
 
 export const IMAGE = 'rolecall-test/debian:12';
 export const CLI = process.env.ROLECALL_TEST_CLI ?? packageFile('dist', 'cli.js');
-export const RIVALS_BIN = packageFile('.cache', 'bench-venv', 'bin');
+const RIVALS_BIN = packageFile('.cache', 'bench-venv', 'bin');
 
 /** The same for every contender. */
 const ENVIRONMENT = {

@@ -1,5 +1,5 @@
 // Each command's arguments and flags, as its --help gives them.
-export interface Flag {
+interface Flag {
   names: string[];
   argument?: string;
   choices?: string[];

@@ -204,6 +204,6 @@ export function clausesOf(expected: Expected, rules: MatcherRules): Clause[] {
   return clauses;
 }
 
-export function wordsOf(clauses: Clause[]): string {
+function wordsOf(clauses: Clause[]): string {
   return clauses.map((clause) => clause.words).join(' and ');
 }

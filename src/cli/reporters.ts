@@ -39,7 +39,7 @@ function checkWritable(file: string): void {
 }
 
 /** A device or pipe, such as /dev/stdout, must be written to and not replaced. */
-export function writeReport(file: string, text: string): Promise<void> {
+function writeReport(file: string, text: string): Promise<void> {
   const special = file.startsWith('/dev/') || statSync(file, { throwIfNoEntry: false })?.isFile() === false;
   return special ? writeFile(file, text) : writeFileAtomically(file, text);
 }

@@ -42,7 +42,7 @@ export function isMapping(value: Value): boolean {
   );
 }
 
-export function findItem(owner: Value, key: Value): Value | undefined {
+function findItem(owner: Value, key: Value): Value | undefined {
   if (owner instanceof Map) return owner.get(storedKey(owner, key));
   if (owner instanceof PyObject && owner.item) return owner.item(key);
   const index = Number(asInt(key));

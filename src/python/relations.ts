@@ -10,7 +10,7 @@ import { wrongType } from './signature.js';
 import { PyObject, type Value } from './values.js';
 
 /** Python's `item in container`. */
-export function contains(container: Value, item: Value): boolean {
+function contains(container: Value, item: Value): boolean {
   if (typeof container === 'string') {
     if (typeof item === 'string') return container.includes(item);
     throw new TemplateError(`'in <string>' requires string as left operand, not ${typeName(item)}`);

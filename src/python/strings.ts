@@ -5,7 +5,7 @@ const SPACE = new RegExp(`[${WHITESPACE}]`);
 const LINE_ENDS = '\\n-\\r\\x1c-\\x1e\\x85\\u2028\\u2029';
 const LINE_BREAK = new RegExp(`\\r\\n|[${LINE_ENDS}]`, 'g');
 
-export function isSpace(character: string): boolean {
+function isSpace(character: string): boolean {
   return SPACE.test(character);
 }
 

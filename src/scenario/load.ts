@@ -16,7 +16,7 @@ import type { Scenario, Target } from './scenario.js';
 import { FORMAT_VERSION, scenarioSchema } from './schema.js';
 import { parseTarget, readTargets, targetsFromPlatforms } from './targets.js';
 
-export { emptyExpectations, parseTarget, targetsFromPlatforms };
+export { targetsFromPlatforms };
 
 const FALLBACK_TARGET = 'debian';
 

@@ -1,3 +1,4 @@
+/** @module-tag live */
 import { expect, it } from 'vitest';
 import { startTarget } from '../../src/api/vitest.js';
 import { listContainers } from '../../src/host/docker/containers/leftovers.js';

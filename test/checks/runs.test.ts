@@ -1,3 +1,4 @@
+/** @module-tag live */
 import { expect, test } from 'vitest';
 import { runRole as runWithFacts } from '../support/scenario.js';
 import { failures, runRole } from './role-run.js';

@@ -1,3 +1,4 @@
+/** @module-tag live */
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { RPM_STANDIN } from '../support/images.js';

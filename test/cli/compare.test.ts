@@ -19,7 +19,9 @@ async function compare(cwd: string, ...args: string[]) {
 const listed = (result) =>
   result.comparison.differences.map(({ change, area, subject, detail }) => `${change} ${area} ${subject}: ${detail}`);
 
-it('shows what differs on the host and in the interface, and what an upgrade leaves behind', async () => {
+it('shows what differs on the host and in the interface, and what an upgrade leaves behind', {
+  tags: 'live',
+}, async () => {
   const cwd = released(
     {
       'scenarios/default.yml': offline('gather_facts: false\ninit: systemd'),
@@ -61,7 +63,7 @@ it('shows what differs on the host and in the interface, and what an upgrade lea
   expect([git(cwd, 'status', '--porcelain'), git(cwd, 'diff'), git(cwd, 'worktree', 'list')]).toEqual(before);
 });
 
-it('finds a regression that only an upgraded host has', async () => {
+it('finds a regression that only an upgraded host has', { tags: 'live' }, async () => {
   const cwd = released(
     { 'tasks/main.yml': '- copy: { content: old, dest: /etc/app.conf }\n' },
     {
@@ -75,7 +77,7 @@ it('finds a regression that only an upgraded host has', async () => {
   expect([exitCode, failedChecks(fresh), failedChecks(upgrade)]).toEqual([1, [], ['file /etc/app.conf']]);
 });
 
-it('passes under --fail-on-change only while nothing differs', async () => {
+it('passes under --fail-on-change only while nothing differs', { tags: 'live' }, async () => {
   const cwd = released(
     { 'tasks/main.yml': '- apt: { name: rolecall-demo }\n- copy: { content: a, dest: /etc/a }\n' },
     {},
@@ -92,7 +94,7 @@ it('passes under --fail-on-change only while nothing differs', async () => {
   ]);
 });
 
-it('says so when the old role does not converge', async () => {
+it('says so when the old role does not converge', { tags: 'live' }, async () => {
   const { exitCode, upgrade } = await compare(
     released({ 'tasks/main.yml': '- fail:\n' }, { 'tasks/main.yml': '- debug:\n' }),
   );

@@ -59,7 +59,7 @@ describe('the workflows and the action', () => {
     );
   });
 
-  it("the project's own runs shards through the action, and fails for a missing one", async () => {
+  it("the project's own runs shards through the action, and fails for a missing one", { tags: 'live' }, async () => {
     const cwd = folderWith(ROLE);
     const runner = localRunner(cwd);
     const { examples, report } = readYaml(OWN_WORKFLOW).jobs;
@@ -100,7 +100,9 @@ describe('the workflows and the action', () => {
 });
 
 describe('rolecall init --github', () => {
-  it("writes a workflow whose steps plan, test and merge a role in a repository's folder", async () => {
+  it("writes a workflow whose steps plan, test and merge a role in a repository's folder", {
+    tags: 'live',
+  }, async () => {
     const files = Object.entries(ROLE).map(([name, text]) => [`roles/web/${name}`, text]);
     const cwd = folderWith({ '.git/HEAD': '', ...Object.fromEntries(files) });
     expect((await rolecall(cwd, ['init', 'roles/web', '--github'])).all).toMatch(

@@ -24,7 +24,7 @@ describe('rolecall init', () => {
     expect(await rolecall(cwd, ['init'])).toMatchObject({ exitCode: 2, stderr: expect.stringContaining('--force') });
   });
 
-  it('records expectations that hold for the role and catch a change to it', async () => {
+  it('records expectations that hold for the role and catch a change to it', { tags: 'live' }, async () => {
     const tasks = (mode: string) => `
       - package: { name: [rolecall-app, rolecall-daemon] }
       - user: { name: deploy, shell: /bin/sh }
@@ -62,7 +62,7 @@ describe('rolecall init', () => {
   });
 });
 
-it('keeps a container that the shell then enters', async () => {
+it('keeps a container that the shell then enters', { tags: 'live' }, async () => {
   const name = `kept-${process.pid}`;
   const cwd = folderWith({
     'tasks/main.yml': '- copy: { content: inside, dest: /etc/proof }\n',
@@ -89,7 +89,7 @@ it('keeps a container that the shell then enters', async () => {
   expect((await rolecall(cwd, ['shell', container])).exitCode).toBe(2);
 });
 
-it('reruns on save only what the change affects, and outlives a broken file', async () => {
+it('reruns on save only what the change affects, and outlives a broken file', { tags: 'live' }, async () => {
   const scenario = (role: string) => offline(`role: roles/${role}\ngather_facts: false`);
   const cwd = folderWith({
     'scenarios/roles/one/tasks/main.yml': '- debug:\n',
@@ -113,7 +113,7 @@ it('reruns on save only what the change affects, and outlives a broken file', as
 });
 
 describe('rolecall doctor', () => {
-  it('reports a sound machine', async () => {
+  it('reports a sound machine', { tags: 'live' }, async () => {
     const { exitCode, stdout } = await rolecall(folderWith({}), ['doctor']);
     expect(stdout).toMatch(
       /^ok +engine +(Docker|Podman) [\s\S]*cgroups +version [12][\s\S]*images[\s\S]*^ok +ansible +ansible-core 2\.19/m,

@@ -1,3 +1,4 @@
+/** @module-tag live */
 import { expect, it } from 'vitest';
 import { rolecall } from '../support/cli.js';
 import { DEBIAN_12 } from '../support/images.js';

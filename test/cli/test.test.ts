@@ -10,7 +10,9 @@ const roleWith = (tasks: string, scenario = offline()) =>
   folderWith({ 'tasks/main.yml': tasks, 'scenarios/default.yml': scenario });
 
 describe('rolecall test', () => {
-  it('explains a task that changes again with its line, item, diff and the next command', async () => {
+  it('explains a task that changes again with its line, item, diff and the next command', {
+    tags: 'live',
+  }, async () => {
     const cwd = roleWith(`
       - command: cat /proc/sys/kernel/random/uuid
         register: build
@@ -34,7 +36,7 @@ describe('rolecall test', () => {
     expect(JSON.parse(readFileSync(join(cwd, 'out/report.json'), 'utf8'))).toMatchObject({ version: 1, passed: false });
   });
 
-  it('prints nothing but the JSON report when that has stdout', async () => {
+  it('prints nothing but the JSON report when that has stdout', { tags: 'live' }, async () => {
     const { exitCode, stdout } = await rolecall(roleWith('- debug: { msg: hi }\n'), ['test', '--reporter', 'json']);
     const task = {
       name: 'debug',
@@ -59,7 +61,7 @@ describe('rolecall test', () => {
     expect(exitCode).toBe(0);
   });
 
-  it('tests a role that has no scenario', async () => {
+  it('tests a role that has no scenario', { tags: 'live' }, async () => {
     const cwd = folderWith({
       'tasks/main.yml': '- command: "true"\n',
       'meta/main.yml': 'galaxy_info: { platforms: [{ name: Ubuntu, versions: [jammy] }] }\n',
@@ -69,7 +71,7 @@ describe('rolecall test', () => {
     expect([exitCode, stdout]).toEqual([1, expect.stringContaining('1 task changed on the second run')]);
   });
 
-  it('keeps secrets and control characters out of the report', async () => {
+  it('keeps secrets and control characters out of the report', { tags: 'live' }, async () => {
     const cwd = roleWith(`
       - no_log: true
         block:
@@ -144,12 +146,12 @@ describe('a bad environment exits 3 with one sentence and the fix', () => {
     expect([exitCode, stderr]).toEqual([3, expect.stringMatching(/^error: .*does not answer.*correct DOCKER_HOST\.$/)]);
   });
 
-  it('no image', async () => {
+  it('no image', { tags: 'live' }, async () => {
     const { exitCode, stdout } = await rolecall(roleWith('- debug:\n'), ['test', '--image', '127.0.0.1:1/absent:1']);
     expect([exitCode, stdout]).toEqual([3, expect.stringContaining('127.0.0.1:1/absent:1')]);
   });
 
-  it('no Ansible', async () => {
+  it('no Ansible', { tags: 'live' }, async () => {
     const env = { PATH: '/nonexistent', ROLECALL_CACHE_DIR: folderWith({}) };
     const { exitCode, stdout } = await rolecall(roleWith('- debug:\n'), ['test', '--engine', 'ansible'], { env });
     expect([exitCode, stdout]).toEqual([3, expect.stringContaining('--ansible 2.19')]);

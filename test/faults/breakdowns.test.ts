@@ -1,3 +1,4 @@
+/** @module-tag live */
 import { expect, test } from 'vitest';
 import { startBreakableEngine } from '../support/engines.js';
 import { folderWith } from '../support/scenario.js';

@@ -1,3 +1,4 @@
+/** @module-tag live */
 import { expect, test } from 'vitest';
 import { rolecall } from '../support/cli.js';
 import { type Files, folderWith } from '../support/scenario.js';

@@ -1,3 +1,4 @@
+/** @module-tag live */
 import { holdEmbeddedToRecords } from './runner/suite.js';
 
 holdEmbeddedToRecords(1, 3);

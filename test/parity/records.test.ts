@@ -15,7 +15,7 @@ test('records are those of the case files, and no others', () => {
 
 describe('real Ansible still does what was recorded', () => {
   const areas = [...new Set(topics().map((topic) => topic.split('/')[0]))];
-  test.each(areas)('for the first light case of %s', async (area) => {
+  test.each(areas)('for the first light case of %s', { tags: 'live' }, async (area) => {
     const [{ topic, parityCase }] = topics()
       .filter((name) => name.startsWith(`${area}/`))
       .flatMap((name) => loadCases(name).map((found) => ({ topic: name, parityCase: found })))
@@ -35,7 +35,7 @@ describe('the runner', () => {
     expect(() => currentRecord('x/y', {}, writing('one'))).toThrow('missing');
   });
 
-  test('sees a difference in a result and in a file', async () => {
+  test('sees a difference in a result and in a file', { tags: 'live' }, async () => {
     const found = describeDifferences(
       await runner.run(writing('one'), 'embedded'),
       await runner.run(writing('two'), 'embedded'),

@@ -44,7 +44,7 @@ test('roles come from git at a tag, branch or commit with no Ansible, and then f
   expect([marks(again), again.installed]).toEqual([['one', 'one', 'one', 'two'], []]);
 });
 
-test('dependencies are followed through git, a URL and a local archive, and all run', async () => {
+test('dependencies are followed through git, a URL and a local archive, and all run', { tags: 'live' }, async () => {
   const files = folderWith({ 'last.tar.gz': await tarball(archived('last')) });
   const middle = await tarball(archived('middle', `dependencies: [{ src: ${files}/last.tar.gz, name: last }]`));
   const { url } = await startGalaxy({ files: { '/middle.tar.gz': middle } });
@@ -76,7 +76,9 @@ test('several runs at once leave one whole copy, and an interrupted one leaves n
   expect(readdirSync(cachePath('dependencies', 'roles'))).toEqual([expect.stringMatching(/^a\.tar\.gz-\w+$/)]);
 });
 
-test('roles and collections come from Galaxy, but for those that are installed in a version that will do', async () => {
+test('roles and collections come from Galaxy, but for those that are installed in a version that will do', {
+  tags: 'live',
+}, async () => {
   const { url, requests } = await startGalaxy({
     roles: { 'acme.base': { '1.0.0': archived('old'), '2.0.0': archived('new') } },
     collections: {
@@ -105,7 +107,7 @@ test('roles and collections come from Galaxy, but for those that are installed i
   ).rejects.toThrow(/Cannot install acme.gone: ansible-galaxy says: .*not found/);
 });
 
-test('a collection comes from git', async () => {
+test('a collection comes from git', { tags: 'live' }, async () => {
   const source = folderWith({
     'galaxy.yml': 'namespace: acme\nname: kit\nversion: 1.0.0\nreadme: R.md\nauthors: []\n',
     'R.md': 'kit',

@@ -64,7 +64,9 @@ test('a broken ansible.cfg is named with its line', async () => {
   await expect(resolveIn(role)).rejects.toMatchObject({ kind: 'input', location: { line: 3 } });
 });
 
-test("what is installed is used: in Ansible's home, beside the role, and in the ansible package", async () => {
+test("what is installed is used: in Ansible's home, beside the role, and in the ansible package", {
+  tags: 'live',
+}, async () => {
   const role = roleWith({
     'requirements.yml':
       'roles: [{ name: acme.base, version: 1.10 }, acme.clone]\ncollections: [{ name: community.general, version: ">=3" }]\n',
@@ -133,6 +135,7 @@ test.each([
   ],
 ])(
   'a role reached by its %s keeps its real paths for inject and coverage, on both engines',
+  { tags: 'live' },
   async (_, tasks, files) => {
     const top = folderWith({
       ...files,
@@ -147,7 +150,7 @@ test.each([
   },
 );
 
-test('a role that the scenario names by a link can be injected into', async () => {
+test('a role that the scenario names by a link can be injected into', { tags: 'live' }, async () => {
   const top = folderWith({
     'clone/tasks/main.yml': RESCUING,
     'scenarios/a.yml': offline('role: ../link\ngather_facts: false\ninject: [{ task: Fragile }]\n'),

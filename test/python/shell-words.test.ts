@@ -1,3 +1,4 @@
+/** @module-tag live */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { messageOf } from '../../src/model/errors.js';

@@ -1,3 +1,4 @@
+/** @module-tag live */
 // Holds the packed build to each release that `npm run pin-release` saved here. Additions pass.
 import { mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';

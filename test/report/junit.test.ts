@@ -1,3 +1,4 @@
+/** @module-tag live */
 import { expect, it } from 'vitest';
 import { validateJunit, xpath } from './readers.js';
 import { reportWith, variedReport } from './saved-report.js';

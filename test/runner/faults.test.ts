@@ -1,3 +1,4 @@
+/** @module-tag live */
 import { expect, it } from 'vitest';
 import { folderWith, offline, runFolder } from '../support/scenario.js';
 

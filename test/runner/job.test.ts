@@ -1,3 +1,4 @@
+/** @module-tag live */
 import { describe, expect, it } from 'vitest';
 import { failedChecks, folderWith, offline, runFolder, runRole } from '../support/scenario.js';
 

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { REFERENCE_BIN } from './reference.js';
 
 /** Gives a script the questions as JSON, under the reference Ansible's Python, and returns its answers. */
-export function askPython<Answer>(script: URL, questions: unknown[]): Answer[] {
+function askPython<Answer>(script: URL, questions: unknown[]): Answer[] {
   const printed = execFileSync(join(REFERENCE_BIN, 'python'), ['-W', 'ignore', fileURLToPath(script)], {
     input: JSON.stringify(questions),
     encoding: 'utf8',

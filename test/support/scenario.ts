@@ -11,7 +11,7 @@ import { DEBIAN_12 } from './images.js';
 export type Files = Record<string, string | Uint8Array>;
 
 /** The first lines of a scenario that runs offline on Debian 12. */
-export const ON_DEBIAN = `targets: [{ name: debian12, image: "${DEBIAN_12}" }]\nnetwork: none\n`;
+const ON_DEBIAN = `targets: [{ name: debian12, image: "${DEBIAN_12}" }]\nnetwork: none\n`;
 
 function dedent(text: string): string {
   const margin = /^\n( *)/.exec(text)?.[1];

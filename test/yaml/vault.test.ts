@@ -28,7 +28,7 @@ function templarOver(secret: string, decrypt: (ciphertext: string) => Buffer) {
   return createTemplar(mapScope(loadYamlFile(file, { decrypt }) as RawDict), { decrypt });
 }
 
-test('a file that ansible-vault encrypted loads with its password only', () => {
+test('a file that ansible-vault encrypted loads with its password only', { tags: 'live' }, () => {
   const file = saved('secrets.yml', 'key: é\n');
   execFileSync(join(REFERENCE_BIN, 'ansible-vault'), ['encrypt', '--vault-id', `prod@${passwordFile}`, file], {
     stdio: 'ignore',

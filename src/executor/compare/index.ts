@@ -1,4 +1,4 @@
-export { compareDisks, type ExecutorDisk } from './disks.js';
-export { compareRuns, type ExecutorRuns } from './runs.js';
+export { compareDisks } from './disks.js';
+export { compareRuns } from './runs.js';
 export type { Replacements } from './scrub.js';
 export { tempfileNames } from './tempfile-names.js';

@@ -7,7 +7,7 @@ import { Loader } from './load/loader.js';
 import { nativeModules } from './modules/index.js';
 import { runPlaybook } from './play/playbook.js';
 
-export { checkPlaybook, type PlaybookCheck } from './load/check-playbook.js';
+export { checkPlaybook } from './load/check-playbook.js';
 
 export interface EmbeddedOptions {
   /** The Ansible to borrow from, if there is one. */

@@ -17,8 +17,8 @@ import { isMessage } from './frames.js';
 
 const FILES_SCRIPT = 'src/host/agent/python/files.py';
 const MEGABYTE = 1024 * 1024;
-export const OUTPUT_LIMIT = 32 * MEGABYTE;
-export const READ_LIMIT = 256 * MEGABYTE;
+const OUTPUT_LIMIT = 32 * MEGABYTE;
+const READ_LIMIT = 256 * MEGABYTE;
 
 interface Target {
   /** For messages. */

@@ -3,7 +3,7 @@ export type Message = Record<string, unknown>;
 
 const BYTES_KEY = '\0bytes';
 const PREFIX_SIZE = 8;
-export const FRAME_LIMIT = 256 * 1024 * 1024;
+const FRAME_LIMIT = 256 * 1024 * 1024;
 
 export function encodeFrame(message: Message): Buffer {
   const blobs: Uint8Array[] = [];

@@ -6,7 +6,7 @@ export interface Transport {
   destroy(): void;
 }
 
-export interface TransportListener {
+interface TransportListener {
   stdout(data: Buffer): void;
   stderr(text: string): void;
   /** Its output has ended. */

@@ -44,7 +44,7 @@ function shortName(name: string): string {
   return isAnsibles || name.startsWith('ansible.builtin.') ? short : name;
 }
 
-export function isNativePlugin(kind: PluginKind, name: string): boolean {
+function isNativePlugin(kind: PluginKind, name: string): boolean {
   return TABLES[kind].has(shortName(name));
 }
 

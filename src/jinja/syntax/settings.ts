@@ -18,7 +18,7 @@ export const DEFAULT_SETTINGS = {
 
 export type Settings = Readonly<typeof DEFAULT_SETTINGS>;
 
-export function isSettingName(name: string): name is keyof Settings {
+function isSettingName(name: string): name is keyof Settings {
   return Object.hasOwn(DEFAULT_SETTINGS, name);
 }
 

@@ -1,4 +1,3 @@
-export { currentDateTime, dateTimeAt, PyDate, PyDateTime } from './dates.js';
+export { currentDateTime, dateTimeAt, PyDate } from './dates.js';
 export { strftime } from './strftime.js';
 export { strptime } from './strptime.js';
-export { PyTimeDelta } from './timedelta.js';

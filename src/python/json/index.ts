@@ -1,2 +1,2 @@
-export { type DumpJsonOptions, dumpJson } from './dump.js';
+export { dumpJson } from './dump.js';
 export { JsonError, parseJson } from './parse.js';

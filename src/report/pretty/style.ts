@@ -2,7 +2,7 @@ import { stripVTControlCharacters } from 'node:util';
 import picocolors from 'picocolors';
 import type { JobResult } from '../../model/results.js';
 
-export type Colors = ReturnType<typeof picocolors.createColors>;
+type Colors = ReturnType<typeof picocolors.createColors>;
 
 export interface Style {
   colors: Colors;
@@ -24,7 +24,7 @@ export function badge(status: JobResult['status'], { colors }: Style): string {
   return colors.bold(status === 'failed' ? colors.red('FAIL') : colors.magenta('ERROR'));
 }
 
-export function visibleLength(text: string): number {
+function visibleLength(text: string): number {
   return [...stripVTControlCharacters(text)].length;
 }
 

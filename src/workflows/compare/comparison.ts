@@ -19,7 +19,7 @@ const ABOUT_THE_RUN = new Set(['recap', 'tasks', 'blocks', 'handlers', 'requests
 
 type Moment = 'old' | 'fresh' | 'upgraded';
 
-export function variantKey({ target, ansible }: JobIdentity): string {
+function variantKey({ target, ansible }: JobIdentity): string {
   return JSON.stringify([target, ansible]);
 }
 

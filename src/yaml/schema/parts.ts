@@ -24,7 +24,7 @@ export function requiredKey(description: string, schema: Schema): Schema {
 }
 
 /** `what` completes "must be". */
-export function textLike(pattern: RegExp, what: string): Schema {
+function textLike(pattern: RegExp, what: string): Schema {
   return z.string({ error: what }).check(z.regex(pattern, { error: what, abort: true }));
 }
 

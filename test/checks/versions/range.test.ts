@@ -20,7 +20,7 @@ test.each([
   ['plain', '2.0rc1', ['<2.0', '>2.0b2', '>2.0.dev1', '2.0rc1', '=2.0-rc.1'], ['2.0', '>=2']],
   ['plain', '2.0', ['=2', '2.0.0', '<2.0.post1'], ['>2.0.0']],
   ['plain', 'unknown', [], ['>=0', '!=1']],
-])('%s %s', (ordering, installed, fits, misses) => {
+])('%s %s', { tags: 'live' }, (ordering, installed, fits, misses) => {
   expect([...fits, ...misses].filter((range) => inRange(installed, parseRange(range), ordering))).toEqual(fits);
 });
 
@@ -52,7 +52,7 @@ for a, b in map(str.split, sys.stdin): print(rpm.labelCompare(parts(a), parts(b)
 test.each([
   ['dpkg', [], 400],
   ['rpm', ['^', '_'], 3000],
-])('orders versions as %s does', async (ordering, more, numRuns) => {
+])('orders versions as %s does', { tags: 'live' }, async (ordering, more, numRuns) => {
   const piece = fc.constantFrom(
     '0',
     '1',

@@ -34,7 +34,7 @@ async function converge(engine: Executor, dir: string) {
   }
 }
 
-test('two engines agree on a play, and each kind of difference is found', async () => {
+test('two engines agree on a play, and each kind of difference is found', { tags: 'live' }, async () => {
   const dir = projectWith({ 'site.yml': SITE });
   const [embedded, ansible] = await Promise.all([
     converge(createEmbeddedExecutor(), dir),

@@ -1,3 +1,4 @@
+/** @module-tag live */
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { createEmbeddedExecutor } from '../../../src/executor/embedded/executor.js';

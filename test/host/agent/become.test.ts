@@ -1,3 +1,4 @@
+/** @module-tag live */
 import { execa } from 'execa';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { BecomeError, type Host } from '../../../src/host/host.js';

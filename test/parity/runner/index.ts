@@ -1,3 +1,3 @@
 export { caseFrom, type ParityCase, parseCases } from './case.js';
-export { describeDifferences, type Observation } from './observation.js';
+export { describeDifferences } from './observation.js';
 export { ParityRunner } from './runner.js';

@@ -10,7 +10,7 @@ import { RECAP_COUNTS } from '../../../src/model/report-format.js';
 
 export const CASE_FOLDER = '/tmp/case';
 
-export type ObservedTask = { name: string; status: string; result: JsonObject };
+type ObservedTask = { name: string; status: string; result: JsonObject };
 
 export type ObservedRun = {
   /** `refused` is an error in the playbook that stops the run, at load or on the way. */

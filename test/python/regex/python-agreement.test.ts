@@ -78,22 +78,22 @@ function answer(question: Question): unknown {
   }
 }
 
-test('generated patterns match as in Python', () => {
+test('generated patterns match as in Python', { tags: 'live' }, () => {
   const asked = questions(pattern, fc.constant(String.raw`<\g<0>>`), 3000);
   expect(asked.filter((question) => answer(question) !== 'rejected').length).toBeGreaterThan(asked.length / 2);
   expect(disagreements(JUDGE, asked, answer)).toEqual([]);
 });
 
-test('scraps of syntax are accepted or rejected as in Python', () => {
+test('scraps of syntax are accepted or rejected as in Python', { tags: 'live' }, () => {
   expect(disagreements(JUDGE, questions(scraps, fc.constant('-'), 3000), answer)).toEqual([]);
 });
 
-test('replacements expand as in Python', () => {
+test('replacements expand as in Python', { tags: 'live' }, () => {
   const replacement = joined(words(String.raw`\ \ \ \g< > 0 1 2 4 7 n g b x & $ é`), 6);
   expect(disagreements(JUDGE, questions(fc.constant('(?P<n>a)|(b)'), replacement, 1000), answer)).toEqual([]);
 });
 
-test('globs match as in Python', () => {
+test('globs match as in Python', { tags: 'live' }, () => {
   const glob = fc.record({
     glob: fc.constant(true),
     pattern: joined(words('* ? [ [ ] ] ! - a b c ^ \\'), 6),

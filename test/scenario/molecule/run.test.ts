@@ -1,3 +1,4 @@
+/** @module-tag live */
 import { readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';

@@ -7,7 +7,7 @@ import { locationOf } from '../../../yaml/locations.js';
 import type { Context, PlayScope } from './model.js';
 
 /** How deep imports, includes and role dependencies may nest.  */
-export const MAX_INCLUDE_DEPTH = 300;
+const MAX_INCLUDE_DEPTH = 300;
 
 export function emptyContext(play: PlayScope): Context {
   return {

@@ -6,7 +6,7 @@ import { allDependencies } from './role-placement.js';
 import { searchPath } from './search-path.js';
 
 /** The ansible-core that the embedded executor is held equal to. */
-export const REFERENCE_VERSION = { major: 2, minor: 19, revision: 15 };
+const REFERENCE_VERSION = { major: 2, minor: 19, revision: 15 };
 
 /** Variables that are worked out only when a template asks for them. */
 export function lazyVariables<Subject>(

@@ -85,7 +85,7 @@ function loadPlays(loader: Loader, list: Raw[], dir: string, imported: Imported)
   });
 }
 
-export function playbookDir(playbook: Playbook): string {
+function playbookDir(playbook: Playbook): string {
   return 'file' in playbook ? dirname(playbook.file) : playbook.dir;
 }
 

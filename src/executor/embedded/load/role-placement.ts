@@ -8,7 +8,7 @@ export function allDependencies(role: RoleUse): RoleUse[] {
 }
 
 /** The defaults and vars that a role shows to others: its dependencies', then its own. */
-export function exportedVariables(role: RoleUse): { defaults: RawDict; vars: RawDict } {
+function exportedVariables(role: RoleUse): { defaults: RawDict; vars: RawDict } {
   const roles = [...allDependencies(role), role];
   return { defaults: mergeVars(...roles.map((use) => use.defaults)), vars: mergeVars(...roles.map((use) => use.vars)) };
 }

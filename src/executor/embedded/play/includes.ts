@@ -22,7 +22,7 @@ export interface Included {
 }
 
 /** The include's own keywords stay behind. Its variables go along, and `apply` stands in for a block. */
-export function includedContext({ outer, context, node, action }: Task, loopVariables: RawDict = new Map()): Context {
+function includedContext({ outer, context, node, action }: Task, loopVariables: RawDict = new Map()): Context {
   const includeParams = mergeVars(outer.includeParams, varsOf(node), loopVariables);
   return narrow(
     { ...outer, vars: context.vars, collections: context.collections, includeParams },

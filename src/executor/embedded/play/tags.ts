@@ -2,7 +2,7 @@ import { pyStr } from '../../../python/repr.js';
 import type { Task, TaskNode } from '../load/model.js';
 import type { Run } from './run.js';
 
-export function isSelected({ loader, tags: requested, skipTags: unwanted }: Run, { context, location }: Task): boolean {
+function isSelected({ loader, tags: requested, skipTags: unwanted }: Run, { context, location }: Task): boolean {
   const own = context.tags.flatMap((raw) => [loader.resolveStatic(raw, context, location) ?? []].flat(2).map(pyStr));
   const tags = own.length > 0 ? own : ['untagged'];
   const names = (list: string[]): boolean => list.some((tag) => tags.includes(tag));

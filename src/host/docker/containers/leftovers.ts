@@ -7,7 +7,7 @@ import { removeContainer, removeNetwork } from './removal.js';
 const FOREIGN_GRACE_MS = 60 * 60 * 1000;
 
 /** `live`: its run may still be going. `kept`: left by `--keep`. `abandoned`: its run was killed. */
-export type Standing = 'live' | 'kept' | 'abandoned';
+type Standing = 'live' | 'kept' | 'abandoned';
 
 export interface OurContainer {
   name: string;

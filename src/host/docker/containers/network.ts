@@ -6,7 +6,7 @@ import { hasDefaultBridge } from '../engine/facts.js';
 import type { Placement } from './settings.js';
 
 /** Nothing listens here, so a lookup fails at once, as it does with no network; but on loopback it can be seen. */
-export const DEAD_NAMESERVER = '127.0.0.99';
+const DEAD_NAMESERVER = '127.0.0.99';
 
 /** Where an environment's containers go. When the answer is a network of our own, it is named `ownName` and is yet to be made. */
 export async function choosePlacement(

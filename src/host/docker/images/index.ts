@@ -14,7 +14,7 @@ export { expireImages, findImages, inspectImage, type SavedImage } from './saved
 /** On the images that we build, and so on those saved from their containers. Its value is the base image. */
 export const BUILT_LABEL = 'rolecall.built-from';
 
-export const FAMILY_BASES: Record<Family, { repository: string; defaultVersion: string }> = {
+const FAMILY_BASES: Record<Family, { repository: string; defaultVersion: string }> = {
   ubuntu: { repository: 'docker.io/library/ubuntu', defaultVersion: '24.04' },
   debian: { repository: 'docker.io/library/debian', defaultVersion: '13' },
   fedora: { repository: 'docker.io/library/fedora', defaultVersion: '43' },

@@ -46,7 +46,7 @@ export function describeEntry({ type, mode, owner, group, linkTarget }: DiskEntr
   return `${type} ${type === 'link' ? `to ${linkTarget}` : mode.toString(8).padStart(4, '0')} ${owner}:${group}`;
 }
 
-export function sameAttributes(a: DiskEntry, b: DiskEntry): boolean {
+function sameAttributes(a: DiskEntry, b: DiskEntry): boolean {
   return (
     a.type === b.type &&
     a.mode === b.mode &&

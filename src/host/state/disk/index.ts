@@ -1,2 +1,2 @@
 export { changesBetween, type DiskChange, describeChange, describeEntry, diffSnapshots } from './diff.js';
-export { type DiskEntry, type DiskSnapshot, type SnapshotOptions, snapshotDisk } from './snapshot.js';
+export { type DiskEntry, type DiskSnapshot, snapshotDisk } from './snapshot.js';

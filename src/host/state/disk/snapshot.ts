@@ -28,7 +28,7 @@ export interface SnapshotOptions {
 
 const VIRTUAL = ['/proc', '/sys', '/dev'];
 
-export const PASSING_FILES = [
+const PASSING_FILES = [
   ...['/run', '/tmp', '/var/tmp', '/var/log', '/var/cache', '/var/backups', '/var/lib/sudo', '/var/db/sudo'],
   ...['/var/lib/apt/lists', '/var/lib/apt/periodic', '/var/lib/dpkg/lock*', '/var/lib/dpkg/triggers/Lock'],
   ...['/var/lib/dnf', '/usr/lib/sysimage/libdnf5', '/var/lib/rpm/.*', 'rpmdb.sqlite-*', '.rpm.lock', '/etc/.pwd.lock'],

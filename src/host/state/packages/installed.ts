@@ -3,7 +3,7 @@ import type { Host } from '../../host.js';
 import { readDpkgStatus } from './dpkg.js';
 import { readRpmDatabase, rpmVersion } from './rpm.js';
 
-export interface InstalledPackage {
+interface InstalledPackage {
   name: string;
   /** In full, as the manager orders them: `[epoch:]version[-release]`. */
   version: string;

@@ -10,7 +10,7 @@ export interface RpmEntry {
   arch: string;
 }
 
-export const RPM_QUERY_FORMAT = '%{NAME} %{EPOCH} %{VERSION} %{RELEASE} %{ARCH}\\n';
+const RPM_QUERY_FORMAT = '%{NAME} %{EPOCH} %{VERSION} %{RELEASE} %{ARCH}\\n';
 
 const DATABASE_FILES = ['/var/lib/rpm', '/usr/lib/sysimage/rpm'].flatMap((folder) =>
   ['rpmdb.sqlite', 'rpmdb.sqlite-wal', 'Packages'].map((name) => `${folder}/${name}`),

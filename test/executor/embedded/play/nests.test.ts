@@ -1,3 +1,4 @@
+/** @module-tag live */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { caseFrom, describeDifferences, ParityRunner } from '../../../parity/runner/index.js';

@@ -1,3 +1,4 @@
+/** @module-tag live */
 import { afterEach, expect, test, vi } from 'vitest';
 import { startEnvironment } from '../../../../src/host/docker/containers/environment.js';
 import { connectDocker } from '../../../../src/host/docker/engine/connect.js';

@@ -32,7 +32,7 @@ async function expectToServe(docker) {
   expect(String(await (await docker.client()).ping())).toBe('OK');
 }
 
-test('a DOCKER_HOST that does not answer is an error, though another engine runs', async () => {
+test('a DOCKER_HOST that does not answer is an error, though another engine runs', { tags: 'live' }, async () => {
   using engine = await startBreakableEngine();
   const env = { HOME, DOCKER_HOST: `unix://${HOME}/absent.sock` };
   await expect(connectDocker({ env, sockets: [engine.socket] })).rejects.toMatchObject({
@@ -54,7 +54,7 @@ test('an address that is none, and a server that is no engine', async () => {
   server.close();
 });
 
-test('with nothing chosen, the first usual socket that answers is taken', async () => {
+test('with nothing chosen, the first usual socket that answers is taken', { tags: 'live' }, async () => {
   using engine = await startBreakableEngine();
   save('stale.sock', '');
   const docker = await connectDocker({
@@ -72,7 +72,7 @@ test('with nothing chosen, the first usual socket that answers is taken', async 
   );
 });
 
-test('Docker contexts', async () => {
+test('Docker contexts', { tags: 'live' }, async () => {
   using engine = await startBreakableEngine();
   const meta = { Name: 'work', Endpoints: { docker: { Host: engine.env.DOCKER_HOST, SkipTLSVerify: false } } };
   save(`config/contexts/meta/${createHash('sha256').update('work').digest('hex')}/meta.json`, JSON.stringify(meta));
@@ -87,7 +87,7 @@ test('Docker contexts', async () => {
   await expect(connect({})).rejects.toThrow('config.json cannot be read');
 });
 
-test('tcp with TLS, checked both ways', async () => {
+test('tcp with TLS, checked both ways', { tags: 'live' }, async () => {
   const certify = async (folder) => {
     mkdirSync(join(HOME, folder));
     await execa({
@@ -116,7 +116,7 @@ test('tcp with TLS, checked both ways', async () => {
   }
 });
 
-test('ssh runs `docker system dial-stdio` at the far end', async () => {
+test('ssh runs `docker system dial-stdio` at the far end', { tags: 'live' }, async () => {
   using engine = await startBreakableEngine();
   // In place of ssh: it notes its arguments, and runs the far end's command here.
   const ssh = `#!/bin/sh

@@ -1,3 +1,4 @@
+/** @module-tag live */
 import { randomBytes } from 'node:crypto';
 import { afterAll, afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { connectDocker } from '../../../../src/host/docker/engine/connect.js';

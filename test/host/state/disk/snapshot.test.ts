@@ -1,3 +1,4 @@
+/** @module-tag live */
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { globsPattern } from '../../../../src/host/state/disk/globs.js';
 import { diffSnapshots, snapshotDisk } from '../../../../src/host/state/disk/index.js';

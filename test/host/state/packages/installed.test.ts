@@ -1,3 +1,4 @@
+/** @module-tag live */
 import { expect, test } from 'vitest';
 import { installedPackages } from '../../../../src/host/state/packages/installed.js';
 import { UnsupportedError } from '../../../../src/model/errors.js';

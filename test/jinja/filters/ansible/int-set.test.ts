@@ -1,3 +1,4 @@
+/** @module-tag live */
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { IntSet } from '../../../../src/jinja/filters/ansible/int-set.js';

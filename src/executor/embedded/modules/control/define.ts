@@ -7,7 +7,7 @@ import type { Task } from '../../load/model.js';
 import type { ArgumentSpec, ArgumentsOf } from '../arguments.js';
 import type { Declaration } from '../arguments-bind.js';
 
-export interface ControlContext<Args> {
+interface ControlContext<Args> {
   args: Args;
   /** Templated, before defaults and conversion. */
   given: Dict;

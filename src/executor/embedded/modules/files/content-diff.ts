@@ -3,7 +3,7 @@ import { type FileStat, type Host, HostError } from '../../../../host/host.js';
 import type { TaskDiff } from '../../../../model/events.js';
 
 /** Ansible's own `max_diff_size`. */
-export const MAX_DIFF_BYTES = 104_448;
+const MAX_DIFF_BYTES = 104_448;
 
 export const NO_CONTENT = Buffer.alloc(0);
 

@@ -30,7 +30,7 @@ export function stateOf(stat: FileStat | undefined): PathState {
   return stat.nlink > 1 ? 'hard' : 'file';
 }
 
-export function describeStat(stat: FileStat): ModuleResult {
+function describeStat(stat: FileStat): ModuleResult {
   return {
     uid: stat.uid,
     gid: stat.gid,

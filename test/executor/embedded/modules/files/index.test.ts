@@ -1,3 +1,4 @@
+/** @module-tag live */
 // What the parity cases cannot see: diffs, requests, large files, and what a target can make the controller do.
 import { createHash, randomBytes } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';

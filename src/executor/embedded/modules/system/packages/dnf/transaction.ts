@@ -12,7 +12,7 @@ export interface Changes {
   removed: string[];
 }
 
-export const nevraOf = (entry: RpmEntry): string => `${entry.name}-${rpmVersion(entry)}.${entry.arch}`;
+const nevraOf = (entry: RpmEntry): string => `${entry.name}-${rpmVersion(entry)}.${entry.arch}`;
 
 function failureOf({ stdout, stderr }: CommandResult): ModuleFailure {
   const output = `${stdout}\n${stderr}`;
