@@ -39,6 +39,8 @@ function outputOf(what: string, outcome: Outcome, exitCode = 0): string {
 }
 
 function withoutLocalPaths(report: string): string {
+  if (report.includes('"ansible_kernel"'))
+    throw new Error("A report holds this machine's facts. Turn gather_facts off.");
   const places = { [project]: '/project', [CHECKOUT]: '/checkout/', [`${homedir()}/`]: '/home/user/' };
   return Object.entries(places).reduce((text, [path, standIn]) => text.replaceAll(path, standIn), report);
 }

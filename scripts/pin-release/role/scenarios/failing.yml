@@ -9,5 +9,4 @@ expect:
   files:
     /etc/greeting: { mode: 0600 }
     /etc/absent: { when: "false" }
-verify:
-  - ansible.builtin.uri: { url: http://files.example.test/a }
+verify: ../verify.yml
