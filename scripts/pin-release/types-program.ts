@@ -137,9 +137,9 @@ export function typesProgram(project: string): string {
         const symbol = each.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(each) : each;
         const type = symbol.flags & SymbolFlags.Type ? checker.getDeclaredTypeOfSymbol(symbol) : undefined;
         // A class that is exported as a type alone has no constructor for users.
-        const asTypeAlone = new RegExp(`\\btype ${each.name}\\b|export type \\{[^}]*\\b${each.name}\\b`).test(
-          readFileSync(declarationFile(project, entryPoint), 'utf8'),
-        );
+        const asTypeAlone = new RegExp(
+          `\\btype (\\w+ as )?${each.name}\\b|export type \\{[^}]*\\b${each.name}\\b`,
+        ).test(readFileSync(declarationFile(project, entryPoint), 'utf8'));
         const value = symbol.flags & SymbolFlags.Value && !asTypeAlone ? checker.getTypeOfSymbol(symbol) : undefined;
         return { name: each.name, path: `${alias}.${each.name}`, type, value };
       });
