@@ -34,6 +34,7 @@ case $purpose in
   test)
     ensure_venv .venv scripts/setup/test-requirements.txt
     ensure_test_programs
+    ensure_test_images
     ;;
   bench) ensure_venv .cache/bench-venv scripts/setup/bench-requirements.txt ;;
   *) fail "unknown purpose \"$purpose\"; use examples, test or bench" ;;

@@ -3,12 +3,12 @@ import { expect, it } from 'vitest';
 import type { FileCoverage } from '../src/api/index.js';
 import { testScenarios } from '../src/api/vitest.js';
 import { mergeCoverage } from '../src/report/coverage.js';
-import { DEBIAN_12, DEBIAN_13, RPM_STANDIN } from './support/images.js';
+import { DEBIAN_12, DEBIAN_13, FEDORA_STANDIN, RPM_STANDIN, UBUNTU_STANDIN } from './support/images.js';
 
 const coverage: FileCoverage[] = [];
 
 testScenarios('scenarios', {
-  images: [DEBIAN_13, RPM_STANDIN],
+  images: [DEBIAN_13, RPM_STANDIN, FEDORA_STANDIN, UBUNTU_STANDIN],
   network: 'none',
   engine: 'embedded',
   coverage: true,

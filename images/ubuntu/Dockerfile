@@ -4,6 +4,6 @@ RUN grep -Eq '^ID="?ubuntu"?$' /etc/os-release || { echo 'The base image is not 
 # The package lists stay, as on an installed machine. policy-rc.d would keep packages from starting their services.
 RUN apt-get update \
  && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends \
-      python3 python3-apt sudo systemd systemd-sysv dbus ca-certificates curl iproute2 procps \
+      python3 python3-apt sudo systemd systemd-sysv dbus ca-certificates curl iproute2 procps mount \
  && apt-get clean \
  && rm -f /usr/sbin/policy-rc.d

@@ -11,7 +11,10 @@ bootstrap_debian() {
   have mmdebstrap || { can_install && install_packages mmdebstrap debian-archive-keyring; } || return 1
   say "bootstrapping Debian $suite with mmdebstrap"
   folder=$(mktemp -d)
-  quietly mmdebstrap --variant=apt "$suite" "$folder/root.tar" && quietly "$engine" import "$folder/root.tar" "$tag" || status=$?
+  # mmdebstrap does not read the settings of the apt beside it, so pass on what that says about dates.
+  apt-config dump Acquire::Check-Valid-Until Acquire::Check-Date >"$folder/dates.conf"
+  quietly mmdebstrap --variant=apt --aptopt="$folder/dates.conf" "$suite" "$folder/root.tar" &&
+    quietly "$engine" import "$folder/root.tar" "$tag" || status=$?
   rm -rf "$folder"
   return "$status"
 }
@@ -33,10 +36,12 @@ build_image() {
     --file "images/local/$recipe.Dockerfile" --tag "$tag" images/local || fail "could not build $tag"
 }
 
+# Usage: ensure_image RECIPE SUITE TAG [FILE THAT ONLY THIS RECIPE COPIES]...
 ensure_image() {
   local recipe=$1 suite=$2 tag=$3 wanted
+  shift 3
   local shared=(images/local/base.Dockerfile images/local/*.sh)
-  wanted=$(fingerprint "${shared[@]}" "images/local/$recipe.Dockerfile")
+  wanted=$(fingerprint "${shared[@]}" "images/local/$recipe.Dockerfile" "$@")
   if is_current "$tag" "$wanted"; then return; fi
   ensure_root "$suite" "rolecall-test/root:$suite"
   build_image base "rolecall-test/root:$suite" "rolecall-test/base:$suite" "$(fingerprint "${shared[@]}")"
@@ -47,4 +52,12 @@ ensure_images() {
   ensure_image debian bookworm rolecall-test/debian:12
   ensure_image rpm-standin bookworm rolecall-test/rpm-standin:9
   ensure_image debian trixie rolecall-test/debian:13
+}
+
+# Only the tests use these. Debian's testing suite has dnf 5, rpm 6, sudo-rs and the Rust coreutils.
+ensure_test_images() {
+  ensure_image fedora-standin forky rolecall-test/fedora-standin:43 images/local/rpm-repositories/*
+  ensure_image rpm-repositories bookworm rolecall-test/rpm-standin:9-repositories \
+    images/local/rpm-repositories/* images/local/rpm-standin.Dockerfile
+  ensure_image ubuntu-standin forky rolecall-test/ubuntu-standin:26.04
 }

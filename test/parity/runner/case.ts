@@ -27,7 +27,7 @@ const anything = z.unknown().optional();
 const schema = z
   .strictObject({
     name: z.string(),
-    image: z.enum(['debian12', 'debian13', 'rpm']).default('debian12'),
+    image: z.enum(['debian12', 'debian13', 'rpm', 'rpm-repositories', 'fedora', 'ubuntu']).default('debian12'),
     fresh: z.boolean().default(false),
     init: z.enum(['none', 'systemd']).default('none'),
     hosts: z

@@ -12,17 +12,33 @@ import type { ExecutorName, TaskRecord } from '../../../src/model/events.js';
 import type { RawDict } from '../../../src/python/values.js';
 import { parseYaml } from '../../../src/yaml/load.js';
 import { referenceAnsible } from '../../support/ansible.js';
-import { DEBIAN_12, DEBIAN_13, RPM_STANDIN } from '../../support/images.js';
+import {
+  DEBIAN_12,
+  DEBIAN_13,
+  FEDORA_STANDIN,
+  RPM_REPOSITORIES,
+  RPM_STANDIN,
+  UBUNTU_STANDIN,
+} from '../../support/images.js';
 import type { ParityCase } from './case.js';
 import { CASE_FOLDER, type Observation, observeFiles, observeRun } from './observation.js';
 
-const IMAGES = { debian12: DEBIAN_12, debian13: DEBIAN_13, rpm: RPM_STANDIN };
+const IMAGES = {
+  debian12: DEBIAN_12,
+  debian13: DEBIAN_13,
+  rpm: RPM_STANDIN,
+  'rpm-repositories': RPM_REPOSITORIES,
+  fedora: FEDORA_STANDIN,
+  ubuntu: UBUNTU_STANDIN,
+};
 const CASE_TIMEOUT_MS = 900_000;
 
 /** Runs cases one at a time, on containers that it keeps until it is closed. */
 export class ParityRunner {
   /** Why the last case was refused, which is shown with a difference and never compared. */
   refusal: string | undefined;
+  /** The names of the last case's tasks that ran a real module on the embedded executor. */
+  borrowed: string[] = [];
   readonly #shared = new Map<string, Environment>();
   #docker: ReturnType<typeof connectDocker> | undefined;
 
@@ -30,6 +46,7 @@ export class ParityRunner {
 
   async run(parityCase: ParityCase, engineName: ExecutorName): Promise<Observation> {
     this.refusal = undefined;
+    this.borrowed = [];
     const { fresh, init, http, watch } = parityCase;
     const isFresh = fresh || init !== 'none' || Object.keys(http).length > 0 || watch.length > 0;
     const key = JSON.stringify([parityCase.image, parityCase.hosts.map(({ name }) => name)]);
@@ -101,6 +118,7 @@ export class ParityRunner {
         return 'refused' as const;
       });
       if (outcome !== 'refused' && outcome.abort) this.refusal = outcome.abort.message;
+      this.borrowed.push(...tasks.filter(({ via }) => via === 'borrowed').map(({ name }) => name));
       replacements.push(...tempfileNames(tasks));
       observation.runs.push(observeRun(outcome, tasks, Object.keys(parityCase.ignore), replacements));
     }
