@@ -7,7 +7,9 @@ RUN apt-get update \
  && apt-get clean
 RUN DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends createrepo-c
 COPY rpm-repositories/repositories.sh /usr/local/src/
-RUN mkdir /srv/repo && sh /usr/local/src/demo-packages.sh rpm /srv/repo && sh /usr/local/src/repositories.sh
+# rpm 4 signs with a program named gpg2.
+RUN ln -s gpg /usr/bin/gpg2 && mkdir /srv/repo \
+ && sh /usr/local/src/demo-packages.sh rpm /srv/repo && sh /usr/local/src/repositories.sh
 
 FROM rolecall-test/rpm-standin:9
 RUN rm -r /srv/repo
