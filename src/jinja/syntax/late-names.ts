@@ -14,9 +14,10 @@ interface Scope {
 
 /**
  * When a scope's first mention of a name sets it, Jinja never looks the name up among the variables, not even
- * for a loop or macro that runs before the `set`. Marks the uses of such names.
+ * for a loop or macro that runs before the `set`. Marks the uses of such names, and gives the others that the scope itself
+ * mentions: Jinja looks those up as it enters the scope.
  */
-export function markLateNames(scope: Scope, outer: Mentions = new Map()): void {
+export function markLateNames(scope: Scope, outer: Mentions = new Map()): string[] {
   const mentions = new Map(outer);
   const inner: Scope[] = [];
   const mention = (name: string, sets: boolean): boolean => mentions.get(name) ?? (mentions.set(name, sets) && sets);
@@ -77,6 +78,7 @@ export function markLateNames(scope: Scope, outer: Mentions = new Map()): void {
   read(scope.expressions);
   for (const statement of scope.body) visit(statement, true);
   for (const nested of inner) markLateNames(nested, mentions);
+  return [...mentions].flatMap(([name, isSet]) => (isSet ? [] : [name]));
 }
 
 function macroScope({ parameters, body }: MacroDefinition): Scope {

@@ -106,4 +106,6 @@ export interface Program {
   blocks: ReadonlyMap<string, BlockStatement>;
   /** Those that must exist before anything runs. One used under an `if` need only exist when it is reached. */
   requiredPlugins: PluginUse[];
+  /** Those named outside loops, macros and blocks, reached or not. */
+  variables: string[];
 }

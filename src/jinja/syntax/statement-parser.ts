@@ -25,9 +25,7 @@ export class StatementParser {
   }
 
   template(): Program {
-    const body = this.statements();
-    markLateNames({ body });
-    return this.program(body);
+    return this.program(this.statements());
   }
 
   /** An expression without braces, as a program that prints it. */
@@ -38,7 +36,8 @@ export class StatementParser {
   }
 
   private program(body: Statement[]): Program {
-    return { body, blocks: this.blocks, requiredPlugins: this.expressions.plugins.filter((use) => !use.guarded) };
+    const requiredPlugins = this.expressions.plugins.filter((use) => !use.guarded);
+    return { body, blocks: this.blocks, requiredPlugins, variables: markLateNames({ body }) };
   }
 
   /** Reads up to the end of the template, or up to the name of a tag that ends the innermost open one. */
