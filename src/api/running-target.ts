@@ -78,8 +78,8 @@ export class RunningTarget implements AsyncDisposable {
       ...rest,
     };
     const jobHosts = await this.hostsFor(settings);
-    const { job, analysis, log } = jobHosts.setting;
-    await new Sequence(jobHosts).judged('converge', convergePlaybook(job), { injections: analysis.injections });
+    const { job, log } = jobHosts.setting;
+    await new Sequence(jobHosts).converge(convergePlaybook(job), { recovers: false });
     const verdict = this.resultOn(jobHosts);
     this.applied = { settings: { ...settings, inject: undefined }, run: log.runs[0] as RunResult, verdict };
     return verdict.runs[0] as RunResult;

@@ -15,6 +15,8 @@ export interface CheckedHost {
 
 export interface CheckContext {
   expect: Expectations;
+  /** The folder of the role that the job is meant to apply. */
+  roleUnderTest(): string | undefined;
   outline: Outline;
   hosts: CheckedHost[];
   /** The runs so far, with absolute paths. */

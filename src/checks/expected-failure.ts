@@ -1,4 +1,5 @@
 import type { TaskRecord } from '../model/events.js';
+import { startsAt } from '../model/place.js';
 import type { CheckResult, RunResult } from '../model/results.js';
 import { isNamed } from '../roles/outline/find.js';
 import { assertionsOf } from './assertions.js';
@@ -15,7 +16,7 @@ import { verdictOf } from './verdict.js';
 function wasCutShort(run: RunResult, hostName: string, [first]: TaskRecord[]): boolean {
   if (!first) return false;
   const own = run.tasks.filter((task) => task.host === hostName);
-  const isTheTask = (task: TaskRecord): boolean => task.file === first.file && task.line === first.line;
+  const isTheTask = (task: TaskRecord): boolean => startsAt(task, first);
   return !own.some(isTheTask) && run.tasks.findLastIndex((task) => task.host === hostName) < run.tasks.indexOf(first);
 }
 

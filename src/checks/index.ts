@@ -4,4 +4,6 @@ export type { CheckContext } from './context.js';
 export { expectedRuns } from './expected-runs.js';
 export { type JudgeOptions, judgeDisk, judgeRun, runWarnings } from './judge-run.js';
 export { emptyExpectations } from './read-expectations.js';
+export { judgeRoleRan } from './role-ran.js';
+export { watchServices } from './stable-services.js';
 export { validateExpectations } from './validate.js';

@@ -1,11 +1,14 @@
+import { RUNNING_STATES } from '../host/state/services.js';
 import type { TaskDiff, TaskIdentity, TaskRecord, Warning } from '../model/events.js';
 import type { Injection } from '../model/injection.js';
-import type { CheckResult, RunResult } from '../model/results.js';
+import { isJsonObject } from '../model/json.js';
+import { startsAt } from '../model/place.js';
+import type { CheckResult, Evidence, RunResult } from '../model/results.js';
 import { nodeAt, type OutlineNode } from '../roles/outline/outline.js';
 import { type CheckContext, ranNoLogTask } from './context.js';
 import { judgeExpectedFailure } from './expected-failure.js';
 import { hostsExpecting } from './expected-runs.js';
-import { evidenceOn, failureEvidence, fatalTasks, howItEnded } from './run-failures.js';
+import { evidenceOn, failureEvidence, fatalTasks, howItEnded, unitEvidence } from './run-failures.js';
 
 export interface JudgeOptions {
   /** Faults were injected into this run. */
@@ -40,7 +43,7 @@ export async function judgeRun(
       ...base,
       passed: false,
       expected: 'the run succeeds',
-      actual: howItEnded(run, unexpected),
+      actual: howItEnded(run, context, unexpected),
       evidence,
     });
   } else if (expecting.length === 0) {
@@ -80,13 +83,22 @@ async function judgeSuccess(run: RunResult, context: CheckContext): Promise<Omit
   );
   const inRecap = Object.entries(run.recap).reduce((sum, [name, recap]) => sum + (exempt(name) ? 0 : recap.changed), 0);
   const count = Math.max(changed.length, inRecap);
+  const evidence: Evidence[] = [];
+  for (const task of changed) {
+    // A unit that has to be started again has died in between.
+    const wasDown =
+      task.result.state === 'started' &&
+      isJsonObject(task.result.status) &&
+      !RUNNING_STATES.includes(String(task.result.status.ActiveState));
+    evidence.push(evidenceOn(task, context), ...(wasDown ? await unitEvidence(task, context) : []));
+  }
   const what = run.phase === 'check' ? 'would change in check mode' : 'changed on the second run';
   return {
     passed: count === 0,
     expected: 'no task changes',
     actual: `${count === 0 ? 'no task' : counted(count, 'task')} ${what}`,
     location: expecting[0]?.expectation?.location,
-    ...(count > 0 && { evidence: changed.map((task) => evidenceOn(task, context)) }),
+    ...(count > 0 && { evidence }),
   };
 }
 
@@ -133,7 +145,7 @@ export function judgeDisk(diffs: TaskDiff[], context?: Pick<CheckContext, 'runs'
 export function runWarnings(run: RunResult): Warning[] {
   const failedHosts = new Set(fatalTasks(run).map((task) => task.host));
   const ranOn = (handler: TaskIdentity): string[] =>
-    run.tasks.filter(({ file, line }) => file === handler.file && line === handler.line).map((task) => task.host);
+    run.tasks.filter((task) => startsAt(task, handler)).map((task) => task.host);
   const missed = run.notifiedHandlers.filter((handler) => {
     // A meta action leaves no record, and under run_once one host runs a handler for all.
     const hosts = ranOn(handler);

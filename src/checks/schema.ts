@@ -33,7 +33,8 @@ function entrySchema(section: string, form: Form): Schema {
   const short: Schema[] = [];
   if (form.kind === 'idempotent') short.push(z.literal('strict'));
   if (form.toggle ?? form.presence) short.push(templatedFlag);
-  if (form.shorthand) short.unshift(scalar);
+  const shorthand = form.shorthand === undefined ? undefined : form.fields[form.shorthand];
+  if (shorthand) short.unshift(shorthand.role === 'option' ? shorthand.schema : scalar);
   return z.union([...short, long, z.array(long).check(z.minLength(1)), z.null()]);
 }
 

@@ -1,5 +1,5 @@
 import type { Host } from '../host/host.js';
-import type { ExecutorEvent, ExecutorName, RunOutcome } from '../model/events.js';
+import type { ExecutorEvent, ExecutorName, RunOutcome, TaskSecrets } from '../model/events.js';
 import type { Injection } from '../model/injection.js';
 import type { Raw, RawDict } from '../python/values.js';
 import type { Project } from '../roles/project.js';
@@ -42,6 +42,8 @@ export interface RunRequest {
   /** When `signal` will abort at the latest, as `Date.now()`, for what waits without hearing it. */
   deadline?: number | undefined;
   emit(event: ExecutorEvent): void;
+  /** Gets the arguments, environment and result of each task under `no_log`. No event may carry them. */
+  noteSecrets?(secrets: TaskSecrets): void;
 }
 
 /** Each run is one `ansible-playbook`: no variable or fact outlives it. Harness errors reject. */

@@ -1,13 +1,18 @@
+import type { Location } from '../model/errors.js';
 import type { Kwargs, Raw, Value } from '../python/values.js';
 
 /** Variables by name, untemplated. */
 export interface Scope {
   get(name: string): Raw | undefined;
   names(): Iterable<string>;
+  /** Where the user's files give the variable its value. */
+  locate?(name: string): Location | undefined;
 }
 
 /** What lies outside a template. */
 export interface TemplateHost {
+  /** The task that is being templated. */
+  location?: Location | undefined;
   /** Folders in which lookups and `include` find relative paths, as `ansible_search_path`. */
   searchPath?: readonly string[];
   /** The controller's environment. Default: this process's. */

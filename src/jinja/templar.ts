@@ -89,6 +89,7 @@ class ScopeTemplar implements Templar {
     const layered: Scope = {
       get: (name) => (variables.has(name) ? variables.get(name) : scope.get(name)),
       names: () => new Set([...scope.names(), ...variables.keys()]),
+      locate: (name) => (variables.has(name) ? undefined : scope.locate?.(name)),
     };
     return new ScopeTemplar(layered, this.host);
   }

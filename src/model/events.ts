@@ -1,7 +1,7 @@
 // What an executor tells of a run. Each schema gives a type, and checks that part of a report that is read back.
 import * as z from 'zod';
 import { count, location, milliseconds, optionalFlag, optionalText, shownName, text } from './fields.js';
-import type { JsonObject } from './json.js';
+import type { Json, JsonObject } from './json.js';
 import { RECAP_COUNTS } from './report-format.js';
 
 export type ExecutorName = 'embedded' | 'ansible';
@@ -16,6 +16,7 @@ const blockFrame = z.object({
   name: optionalText,
   file: text,
   line: count,
+  column: count.exactOptional(),
   section: shownName<BlockSection>(),
 });
 /** A `block:` around a task, and which part of it holds the task. */
@@ -42,6 +43,8 @@ export const taskIdentity = z.object({
   /** Absolute in events, relative to the role or scenario in reports. Empty for what the play adds by itself. */
   file: text,
   line: count,
+  /** Tells apart the tasks that start on one line. */
+  column: count.exactOptional(),
   role: optionalText,
   handler: optionalFlag,
 });
@@ -66,6 +69,8 @@ export const taskRecord = taskIdentity.extend({
   items: z.array(z.object({ label: text, status: shownName<TaskStatus>() })).exactOptional(),
   /** The handler names and topics that it notified. */
   notified: z.array(text).exactOptional(),
+  /** The template file in which it failed, with a path like `file`. Real Ansible gives no line. */
+  template: z.object({ file: text, line: count.exactOptional() }).exactOptional(),
   /** The `service` or `systemd` unit that it named. */
   unit: optionalText,
   /** Milliseconds since the epoch. */
@@ -113,3 +118,9 @@ export type ExecutorEvent =
   | { type: 'handler-notified'; handler: TaskIdentity }
   | { type: 'borrowed'; borrowing: Borrowing }
   | { type: 'warning'; warning: Warning };
+
+/** What a task under `no_log` worked with. */
+export interface TaskSecrets {
+  args: JsonObject;
+  others: Json;
+}

@@ -1,8 +1,10 @@
+import type { Location } from '../model/errors.js';
 import type { TaskRecord } from '../model/events.js';
 import { isJsonObject, type JsonObject } from '../model/json.js';
 import type { CoveragePoint, FileCoverage, RunResult } from '../model/results.js';
 import { mergeCoverage } from '../report/coverage.js';
 import type { OutlineNode } from '../roles/outline/index.js';
+import { nodeAt, type Outline } from '../roles/outline/index.js';
 import { withoutBuiltinPrefix } from '../roles/tasks/module-names.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { relativePath } from './relative-paths.js';
@@ -32,18 +34,22 @@ function isItem(value: unknown): boolean {
   return isJsonObject(value) && 'ansible_loop_var' in value;
 }
 
-function indexByPlace(runs: RunResult[]): Map<string, TaskRecord[]> {
+const keyOf = (kind: string, { file, line, column }: Location): string => `${kind} ${line}:${column} ${file}`;
+
+function indexByPlace(runs: RunResult[], outline: Outline): Map<string, TaskRecord[]> {
   const index = new Map<string, TaskRecord[]>();
-  const add = (key: string, task: TaskRecord): void => {
-    const tasks = index.get(key) ?? [];
-    index.set(key, tasks);
+  const add = (kind: string, node: OutlineNode | undefined, task: TaskRecord): void => {
+    if (!node) return;
+    const tasks = index.get(keyOf(kind, node.location)) ?? [];
+    index.set(keyOf(kind, node.location), tasks);
     tasks.push(task);
   };
   for (const task of runs.flatMap((run) => run.tasks)) {
-    add(`task ${task.line} ${task.file}`, task);
-    for (const { line, file, section } of task.blocks ?? []) {
-      add(`block ${line} ${file}`, task);
-      if (section === 'rescue') add(`rescue ${line} ${file}`, task);
+    add('task', nodeAt(outline, task), task);
+    for (const frame of task.blocks ?? []) {
+      const block = nodeAt(outline, frame, 'block');
+      add('block', block, task);
+      if (frame.section === 'rescue') add('rescue', block, task);
     }
   }
   return index;
@@ -51,8 +57,8 @@ function indexByPlace(runs: RunResult[]): Map<string, TaskRecord[]> {
 
 function pointsOf(node: OutlineNode, index: Map<string, TaskRecord[]>): CoveragePoint[] {
   if (UNRECORDED.test(withoutBuiltinPrefix(node.action ?? ''))) return [];
-  const { file, line } = node.location;
-  const tasksAt = (kind: string): TaskRecord[] => index.get(`${kind} ${line} ${file}`) ?? [];
+  const { line } = node.location;
+  const tasksAt = (kind: string): TaskRecord[] => index.get(keyOf(kind, node.location)) ?? [];
   const point = (kind: CoveragePoint['kind'], hits: number): CoveragePoint => ({
     kind,
     name: node.name ?? node.action ?? 'block',
@@ -85,10 +91,11 @@ function pointsOf(node: OutlineNode, index: Map<string, TaskRecord[]>): Coverage
 
 /** What the runs of these scenarios reached of the users' own tasks. Runs have absolute paths. */
 export function coverageOf(scenarios: Scenario[], runs: RunResult[], cwd: string): FileCoverage[] {
-  const index = indexByPlace(runs.filter((run) => run.phase !== 'prepare' && run.phase !== 'check'));
   const subjects = new Map(scenarios.map((scenario) => [scenario.role ?? scenario.playbook, scenario]));
   const nodes = [...subjects.values()].flatMap((scenario) => ownOutline(scenario).nodes);
-  const distinct = new Map(nodes.map((node) => [`${node.kind} ${node.location.line} ${node.location.file}`, node]));
+  const distinct = new Map(nodes.map((node) => [keyOf(node.kind, node.location), node]));
+  const counted = runs.filter((run) => run.phase !== 'prepare' && run.phase !== 'check');
+  const index = indexByPlace(counted, { nodes, complete: true });
   const files = [...distinct.values()].map((node) => ({
     file: relativePath(cwd, node.location.file),
     points: pointsOf(node, index),

@@ -1,9 +1,9 @@
 import { judgeRun } from '../checks/index.js';
-import type { Location } from '../model/errors.js';
 import type { BlockSection, TaskRecord } from '../model/events.js';
 import { FAULT_QUESTIONS } from '../model/report-format.js';
 import type { CheckResult, RunResult } from '../model/results.js';
 import { nodeAt } from '../roles/outline/index.js';
+import { type Outline, type OutlineNode, placeToInject } from '../roles/outline/outline.js';
 import { type Fault, rescuerOf } from './faults.js';
 import type { JobHosts } from './job-hosts.js';
 import { convergePlaybook } from './playbooks.js';
@@ -26,15 +26,17 @@ function no(actual: string, task: Pick<TaskRecord, 'name' | 'file' | 'line'> & P
   };
 }
 
-function sectionTasks(run: RunResult, block: Location, section: BlockSection): TaskRecord[] {
+function sectionTasks(run: RunResult, outline: Outline, block: OutlineNode, section: BlockSection): TaskRecord[] {
   return run.tasks.filter((task) =>
-    task.blocks?.some((frame) => frame.section === section && frame.line === block.line && frame.file === block.file),
+    task.blocks?.some(
+      (frame) =>
+        frame.section === section && nodeAt(outline, frame, 'block') === nodeAt(outline, block.location, 'block'),
+    ),
   );
 }
 
 /** A rescue that ends by failing the play on purpose, as after a rollback, has done all that it was written to do. */
-function judgeSection(run: RunResult, block: Location, section: BlockSection, injected: TaskRecord): Finding {
-  const tasks = sectionTasks(run, block, section);
+function judgeSection(tasks: TaskRecord[], section: BlockSection, injected: TaskRecord): Finding {
   if (tasks.length === 0) return no(`the ${section} never started`, injected);
   const handledInside = (task: TaskRecord): boolean =>
     task.rescued === true && tasks.findLast(({ host }) => host === task.host) !== task;
@@ -53,7 +55,7 @@ export async function tryFault(jobHosts: JobHosts, sequence: Sequence, fault: Fa
 
   const playbook = convergePlaybook(job);
   const run = await jobHosts.run('converge', playbook, {
-    injections: [{ tasks: [fault.location], message: 'injected by --faults' }],
+    injections: [{ tasks: [placeToInject(analysis.outline, fault.location)], message: 'injected by --faults' }],
   });
   const injected = run.tasks.find((task) => task.injected && task.status === 'failed' && !task.ignored);
   const node = nodeAt(analysis.outline, fault.location);
@@ -64,11 +66,10 @@ export async function tryFault(jobHosts: JobHosts, sequence: Sequence, fault: Fa
     answer(RESCUE, moot(run.tasks.some((task) => task.injected) ? 'failure ignored' : 'not reached'));
     return;
   }
-  answer(RESCUE, judgeSection(run, block.location, 'rescue', injected));
-  answer(
-    ALWAYS,
-    block.sections.includes('always') ? judgeSection(run, block.location, 'always', injected) : moot('none'),
-  );
+  const judge = (section: BlockSection): Finding =>
+    judgeSection(sectionTasks(run, analysis.outline, block, section), section, injected);
+  answer(RESCUE, judge('rescue'));
+  answer(ALWAYS, block.sections.includes('always') ? judge('always') : moot('none'));
 
   const rerun = await jobHosts.run('recovery', playbook);
   const failure = (await judgeRun(rerun, jobHosts.checkContext())).find((check) => !check.passed);

@@ -1,4 +1,5 @@
 import type { CheckContext } from '../checks/index.js';
+import { noteSecrets } from '../checks/secrets.js';
 import type { Executor, Inventory, Playbook } from '../executor/executor.js';
 import { type ContainerSpec, type Environment, startEnvironment } from '../host/docker/containers/environment.js';
 import { ensureImage } from '../host/docker/images/index.js';
@@ -14,6 +15,7 @@ import { JOB_LABELS } from './job-labels.js';
 import type { JobLog } from './job-log.js';
 import type { Job } from './plan.js';
 import { inventoryOf } from './playbooks.js';
+import { roleMeantBy } from './scenario-outline.js';
 import type { Progress, SharedResources } from './shared-resources.js';
 
 export interface JobContext {
@@ -128,6 +130,7 @@ export class JobHosts implements AsyncDisposable {
         signal,
         deadline: this.setting.deadline,
         emit: (event) => this.record(run, event),
+        noteSecrets: (secrets) => noteSecrets(run, secrets),
       });
       if (phase === 'prepare') this.requestsOfPrepare = (await this.environment.requests()).length;
       return Object.assign(run, outcome);
@@ -152,7 +155,9 @@ export class JobHosts implements AsyncDisposable {
     });
     const requests: CheckContext['requests'] = async () =>
       (await this.environment.requests()).slice(this.requestsOfPrepare);
-    return { expect: job.scenario.expect, outline: analysis.outline, hosts, runs: log.runs, requests, signal };
+    const { expect } = job.scenario;
+    const roleUnderTest = (): string | undefined => roleMeantBy(job.scenario, analysis.project);
+    return { expect, roleUnderTest, outline: analysis.outline, hosts, runs: log.runs, requests, signal };
   }
 
   async close(): Promise<void> {

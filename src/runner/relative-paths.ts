@@ -31,7 +31,11 @@ export function withRelativePaths(result: JobResult, cwd: string): JobResult {
     return { ...item, file, ...(item.role && isAbsolute(item.role) && { role: basename(item.role) }) };
   };
   const task = (record: TaskRecord): TaskRecord =>
-    inRoot(record.blocks ? { ...record, blocks: record.blocks.map(inRoot) } : record);
+    inRoot({
+      ...record,
+      ...(record.blocks && { blocks: record.blocks.map(inRoot) }),
+      ...(record.template && { template: inRoot(record.template) }),
+    });
   const run = (each: RunResult): RunResult => ({
     ...each,
     tasks: each.tasks.map(task),

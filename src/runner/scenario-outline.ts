@@ -1,4 +1,6 @@
-import { type Outline, outlineOf } from '../roles/outline/index.js';
+import { realpathSync } from 'node:fs';
+import { basename } from 'node:path';
+import { type Outline, outlineOf, rolesReached } from '../roles/outline/index.js';
 import type { Project } from '../roles/project.js';
 import type { Scenario } from '../scenario/scenario.js';
 
@@ -18,4 +20,11 @@ export function ownOutline(scenario: Scenario): Outline {
   const { role } = scenario;
   if (role === undefined) return outline;
   return { ...outline, nodes: outline.nodes.filter(({ owner }) => 'role' in owner && owner.role === role) };
+}
+
+/** A scenario file may lie in a role and test only a playbook of its own, as for the role's modules. Molecule's may not. */
+export function roleMeantBy({ role, playbook, file }: Scenario, project: Project): string | undefined {
+  if (role === undefined || playbook === undefined || basename(file) === 'molecule.yml') return role;
+  const reached = rolesReached({ ...project, roles: [], playbooks: [playbook] });
+  return reached.includes(realpathSync(role)) ? role : undefined;
 }

@@ -4,8 +4,10 @@ import {
   expectedRuns,
   type JudgeOptions,
   judgeDisk,
+  judgeRoleRan,
   judgeRun,
   runWarnings,
+  watchServices,
 } from '../checks/index.js';
 import type { Playbook } from '../executor/executor.js';
 import type { CheckResult, Phase, RunResult } from '../model/results.js';
@@ -49,6 +51,7 @@ export class Sequence {
       if (sound) await after?.();
     }
     if (sound) await this.checkExpectations();
+    if (sound && this.converged) this.add(judgeRoleRan(this.context));
   }
 
   /** Gives whether the host is ready. */
@@ -96,11 +99,15 @@ export class Sequence {
     return this.judged(step, phasePlaybook(job, source));
   }
 
-  private async converge(playbook: Playbook): Promise<boolean> {
+  /** Applies the role, and sees that the services that it started stay up. `recovers` adds a clean run after injections. */
+  async converge(playbook: Playbook, { recovers = true } = {}): Promise<boolean> {
     const injections = this.converged ? [] : this.jobHosts.setting.analysis.injections;
     this.converged = true;
+    const judgeServices = await watchServices(this.context);
     if (!(await this.judged('converge', playbook, { injections }))) return false;
-    return injections.length === 0 || this.judged('recovery', playbook);
+    if (recovers && injections.length > 0 && !(await this.judged('recovery', playbook))) return false;
+    if (this.context.runs.at(-1)?.succeeded) this.add(await judgeServices());
+    return true;
   }
 
   /** A change on a repeated run fails the job, but the expectations can still be checked. A failed run ends it. */

@@ -114,6 +114,7 @@ test('every kind passes on a sound role', async () => {
 test('every kind catches its fault on a broken role', async () => {
   const result = await runRole({ ...ROLE, 'defaults/main.yml': 'broken: true' }, SCENARIO);
   expect(failures(result)).toEqual([
+    'service_stable worker.service: it stays up for 2s from its start / it died after the role had started it (exit-code)',
     'http http://localhost:8080/app.json: json server.port 8080 / json server.port "8080"',
     'http http://localhost:8080/tool: status 200 / status 404',
     'http http://localhost:8080/old: status 404 / status 200',

@@ -142,6 +142,17 @@ describe('template files', () => {
     writeFileSync(join(folder, 'again.j2'), "{% include 'again.j2' %}");
     const include = (name: string) => templarOf().renderFile(`{% include '${name}' %}`, { file: join(folder, 'a.j2') });
     expect(caught(() => include('hole.j2'))).toMatchObject({ location: { file: join(folder, 'hole.j2'), line: 2 } });
+    const placeOf = (source: string) =>
+      caught(() => templarOf().renderFile(source, { file: join(folder, 'a.j2') })).location;
+    writeFileSync(join(folder, 'parts.j2'), '{% macro m(x) %}\n{{ 1 / x }}{% endmacro %}');
+    writeFileSync(join(folder, 'base.j2'), '{% block b %}{% endblock %}');
+    const imported = "{% from 'parts.j2' import m %}\n\n\n";
+    expect(placeOf(`${imported}{{ m(0) }}`)).toEqual({ file: join(folder, 'parts.j2'), line: 2 });
+    expect(placeOf(`${imported}{{ m(1, 2) }}`)).toEqual({ file: join(folder, 'a.j2'), line: 4 });
+    expect(placeOf("{% extends 'base.j2' %}{% block b %}\n\n{{ nope }}{% endblock %}")).toEqual({
+      file: join(folder, 'a.j2'),
+      line: 3,
+    });
     expect(() => include('again.j2')).toThrow(InputError);
   });
 });

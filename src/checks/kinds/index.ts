@@ -16,13 +16,20 @@ import { processes } from './processes.js';
 import { recap } from './recap.js';
 import { requests } from './requests.js';
 import { services } from './services.js';
+import { servicesStableFor } from './services-stable-for.js';
 import { symlinks } from './symlinks.js';
 import { sysctl } from './sysctl.js';
 import { tasks } from './tasks.js';
 import { users } from './users.js';
 
 /** Sections of `expect` that speak of a whole run. */
-export const SINGLES: Record<string, Form | Kind> = { idempotent, check_mode: checkMode, failure, recap };
+export const SINGLES: Record<string, Form | Kind> = {
+  idempotent,
+  check_mode: checkMode,
+  failure,
+  recap,
+  services_stable_for: servicesStableFor,
+};
 
 /** Sections of `expect` that hold an expectation for each thing they name. */
 export const KINDS: Record<string, Kind> = {

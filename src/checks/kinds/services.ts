@@ -1,5 +1,6 @@
 import type { Host } from '../../host/host.js';
 import { enabledScripts, hasBootedSystemd, RUNNING_STATES, scriptIsRunning } from '../../host/state/services.js';
+import type { RunResult } from '../../model/results.js';
 import { flagOf } from '../expected-value.js';
 import { flag } from '../fields.js';
 import { journalOf, NO_SYSTEMD } from '../journal.js';
@@ -17,9 +18,9 @@ export const services: Kind = {
     enabled: flag('Whether it starts at boot.'),
     masked: flag('Whether systemd has it masked.'),
   },
-  async observe({ subject, expected, host }) {
+  async observe({ subject, expected, host, context }) {
     const booted = await hasBootedSystemd(host);
-    const seen = await (booted ? underSystemd(host, subject) : withoutSystemd(host, subject));
+    const seen = await (booted ? underSystemd(host, subject, context.runs) : withoutSystemd(host, subject));
     // What is not there is neither running nor enabled.
     if ('absent' in seen && expected.exists === undefined) {
       const asksForMore = ['running', 'enabled', 'masked'].some((field) => flagOf(expected[field]));
@@ -35,7 +36,7 @@ async function unitFileState(host: Host, unit: string): Promise<string> {
   return state === 'not-found' ? '' : state;
 }
 
-async function underSystemd(host: Host, unit: string): Promise<Observation> {
+async function underSystemd(host: Host, unit: string, runs: RunResult[]): Promise<Observation> {
   const shown = await host.run(['systemctl', 'show', '--property=Id,LoadState,ActiveState', '--', unit]);
   if (shown.rc !== 0) return { problem: shown.stderr.trim() };
   const property = (name: string): string => new RegExp(`^${name}=(.*)$`, 'm').exec(shown.stdout)?.[1] ?? '';
@@ -43,7 +44,7 @@ async function underSystemd(host: Host, unit: string): Promise<Observation> {
   if (property('LoadState') === 'not-found' && !running) return { absent: 'no such service' };
   // By its Id, since an alias such as sshd only says that it is one.
   const state = await unitFileState(host, property('Id') || unit);
-  const journal = running ? undefined : await journalOf(host, unit);
+  const journal = running ? undefined : await journalOf(host, unit, runs);
   return {
     values: { running, enabled: state === 'enabled', masked: state.startsWith('masked') },
     evidence: journal ? [journal] : [],

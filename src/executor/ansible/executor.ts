@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { peek } from '../../host/state/disk/text.js';
 import { EnvironmentError, InputError, type Location } from '../../model/errors.js';
-import type { RunOutcome } from '../../model/events.js';
+import type { RunOutcome, TaskSecrets } from '../../model/events.js';
 import type { AnsibleInstall, Executor, RunRequest } from '../executor.js';
 import { type ConnectionRequest, serveConnection } from './connection.js';
 import { prepareInvocation } from './invocation.js';
@@ -15,6 +15,7 @@ import { RunLog } from './run-log.js';
 type PluginRequest =
   | ConnectionRequest
   | { operation: 'report'; report: Report }
+  | ({ operation: 'secrets' } & TaskSecrets)
   | { operation: 'inject'; host: string; id: string; place: Location | null }
   | { operation: 'observe'; host: string; path: string; before: string | null; id: string; owner: string | null };
 
@@ -56,6 +57,7 @@ async function runPlaybook(install: AnsibleInstall, request: RunRequest, folder:
 
 async function answer(asked: PluginRequest, request: RunRequest, log: RunLog, signal: AbortSignal): Promise<unknown> {
   if (asked.operation === 'report') return log.take(asked.report);
+  if (asked.operation === 'secrets') return request.noteSecrets?.(asked);
   if (asked.operation === 'inject') return log.inject(asked);
 
   const host = request.inventory.hosts.find(({ name }) => name === asked.host)?.host.view({ signal });

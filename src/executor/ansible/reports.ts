@@ -28,6 +28,8 @@ export interface TaskEndReport {
   notified: string[];
   handlers: ReportedTask[];
   nameArgument: Json;
+  /** The template file in which it failed. */
+  template: string | null;
 }
 
 /** What the plugins tell us while a playbook runs. */

@@ -1,6 +1,7 @@
 import type { Location } from '../../model/errors.js';
 import type { RunOutcome, TaskDiff, TaskIdentity, TaskRecord } from '../../model/events.js';
 import type { Injection } from '../../model/injection.js';
+import { injectionAt } from '../../model/injection.js';
 import type { JsonObject } from '../../model/json.js';
 import type { RunRequest } from '../executor.js';
 import type { Report, ReportedTask, TaskEndReport } from './reports.js';
@@ -72,9 +73,7 @@ export class RunLog {
   /** The failure that takes the place of this attempt, if any. */
   inject(task: { id: string; host: string; place: Location | null }): JsonObject | undefined {
     const place = this.locate(task.place);
-    const injection = this.request.injections?.find(({ tasks }) =>
-      tasks.some(({ file, line }) => file === place?.file && line === place.line),
-    );
+    const injection = injectionAt(this.request.injections, place);
     if (injection === undefined) return undefined;
     const attempts = this.#attempts.get(injection) ?? new Map<string, number>();
     const attempt = (attempts.get(task.host) ?? 0) + 1;
@@ -89,8 +88,8 @@ export class RunLog {
   }
 
   #identity({ name, module, host, place, role, handler }: ReportedTask): TaskIdentity {
-    const { file, line } = this.locate(place) ?? { file: '', line: 0 };
-    return { name, module, host, file, line, ...(role !== null && { role }), ...(handler && { handler }) };
+    const start = this.locate(place) ?? { file: '', line: 0 };
+    return { name, module, host, ...start, ...(role !== null && { role }), ...(handler && { handler }) };
   }
 
   #end(report: TaskEndReport): void {
@@ -99,7 +98,7 @@ export class RunLog {
     this.#running.delete(key);
     const blocks = report.blocks.flatMap((block) => {
       const place = this.locate(block);
-      return place ? [{ ...block, file: place.file, line: place.line }] : [];
+      return place ? [{ ...block, ...place }] : [];
     });
     const task: TaskRecord = {
       ...this.#identity(report.task),

@@ -5,7 +5,7 @@ import type { TaskEndReport } from './reports.js';
 const CENSORED = "the output has been hidden due to the fact that 'no_log: true' was specified for this result";
 const SERVICE_MODULE = /^ansible\.(builtin|legacy)\.(service|systemd|systemd_service|sysvinit)$/;
 
-type Details = Pick<TaskRecord, 'result' | 'diffs' | 'items' | 'unit'>;
+type Details = Pick<TaskRecord, 'result' | 'diffs' | 'items' | 'unit' | 'template'>;
 
 /** What a task's result says, or under `no_log` nothing of it. `observed` are the changes seen in its files. */
 export function resultDetails(report: TaskEndReport, observed: TaskDiff[]): Details {
@@ -27,6 +27,7 @@ export function resultDetails(report: TaskEndReport, observed: TaskDiff[]): Deta
   diffs.push(...unclaimed, ...ownDiffs(result));
 
   const details: Details = { result };
+  if (report.template) details.template = { file: report.template };
   if (diffs.length > 0) details.diffs = withoutRepeats(diffs);
   if (eventful.length > 0) details.items = eventful.map(({ label, status }) => ({ label, status }));
   if (SERVICE_MODULE.test(report.task.module)) {

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { EnvironmentError } from '../../model/errors.js';
 import type { Host } from '../host.js';
+import { listUnits } from './units.js';
 
 export interface ServiceState {
   running: boolean;
@@ -27,17 +27,7 @@ export async function enabledScripts(host: Host): Promise<string[]> {
 }
 
 async function runningUnits(host: Host): Promise<string[]> {
-  const state = `--state=${RUNNING_STATES.join(',')}`;
-  const { rc, stdout, stderr } = await host.run([
-    'systemctl',
-    'list-units',
-    state,
-    '--type=service',
-    '--no-legend',
-    '--plain',
-  ]);
-  if (rc !== 0) throw new EnvironmentError(`systemd did not list its services: ${stderr.trim()}`);
-  return Array.from(stdout.matchAll(/^(\S+)\.service\s/gm), ([, name = '']) => name);
+  return (await listUnits(host, RUNNING_STATES)).map((unit) => posix.basename(unit, '.service'));
 }
 
 async function runningScripts(host: Host): Promise<string[]> {

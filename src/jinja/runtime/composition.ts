@@ -2,15 +2,14 @@ import { TemplateError } from '../../python/errors.js';
 import { toList } from '../../python/iterate.js';
 import { pyRepr, pyStr } from '../../python/repr.js';
 import { expectString } from '../../python/signature.js';
-import { Marker, Undefined } from '../../python/undefined.js';
+import { Undefined } from '../../python/undefined.js';
 import { PyObject, type Value } from '../../python/values.js';
-import { noteLine, placeInFile } from '../error-line.js';
+import { noteLine } from '../error-line.js';
 import type { CompositionStatement, Program } from '../syntax/nodes.js';
 import { parse } from '../syntax/parse.js';
-import { deeper } from './budget.js';
 import { evaluate } from './evaluate.js';
 import { capture, joinOutput } from './finalize.js';
-import { Frame } from './frame.js';
+import { Frame, inFile } from './frame.js';
 import { findGlobal } from './globals.js';
 import { findPlugin } from './plugins.js';
 import { readTemplateFile, searchFolders } from './template-files.js';
@@ -86,19 +85,11 @@ function runBlock(name: string, generation: number, frame: Frame, output: Value[
   const inner = frame.inner();
   const parent = findBlock(name, generation + 1, frame);
   inner.names.set('super', parent ?? new Undefined(`there is no parent block called '${name}'.`));
-  inFile(definition.file, () => inner.execute(definition.block.body, output));
+  inFile(frame.rendering, definition.file, () => inner.execute(definition.block.body, output));
 }
 
-function inFile(file: string | undefined, run: () => void): void {
-  try {
-    deeper(run);
-  } catch (error) {
-    throw file === undefined ? error : placeInFile(error, file);
-  }
-}
-
-/** Runs a whole template in its top frame, and then the one that it extends. `file` is given for all but the first. */
-export function runProgram(program: Program, frame: Frame, output: Value[], file?: string): void {
+/** Runs a whole template in its top frame, and then the one that it extends. */
+export function runProgram(program: Program, frame: Frame, output: Value[]): void {
   const { lineage, rendering } = frame;
   for (const { kind, name, line } of program.requiredPlugins) {
     try {
@@ -108,7 +99,7 @@ export function runProgram(program: Program, frame: Frame, output: Value[], file
     }
   }
   for (const [name, block] of program.blocks)
-    lineage.blocks.set(name, [...(lineage.blocks.get(name) ?? []), { block, file }]);
+    lineage.blocks.set(name, [...(lineage.blocks.get(name) ?? []), { block, file: rendering.current }]);
   frame.names.set('self', new TemplateReference(frame));
   frame.execute(program.body, output);
   const { parent } = lineage;
@@ -123,9 +114,8 @@ function runFile(names: Value[], frame: Frame, output: Value[], ignoreMissing = 
     if (name instanceof Undefined && names.length > 1) continue;
     const found = readTemplateFile(expectString(name, "A template's name"), rendering);
     if (!found) continue;
-    const start = output.length;
-    inFile(found.file, () => runProgram(parse(found.source, 'file', rendering.settings), frame, output, found.file));
-    for (const piece of output.slice(start)) if (piece instanceof Marker) placeInFile(piece.failure, found.file);
+    const file = { path: found.file, skippedLines: 0 };
+    inFile(rendering, file, () => runProgram(parse(found.source, 'file', rendering.settings), frame, output));
     return;
   }
   if (ignoreMissing) return;

@@ -9,6 +9,7 @@ import type { PluginContext } from '../plugin.js';
 import type { Statement } from '../syntax/nodes.js';
 import { parse } from '../syntax/parse.js';
 import { render } from './render.js';
+import { originOf } from './value-origin.js';
 
 export function omittedError(): DescribedError {
   return new DescribedError('A template was resolved to an Omit scalar.');
@@ -26,7 +27,8 @@ export function evaluateCondition(raw: Raw, context: PluginContext): boolean {
   }
   if (typeof result === 'boolean') return result;
   if (result === OMIT) throw omittedError();
-  const location = raw instanceof Template ? raw.location : undefined;
+  const { scope, host } = context.templar;
+  const location = originOf(result, text ?? '', scope) ?? (raw instanceof Template ? raw.location : host.location);
   const place = location
     ? `${location.file}:${location.line}${location.column ? `:${location.column}` : ''}`
     : '<unknown>';

@@ -2,7 +2,7 @@ import { isTruthy } from '../../python/compare.js';
 import { checkItemCount } from '../../python/limits.js';
 import { Marker } from '../../python/undefined.js';
 import type { Value } from '../../python/values.js';
-import { noteLine } from '../error-line.js';
+import { placeInFile } from '../error-line.js';
 import type { PluginCall, Statement } from '../syntax/nodes.js';
 import { assign } from './assign.js';
 import { compose } from './composition.js';
@@ -18,7 +18,7 @@ export function execute(body: Statement[], frame: Frame, output: Value[]): void 
     try {
       executeOne(statement, frame, output);
     } catch (error) {
-      throw noteLine(error, statement.line);
+      throw placeInFile(error, frame.rendering.current, statement.line);
     }
   }
   checkItemCount(output.length);
@@ -39,7 +39,7 @@ function executeOne(node: Statement, frame: Frame, output: Value[]): void {
     case 'print':
       for (const expression of printing ? node.values : []) {
         const value = evaluate(expression, frame);
-        if (value instanceof Marker) noteLine(value.failure, node.line);
+        if (value instanceof Marker) placeInFile(value.failure, frame.rendering.current, node.line);
         output.push(value);
       }
       return;

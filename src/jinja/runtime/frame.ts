@@ -1,7 +1,9 @@
 import type { Value } from '../../python/values.js';
+import { placeInFile, type TemplateFile } from '../error-line.js';
 import type { PluginContext } from '../plugin.js';
 import type { BlockStatement, Statement } from '../syntax/nodes.js';
 import type { Settings } from '../syntax/settings.js';
+import { deeper } from './budget.js';
 
 /** What one rendering shares with all that it includes. */
 export interface Rendering {
@@ -9,6 +11,8 @@ export interface Rendering {
   readonly settings: Settings;
   /** The template's own file, when it has one. */
   readonly file: string | undefined;
+  /** The file whose statements are running: the template's own, an included one, or that of a macro or block. */
+  current: TemplateFile | undefined;
   /** In a conditional, a string literal that holds a template is rendered. */
   readonly isConditional: boolean;
   /** Such literals met so far elsewhere: a lookup renders them. */
@@ -20,7 +24,7 @@ export interface Rendering {
 /** One template with those that it extends. */
 export interface Lineage {
   /** Each block's definitions, the child's first. */
-  readonly blocks: Map<string, { block: BlockStatement; file: string | undefined }[]>;
+  readonly blocks: Map<string, { block: BlockStatement; file: TemplateFile | undefined }[]>;
   /** Set by `extends`, after which the child's own output is dropped. */
   parent?: Value | undefined;
 }
@@ -56,5 +60,18 @@ export class Frame {
 
   inner(): Frame {
     return new Frame(this.rendering, this.lineage, this.variable, this);
+  }
+}
+
+/** Runs statements of another file, so that an error among them names it. */
+export function inFile<T>(rendering: Rendering, file: TemplateFile | undefined, run: () => T): T {
+  const outer = rendering.current;
+  rendering.current = file;
+  try {
+    return deeper(run);
+  } catch (error) {
+    throw placeInFile(error, file);
+  } finally {
+    rendering.current = outer;
   }
 }

@@ -2,21 +2,25 @@ import { TemplateError } from '../../python/errors.js';
 import { Undefined } from '../../python/undefined.js';
 import type { Kwargs } from '../../python/values.js';
 import { PyObject, tuple, type Value } from '../../python/values.js';
+import type { TemplateFile } from '../error-line.js';
 import type { MacroDefinition } from '../syntax/nodes.js';
 import { deeper } from './budget.js';
 import { evaluate } from './evaluate.js';
 import { capture } from './finalize.js';
 import type { Frame } from './frame.js';
+import { inFile } from './frame.js';
 
 export class Macro extends PyObject {
   readonly typeName = 'Macro';
   readonly acceptsUndefined = true;
+  private readonly file: TemplateFile | undefined;
 
   constructor(
     private readonly definition: MacroDefinition,
     private readonly home: Frame,
   ) {
     super();
+    this.file = home.rendering.current;
   }
 
   repr(): string {
@@ -32,7 +36,11 @@ export class Macro extends PyObject {
   }
 
   override call(args: Value[], kwargs: Kwargs): Value {
-    return deeper(() => capture((output) => this.bind(args, new Map(kwargs)).execute(this.definition.body, output)));
+    return capture((output) => {
+      // Wrong arguments are the caller's mistake, at the caller's line.
+      const frame = deeper(() => this.bind(args, new Map(kwargs)));
+      inFile(frame.rendering, this.file, () => frame.execute(this.definition.body, output));
+    });
   }
 
   private bind(args: Value[], unused: Kwargs): Frame {

@@ -28,14 +28,15 @@ export interface Source {
 /** The source's value: `plain` data to leave templating, or still `lazy` for use in another template. */
 export function render(source: Source, context: PluginContext, form: 'plain' | 'lazy'): Value {
   const { text, kind, file, settings: given = DEFAULT_SETTINGS } = source;
-  let headerLines = 0;
+  const current = file === undefined ? undefined : { path: file, skippedLines: 0 };
   try {
     const { body, settings } = kind === 'expression' ? { body: text, settings: given } : applyHeader(text, given);
-    headerLines = Number(body !== text);
+    if (current) current.skippedLines = Number(body !== text);
     const frame = topFrame({
       context,
       settings,
       file,
+      current,
       isConditional: source.isConditional ?? false,
       embedded: new Set(),
       execute,
@@ -48,7 +49,7 @@ export function render(source: Source, context: PluginContext, form: 'plain' | '
       }),
     );
   } catch (error) {
-    if (file !== undefined) placeInFile(error, file, headerLines);
+    placeInFile(error, current);
     throw error instanceof RolecallError
       ? error
       : describeRenderFailure(error, kind === 'expression' ? 'expression' : 'template');

@@ -95,10 +95,8 @@ function suggestion(outline: Outline, kinds: NodeKind[], reference: string): str
 }
 
 /** A task or a block, as a run reports it. */
-interface Sighting {
+interface Sighting extends Location {
   name?: string | undefined;
-  file: string;
-  line: number;
   role?: string;
 }
 

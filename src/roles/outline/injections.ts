@@ -2,6 +2,7 @@ import { InputError, type Location } from '../../model/errors.js';
 import type { Injection } from '../../model/injection.js';
 import { mustFind } from './find.js';
 import type { Outline } from './outline.js';
+import { placeToInject } from './outline.js';
 
 /** Ties each `inject` entry to the tasks that it names, by name or by file:line. */
 export function resolveInjections(
@@ -19,6 +20,6 @@ export function resolveInjections(
         fix: 'Name a task that runs a module.',
       });
     }
-    return { ...failure, tasks: nodes.map((node) => node.location) };
+    return { ...failure, tasks: nodes.map((node) => placeToInject(outline, node.location)) };
   });
 }

@@ -29,28 +29,41 @@ export interface Outline {
   complete: boolean;
 }
 
-type Place = Pick<Location, 'file' | 'line'>;
-
 interface Index {
-  nodes: Map<string, OutlineNode>;
+  /** By the line on which they start. */
+  nodes: Map<string, OutlineNode[]>;
   realPaths: Map<string, string>;
 }
 
 const indexes = new WeakMap<Outline, Index>();
 
-/** By real path, since an engine may reach a role through a link. */
-function keyOf({ realPaths }: Index, isBlock: boolean, { file, line }: Place): string {
+/** By real path, since an executor may reach a role through a link. */
+function keyOf({ realPaths }: Index, isBlock: boolean, { file, line }: Location): string {
   if (!realPaths.has(file)) realPaths.set(file, existsSync(file) ? realpathSync(file) : file);
   return `${isBlock}:${line}:${realPaths.get(file)}`;
 }
 
-/** The block, or the task or handler, that starts on this line. */
-export function nodeAt(outline: Outline, place: Place, kind: 'task' | 'block' = 'task'): OutlineNode | undefined {
+function nodesOnLine(outline: Outline, place: Location, isBlock: boolean): OutlineNode[] {
   let index = indexes.get(outline);
   if (!index) {
     index = { nodes: new Map(), realPaths: new Map() };
-    for (const node of outline.nodes) index.nodes.set(keyOf(index, node.kind === 'block', node.location), node);
+    for (const node of outline.nodes) {
+      const key = keyOf(index, node.kind === 'block', node.location);
+      index.nodes.set(key, [...(index.nodes.get(key) ?? []), node]);
+    }
     indexes.set(outline, index);
   }
-  return index.nodes.get(keyOf(index, kind === 'block', place));
+  return index.nodes.get(keyOf(index, isBlock, place)) ?? [];
+}
+
+/** The block, or the task or handler, that starts at this place. */
+export function nodeAt(outline: Outline, place: Location, kind: 'task' | 'block' = 'task'): OutlineNode | undefined {
+  const nodes = nodesOnLine(outline, place, kind === 'block');
+  return nodes.findLast(({ location }) => location.column === place.column) ?? nodes.at(-1);
+}
+
+/** How an injection names a task. The column is there only if it must be, since an anchor or a tag may shift it. */
+export function placeToInject(outline: Outline, { column, ...line }: Location): Location {
+  const isShared = nodesOnLine(outline, line, false).some(({ location }) => location.column !== column);
+  return isShared && column !== undefined ? { ...line, column } : line;
 }

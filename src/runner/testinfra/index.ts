@@ -16,6 +16,8 @@ interface TestReport {
   operation: 'report';
   name: string;
   outcome: 'passed' | 'failed' | 'skipped' | 'rerun';
+  /** pytest counts such a test as skipped, though it ran. */
+  expectedToFail: boolean;
   reason: string;
   details: string;
   /** Relative to pytest's root folder. */
@@ -68,6 +70,24 @@ function checkOfExit({ exitCode, output }: Finished, subject: string): CheckResu
   };
 }
 
+function allSkipped(skipped: CheckResult[], subject: string): CheckResult {
+  const reasons = skipped.map((check) => `${check.subject}: ${check.actual}`);
+  const advice = 'An empty parameter set means that testinfra_hosts matches no host.';
+  return {
+    kind: 'testinfra',
+    subject,
+    passed: false,
+    expected: 'its tests run',
+    actual: 'every test was skipped',
+    evidence: [
+      {
+        title: 'Nothing was tested',
+        text: [...reasons, ...(reasons.join().includes('empty parameter set') ? [advice] : [])].join('\n'),
+      },
+    ],
+  };
+}
+
 /** Runs pytest here, with testinfra's commands going to the job's containers. Gives one check a test. */
 export async function runTestinfra(
   jobHosts: JobHosts,
@@ -82,9 +102,11 @@ export async function runTestinfra(
   );
   const [socket, inventory] = [join(folder, 'relay'), join(folder, 'inventory.yml')];
   const checks: CheckResult[] = [];
+  let anyRan = false;
   const relay = await startRelay<HostRequest | TestReport | { operation: 'missing' }>(socket, (request) => {
     if (request.operation === 'missing') throw notInstalled(`${pytest} cannot import it`);
     if (request.operation !== 'report') return serveTestinfra(request, jobHosts);
+    anyRan ||= request.outcome !== 'skipped' || request.expectedToFail;
     return request.outcome === 'rerun' || checks.push(checkOf(request, cwd));
   });
   try {
@@ -107,6 +129,8 @@ export async function runTestinfra(
       ...['--connection=ansible', `--ansible-inventory=${inventory}`, testinfra, ...options],
     ];
     const finished = await runInGroup(pytest, args, { cwd, env, signal: AbortSignal.any([signal, relay.broken]) });
+    if (finished.exitCode === 0 && checks.length > 0 && !anyRan)
+      return [...checks, allSkipped(checks, relative(cwd, testinfra))];
     const isExplained = finished.exitCode === 0 ? checks.length > 0 : checks.some((check) => !check.passed);
     return isExplained ? checks : [...checks, checkOfExit(finished, relative(cwd, testinfra))];
   } finally {

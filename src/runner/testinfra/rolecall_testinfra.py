@@ -57,7 +57,8 @@ def send_report(report: Any, name: str, file: str, line: int | None) -> None:
     crash = getattr(report.longrepr, "reprcrash", None)
     reason = report.longrepr[2] if isinstance(report.longrepr, tuple) else getattr(crash, "message", "")
     details = report.longreprtext if report.failed else ""
-    ask("report", name=name, outcome=report.outcome, reason=reason, details=details, file=file, line=(line or 0) + 1)
+    outcome = {"outcome": report.outcome, "expectedToFail": hasattr(report, "wasxfail")}
+    ask("report", name=name, reason=reason, details=details, file=file, line=(line or 0) + 1, **outcome)
 
 
 def pytest_runtest_logreport(report: Any) -> None:

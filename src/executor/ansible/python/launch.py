@@ -20,14 +20,16 @@ def main() -> None:
 
     # Ansible wants its command line package to be imported before any other part of it.
     import ansible.cli.playbook as playbook_command
-    from rolecall_ansible import playbook, results, speed, tasks
+    from rolecall_ansible import json_places, playbook, results, speed, tasks
 
     playbook.add_plugin_folders()
     playbook.keep_hosts_in_containers()
     playbook.serve_plays_made_in_memory()
     playbook.report_errors(playbook_command.PlaybookCLI)
+    json_places.place_tasks_written_as_json()
     results.keep_uncensored_results()
     tasks.inject_failures()
+    tasks.report_secrets()
     tasks.observe_files()
     speed.prepare_workers()
     playbook_command.main()

@@ -116,6 +116,7 @@ export class Loader implements VariableSources {
 
   templateHost(context: Context, location: Location | undefined): TemplateHost {
     return {
+      location,
       searchPath: searchPath(context, location),
       env: this.env,
       decrypt: this.sources.decrypt,

@@ -6,6 +6,7 @@ import type { Location } from '../../../model/errors.js';
 import { UndefinedError } from '../../../python/errors.js';
 import { pyStr } from '../../../python/repr.js';
 import type { Raw, RawDict } from '../../../python/values.js';
+import { locateVariable } from '../../../roles/merge-vars.js';
 import { asList } from '../../../roles/tasks/keywords.js';
 import { locationOf } from '../../../yaml/locations.js';
 import type { Context, VariableSources } from './model.js';
@@ -32,6 +33,10 @@ export function layeredScope(layers: readonly Layer[]): Scope {
         if (value !== undefined) return value;
       }
       return undefined;
+    },
+    locate(name) {
+      const layer = layers.find((each) => each.get(name) !== undefined);
+      return layer instanceof Map ? locateVariable(layer, name) : layer?.locate?.(name);
     },
     names: () =>
       new Set(

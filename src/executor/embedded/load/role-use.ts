@@ -39,6 +39,12 @@ export function readRoleEntry(loader: Loader, context: Context, list: Raw[], ind
       location,
     });
   }
+  if (sourceText(entry)?.includes(',')) {
+    throw new InputError(`Ansible refuses a comma in "${sourceText(entry)}", as an old style role requirement.`, {
+      location,
+      fix: 'Write it as a mapping, with the name under "role".',
+    });
+  }
   const name = pyStr(loader.resolveStatic(named, context, location) ?? '');
   return entry instanceof Map ? { name, entry, location } : { name, location };
 }

@@ -59,6 +59,8 @@ export class Progress {
   /** Names and topics, which become handlers at the next flush. */
   readonly notifications = new Set<string>();
   readonly dueHandlers = new Set<Task>();
+  /** A handler that failed. Ansible's next flush goes on after it, and leaves those before it for the one after. */
+  interruptedHandler: Task | undefined;
   /** By the roles' identities. */
   readonly rolesBegun = new Set<string>();
   readonly rolesDone = new Set<string>();

@@ -28,9 +28,7 @@ async function runBlock(batch: Batch, block: Block, hosts: RunHost[], outer: Pos
   /** Gives the hosts that may enter the next section. */
   async function run(section: BlockSection, on: RunHost[]): Promise<RunHost[]> {
     const position: Position = {
-      blocks: location
-        ? [...outer.blocks, { ...(name && { name }), file: location.file, line: location.line, section }]
-        : outer.blocks,
+      blocks: location ? [...outer.blocks, { ...(name && { name }), ...location, section }] : outer.blocks,
       rescuable: outer.rescuable || (section === 'block' && hasRescue),
       cleansUp: outer.cleansUp || (section !== 'always' && hasAlways),
     };
@@ -53,24 +51,41 @@ async function runRole(batch: Batch, { use, steps }: RoleRun, hosts: RunHost[], 
 }
 
 async function runAnyTask(batch: Batch, task: Task, hosts: RunHost[], position: Position): Promise<void> {
-  if (task.action.builtin === 'meta') return flushHandlers(batch, runMeta(batch, task, hosts, position), position);
+  if (task.action.builtin === 'meta')
+    return flushHandlers(batch, runMeta(batch, task, hosts, position), position, true);
   for (const included of await runTask(batch, task, hosts, position)) {
     await runNodes(batch, included.steps, included.hosts, position);
   }
 }
 
-/** Runs the notified handlers, in the order in which they were defined. */
-export async function flushHandlers(batch: Batch, hosts: readonly RunHost[], position: Position): Promise<void> {
+/** Runs the notified handlers, in the order in which they were defined. `asked` is for `meta: flush_handlers`. */
+export async function flushHandlers(
+  batch: Batch,
+  hosts: readonly RunHost[],
+  position: Position,
+  asked = false,
+): Promise<void> {
   for (const { progress } of hosts.filter((host) => host.active)) {
     for (const notification of progress.notifications) {
       for (const handler of handlersFor(batch, notification)) progress.dueHandlers.add(handler);
     }
     progress.notifications.clear();
   }
-  if (hosts.every(({ progress }) => progress.dueHandlers.size === 0)) return;
+  const interrupted = hosts.some(({ progress }) => progress.interruptedHandler);
+  if (hosts.every(({ progress }) => progress.dueHandlers.size === 0) && !(asked && interrupted)) return;
+  const catchingUp = new Set(hosts.filter((host) => host.active && host.progress.interruptedHandler));
   for (const handler of batch.play.context.play.handlers.flat()) {
-    const due = hosts.filter((host) => host.active && host.progress.dueHandlers.delete(handler));
-    if (due.length > 0) await runNodes(batch, [handler], due, { ...position, blocks: [] });
+    const due = hosts.filter(
+      (host) => host.active && !catchingUp.has(host) && host.progress.dueHandlers.delete(handler),
+    );
+    for (const host of catchingUp) {
+      if (host.progress.interruptedHandler !== handler) continue;
+      host.progress.interruptedHandler = undefined;
+      catchingUp.delete(host);
+    }
+    if (due.length === 0) continue;
+    await runNodes(batch, [handler], due, { ...position, blocks: [] });
+    for (const { progress } of due) if (progress.failing) progress.interruptedHandler = handler;
   }
 }
 

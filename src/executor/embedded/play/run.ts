@@ -2,6 +2,7 @@ import type { Host } from '../../../host/host.js';
 import type { Location } from '../../../model/errors.js';
 import type { Borrowing, Recap } from '../../../model/events.js';
 import type { Injection } from '../../../model/injection.js';
+import { injectionAt } from '../../../model/injection.js';
 import type { RunRequest } from '../../executor.js';
 import type { Borrower } from '../borrowed/borrower.js';
 import type { Loader } from '../load/loader.js';
@@ -80,9 +81,7 @@ export class Run {
 
   /** The injection that takes the place of this attempt, if any. */
   takeInjection(location: Location | undefined, host: RunHost): Injection | undefined {
-    const injection = this.request.injections?.find(({ tasks }) =>
-      tasks.some(({ file, line }) => file === location?.file && line === location.line),
-    );
+    const injection = injectionAt(this.request.injections, location);
     if (!injection) return undefined;
     const attempts = this.attempts.get(injection) ?? new Map<RunHost, number>();
     const attempt = (attempts.get(host) ?? 0) + 1;

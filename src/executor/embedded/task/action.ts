@@ -79,6 +79,7 @@ export function prepareAction(task: TaskRun, route: Route): () => Promise<Result
   const waits = task.own('poll', asNumber('int')) !== 0;
   const control = controlActionOf(task);
   const { given, raw } = taskArguments(task, control?.untemplated);
+  task.args = given;
   const unit = given.get('name') ?? given.get('unit') ?? given.get('service');
   if (SERVICE_MODULE.test(action.builtin ?? '') && typeof unit === 'string') task.unit = unit;
 

@@ -1,3 +1,4 @@
+import { toJson, toJsonObject } from '../../../python/convert.js';
 import { TemplateError } from '../../../python/errors.js';
 import { pyStr } from '../../../python/repr.js';
 import { type RawDict, sourceText } from '../../../python/values.js';
@@ -55,6 +56,11 @@ export function outcomeOf(task: TaskRun, result: Result): ItemOutcome {
   return { result, noLog: flagOr(task, 'no_log', true), ignoreErrors: flagOr(task, 'ignore_errors', false) };
 }
 
+function noteSecrets(task: TaskRun, result: Result): void {
+  const environment = task.task.context.environment.map((raw) => new ErrorMarkers(task.templar).resolve(raw) ?? null);
+  task.run.request.noteSecrets?.({ args: toJsonObject(task.args), others: toJson([result, environment]) });
+}
+
 function include(task: TaskRun): ItemOutcome {
   const { action } = task.task;
   const others = new Map([...action.args].filter(([key]) => key !== '_raw_params' && key !== 'file'));
@@ -80,6 +86,7 @@ export async function runItem(task: TaskRun): Promise<ItemOutcome> {
     const notify = task.setting('notify', (value) => (Array.isArray(value) ? value : [value]).map(pyStr));
     const factsFor = task.flag('delegate_facts') ? delegate : undefined;
     const result = await attemptTask(task, prepareAction(task, route));
+    if (noLog) noteSecrets(task, result);
     const cacheable = result.get('_ansible_facts_cacheable') === true;
     result.delete('_ansible_facts_cacheable');
     return { result, noLog, ignoreErrors, notify, factsFor, cacheable };

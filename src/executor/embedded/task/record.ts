@@ -7,7 +7,7 @@ import type { Task } from '../load/model.js';
 import { ErrorMarkers } from '../modules/control/error-markers.js';
 import type { RunHost } from '../play/host.js';
 import type { TaskOutcome } from './loop.js';
-import { isSet, statusOf } from './result.js';
+import { failedTemplateLine, isSet, statusOf } from './result.js';
 import type { TaskRun } from './task-run.js';
 
 const CENSORED = "the output has been hidden due to the fact that 'no_log: true' was specified for this result";
@@ -26,6 +26,7 @@ export function identityOf({ action, location, context }: Task, name: string, ho
     host: host.name,
     file: location?.file ?? '',
     line: location?.line ?? 0,
+    ...(location?.column && { column: location.column }),
     ...(context.role && { role: context.role.use.name }),
     ...(context.handler && { handler: true }),
   };
@@ -57,6 +58,8 @@ export function reportTask(run: TaskRun, { result, items }: TaskOutcome, { name,
     });
     if (eventful.length > 0) record.items = eventful;
     if (run.diffs.length > 0) record.diffs = run.diffs;
+    const template = items.map((item) => failedTemplateLine(item.result)).find(Boolean);
+    if (template) record.template = template;
     if (run.unit !== undefined) record.unit = run.unit;
   }
   run.run.request.emit({ type: 'task-end', task: record });

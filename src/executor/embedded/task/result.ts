@@ -1,3 +1,4 @@
+import type { Location } from '../../../model/errors.js';
 import type { TaskStatus } from '../../../model/events.js';
 import { isTruthy } from '../../../python/compare.js';
 import { toDict } from '../../../python/convert.js';
@@ -42,7 +43,22 @@ export function resultOfError(error: unknown): Result {
   if (error instanceof ModuleFailure)
     return new Map<Value, Raw>([['changed', false], ...failureResult(error), ['exception', NO_TRACEBACK]]);
   if (!(error instanceof TemplateError)) throw error;
-  return dictOf({ failed: true, exception: NO_TRACEBACK, msg: `Task failed: ${error.message}`, changed: false });
+  const result = dictOf({
+    failed: true,
+    exception: NO_TRACEBACK,
+    msg: `Task failed: ${error.message}`,
+    changed: false,
+  });
+  if (error.location) templateLines.set(result, error.location);
+  return result;
+}
+
+/** Kept beside the result, since a role could see it there and Ansible's has no such key. */
+const templateLines = new WeakMap<Result, Location>();
+
+/** The line of a template file at which the task failed. */
+export function failedTemplateLine(result: Result): Location | undefined {
+  return templateLines.get(result);
 }
 
 /** Says where a template's failure happened, as Ansible does. */

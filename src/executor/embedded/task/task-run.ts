@@ -5,6 +5,7 @@ import { toBoolean } from '../../../python/boolean.js';
 import { TemplateError } from '../../../python/errors.js';
 import { parseFloatText } from '../../../python/numbers.js';
 import { pyRepr } from '../../../python/repr.js';
+import type { Dict } from '../../../python/values.js';
 import { PyFloat, type Raw, type RawDict, type Value } from '../../../python/values.js';
 import { asList } from '../../../roles/tasks/keywords.js';
 import type { PluginSearch } from '../borrowed/borrower.js';
@@ -50,6 +51,8 @@ export class TaskRun {
   borrowed: string | undefined;
   injected = false;
   unit: string | undefined;
+  /** Of the latest item, templated. */
+  args: Dict = new Map();
   /** Those that Ansible fills in from the connection where nothing else sets them. */
   readonly connectionVariables: RawDict = new Map();
   /** The loop's variables, and what earlier items and attempts registered. */

@@ -4,12 +4,16 @@
 
 from __future__ import annotations
 
+import os
+import re
 from typing import Any, Iterator
 
 try:
     from ansible._internal._datatag._tags import Origin
 except ImportError:  # before 2.19
     Origin = None
+
+__all__ = ["Origin", "blocks_around", "place_of", "place_of_error", "source_of", "template_of"]
 
 BLOCK_SECTIONS = ("block", "rescue", "always")
 
@@ -40,7 +44,7 @@ def blocks_around(task: Any) -> list[dict[str, Any]]:
         for section in BLOCK_SECTIONS:
             if inner is not None and any(place_of(entry) == inner for entry in source.get(section) or ()):
                 name = {"name": str(source["name"])} if source.get("name") else {}
-                frames.insert(0, {**name, "file": place["file"], "line": place["line"], "section": section})
+                frames.insert(0, {**name, **place, "section": section})
                 break
         inner = place
     return frames
@@ -59,3 +63,14 @@ def _ancestors(task: Any) -> Iterator[Any]:
     while task._parent is not None:
         task = task._parent
         yield task
+
+
+def template_of(error_summary: Any) -> str | None:
+    """The template file in which a task failed. Among the error's causes, only such a file has no line."""
+    event = getattr(error_summary, "event", None)
+    found = None
+    while event is not None:
+        origin = re.fullmatch(r"Origin: (/.*)", event.formatted_source_context or "")
+        found = origin[1] if origin and os.path.isfile(origin[1]) else found
+        event = event.chain.event if event.chain else None
+    return found

@@ -4,36 +4,57 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Callable
 
 from ansible.executor.task_executor import TaskExecutor
 from ansible.plugins.action import ActionBase
 
 from . import relay
 from .places import place_of, source_of
+from .results import to_json
 
 READ_ONLY_MODULES = ("stat", "slurp", "find", "file", "wait_for")
 
 
-def inject_failures() -> None:
-    """Replaces one attempt of a task, so that `until`, `failed_when` and `rescue` treat it as a module's failure."""
-    if not relay.settings["injects"]:
-        return
+def _around_attempts(attempt: Callable[[Any, Callable[[], Any]], Any]) -> None:
+    """`attempt` gets the task's executor, and the function that makes one attempt of the task."""
     get_handler = TaskExecutor._get_action_handler_with_module_context
 
-    def get_failing_handler(self: Any, *args: Any, **kwargs: Any) -> Any:
+    def get_wrapped_handler(self: Any, *args: Any, **kwargs: Any) -> Any:
         handler, context = get_handler(self, *args, **kwargs)
         run = handler.run
-
-        def fail_or_run(*run_args: Any, **run_kwargs: Any) -> Any:
-            task = self._task
-            failure = relay.ask("inject", host=self._host.name, id=task._uuid, place=place_of(source_of(task)))
-            return failure or run(*run_args, **run_kwargs)
-
-        handler.run = fail_or_run
+        handler.run = lambda *run_args, **run_kwargs: attempt(self, lambda: run(*run_args, **run_kwargs))
         return handler, context
 
-    TaskExecutor._get_action_handler_with_module_context = get_failing_handler
+    TaskExecutor._get_action_handler_with_module_context = get_wrapped_handler
+
+
+def inject_failures() -> None:
+    """Replaces one attempt of a task, so that `until`, `failed_when` and `rescue` treat it as a module's failure."""
+
+    def fail_or_run(executor: Any, run: Callable[[], Any]) -> Any:
+        task = executor._task
+        return relay.ask("inject", host=executor._host.name, id=task._uuid, place=place_of(source_of(task))) or run()
+
+    if relay.settings["injects"]:
+        _around_attempts(fail_or_run)
+
+
+def report_secrets() -> None:
+    """Tells what a task under `no_log` worked with, so that a journal in the report can hide it."""
+
+    def run_and_tell(executor: Any, run: Callable[[], Any]) -> Any:
+        task = executor._task
+        if not task.no_log:
+            return run()
+        arguments, result = to_json(task.args), None
+        try:
+            result = run()
+            return result
+        finally:
+            relay.ask("secrets", args=arguments, others=to_json([result, task.environment]))
+
+    _around_attempts(run_and_tell)
 
 
 def observe_files() -> None:

@@ -8,7 +8,7 @@ from typing import Any
 from ansible.playbook.handler import Handler
 from ansible.plugins.callback import CallbackBase
 from rolecall_ansible import relay
-from rolecall_ansible.places import blocks_around, place_of, source_of
+from rolecall_ansible.places import blocks_around, place_of, source_of, template_of
 from rolecall_ansible.results import Current, current_outcome, to_json
 
 DOCUMENTATION = """
@@ -106,6 +106,7 @@ class CallbackModule(CallbackBase):
             hidden=task.no_log is True or outcome.hidden,
             ignored=ignored,
             rescued=rescued,
+            template=template_of(getattr(callback_result, "exception", None)),
             blocks=blocks_around(task),
             labels=[str(to_json(label)) for label in outcome.labels],
             notified=notified,
