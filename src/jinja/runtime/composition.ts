@@ -13,6 +13,7 @@ import { Frame, inFile } from './frame.js';
 import { findGlobal } from './globals.js';
 import { findPlugin } from './plugins.js';
 import { readTemplateFile, searchFolders } from './template-files.js';
+import { runLookupsOfUnreachedVariables } from './unreached-variables.js';
 
 /** What `import` gives: the names that a template set at its top. */
 class Module extends PyObject {
@@ -101,6 +102,7 @@ export function runProgram(program: Program, frame: Frame, output: Value[]): voi
   for (const [name, block] of program.blocks)
     lineage.blocks.set(name, [...(lineage.blocks.get(name) ?? []), { block, file: rendering.current }]);
   frame.names.set('self', new TemplateReference(frame));
+  runLookupsOfUnreachedVariables(program, frame);
   frame.execute(program.body, output);
   const { parent } = lineage;
   lineage.parent = undefined;
