@@ -7,26 +7,48 @@ const outdir = process.argv[2] ?? 'dist';
 
 // Most runs load these, and as hundreds of separate files they would take longer than the rest of start-up.
 const BUNDLED = ['zod', 'yaml', 'commander', 'diff', 'execa', 'picocolors', 'fastest-levenshtein'];
+// dockerode, a development dependency, is bundled too. It loads these at once, but needs them only for its own ssh and
+// TLS, BuildKit and building from a folder. We use none of those, and every run would pay for loading them.
+const UNUSED_BY_DOCKERODE = /^(ssh2|@grpc\/.*|protobufjs|uuid|split-ca|tar-fs|@balena\/dockerignore)$/;
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+const slimDockerode = {
+  name: 'slim-dockerode',
+  setup({ onResolve, onLoad }) {
+    const inDockerode = (file) => /node_modules[\\/](dockerode|docker-modem)[\\/]/.test(file);
+    onResolve({ filter: UNUSED_BY_DOCKERODE }, ({ path, importer }) =>
+      inDockerode(importer) ? { path, namespace: 'left-out' } : undefined,
+    );
+    onResolve({ filter: /^readable-stream$/ }, ({ importer }) =>
+      inDockerode(importer) ? { path: 'node:stream', external: true } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'left-out' }, () => ({ contents: 'module.exports = {};' }));
+  },
+};
 
 const shared = {
   bundle: true,
   platform: 'node',
   target: 'node20',
   external: ['vitest', ...Object.keys(dependencies).filter((name) => !BUNDLED.includes(name))],
+  plugins: [slimDockerode],
   metafile: true,
   logLevel: 'warning',
 };
 
-/** The licence of each package that has code in these builds. */
-function licences(builds) {
+/** The notices of each package that has code in these builds. */
+function notices(builds) {
   const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
-  return [...folders].sort().map((folder) => {
-    const { name, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
-    const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
-    return `${name}\n\n${file ? readFileSync(`${folder}/${file}`, 'utf8').trim() : license}\n`;
+  const entries = [...folders].map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+    const texts = readdirSync(folder)
+      .filter((file) => /^(licen[cs]e|copying|notice)/i.test(file))
+      .map((file) => readFileSync(`${folder}/${file}`, 'utf8').trim());
+    if (texts.length === 0) throw new Error(`${name} has no licence file, so it cannot be bundled.`);
+    return `== ${name} ${version} (${license}) ==\n\n${texts.join('\n\n')}\n`;
   });
+  return ['The files in this folder hold code of the packages below.\n', ...new Set(entries.sort())].join('\n');
 }
 
 rmSync(outdir, { recursive: true, force: true });
@@ -59,7 +81,7 @@ const builds = await Promise.all([
 ]);
 
 const digest = createHash('sha1').update(readFileSync(`${outdir}/command.bundle`));
-await build({
+const launcher = await build({
   ...shared,
   entryPoints: ['src/cli/launch.ts'],
   outfile: `${outdir}/cli.js`,
@@ -67,4 +89,4 @@ await build({
   define: { BUNDLE_DIGEST: JSON.stringify(digest.digest('hex')) },
 });
 chmodSync(`${outdir}/cli.js`, 0o755);
-writeFileSync(`${outdir}/LICENSES.txt`, licences(builds).join('\n\n'));
+writeFileSync(`${outdir}/LICENSES.txt`, notices([...builds, launcher]));

@@ -35,11 +35,11 @@ test.each(['embedded', 'ansible'])(
     const run = startRun(folder, ['--engine', engine]);
 
     const { name } = await run.reaches('sleep 599');
-    await docker.request('POST', `/containers/${name}/update`, { body: { Memory: 128 << 20, MemorySwap: 128 << 20 } });
-    const { Id } = await docker.request('POST', `/containers/${name}/exec`, {
-      body: { Cmd: ['pkill', '-xf', 'sleep 599'] },
-    });
-    await docker.request('POST', `/exec/${Id}/start`, { body: { Detach: true } });
+    await docker.call((client) => client.getContainer(name).update({ Memory: 128 << 20, MemorySwap: 128 << 20 }));
+    const { id } = await docker.call((client) =>
+      client.getContainer(name).exec({ Cmd: ['pkill', '-xf', 'sleep 599'] }),
+    );
+    await docker.call(async (client) => (await client.getExec(id).start({ Detach: true })).resume());
 
     const { exitCode, report } = await run.ended();
     const jobs = jobsOf(report);

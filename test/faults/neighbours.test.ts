@@ -45,7 +45,9 @@ test('four runs at once fill one empty cache, and a fifth starts from it', async
   const records = join(cache, 'prepare');
   onTestFinished(async () => {
     for (const name of existsSync(records) ? readdirSync(records) : [])
-      await docker.request('DELETE', `/images/localhost/rolecall/prepared:${name.replace('.json', '')}`);
+      await docker.call((client) =>
+        client.getImage(`localhost/rolecall/prepared:${name.replace('.json', '')}`).remove(),
+      );
   });
   const run = () => startRun(folder, [], { ROLECALL_CACHE_DIR: cache }).ended();
 

@@ -25,7 +25,7 @@ export function startRun(folder: string, args: string[] = [], env = {}) {
   const isOurs = (labels = {}) => labels[LABELS.owner]?.startsWith(`${process.pid} `);
   const containers = async () => (await listContainers(docker)).filter(({ labels }) => isOurs(labels));
   const networks = async () =>
-    (await docker.request<[]>('GET', '/networks')).filter(({ Labels }) => isOurs(Labels ?? {}));
+    (await docker.call((client) => client.listNetworks())).filter(({ Labels }) => isOurs(Labels ?? {}));
   onTestFinished(async () => {
     process.kill('SIGKILL');
     await process;
@@ -34,10 +34,12 @@ export function startRun(folder: string, args: string[] = [], env = {}) {
   });
 
   const runs = ({ name }, command: string) =>
-    docker.request<{ Processes: string[][] }>('GET', `/containers/${name}/top`).then(
-      ({ Processes }) => Processes?.some((columns) => columns.at(-1) === command),
-      () => false,
-    );
+    docker
+      .call((client) => client.getContainer(name).top())
+      .then(
+        ({ Processes }) => Processes?.some((columns) => columns.at(-1) === command),
+        () => false,
+      );
 
   return {
     process,

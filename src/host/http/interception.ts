@@ -1,7 +1,7 @@
 import type { HttpAnswer } from '../../model/target.js';
 import type { Channel } from '../agent/channel.js';
 import { Answers } from './answers.js';
-import { Authority } from './certificates.js';
+import { type Authority, createAuthority } from './certificates.js';
 import { Onward } from './onward.js';
 import { AnsweringProxy } from './proxy.js';
 import type { RequestLog } from './request-log.js';
@@ -11,7 +11,7 @@ const TRUST_SCRIPT = 'src/host/agent/python/trust.py';
 const LOOPBACK = ['localhost', '127.0.0.1', '::1', '0.0.0.0'];
 
 /** One for the process, so that two containers that are compared hold the same trust store. */
-let sharedAuthority: Authority | undefined;
+let sharedAuthority: Promise<Authority> | undefined;
 
 export interface Interception {
   /** What sends a command's requests to us. */
@@ -27,8 +27,8 @@ export async function intercept(
   neighbours: string[],
   log: RequestLog,
 ): Promise<Interception> {
-  sharedAuthority ??= new Authority();
-  const authority = sharedAuthority;
+  sharedAuthority ??= createAuthority();
+  const authority = await sharedAuthority;
   const answers = new Answers(http);
   const kwargs = { certificate: Buffer.from(authority.certificate), subject_hash: authority.subjectHash };
   const trust = (name: string): Promise<unknown> => channel.begin({ script: TRUST_SCRIPT, name, kwargs }).result;

@@ -65,14 +65,15 @@ export class AnsweringProxy {
     const { answers, authority, log, onward } = this.parts;
     const url = new URL(`https://${request.url}`);
     const server = answers.covers(url.hostname) ? undefined : await onward.tunnel(url).catch(() => undefined);
-    client.write(ESTABLISHED);
     if (server) {
+      client.write(ESTABLISHED);
       log.add('CONNECT', url.origin).forwarded = true;
       pipeline(client, server, client, () => {});
       return;
     }
     // A host that cannot be reached is impersonated too, to learn the whole URL for the report.
-    const secureContext = authority.contextFor(url.hostname.replace(/^\[|\]$/g, ''));
+    const secureContext = await authority.contextFor(url.hostname.replace(/^\[|\]$/g, ''));
+    client.write(ESTABLISHED);
     const secure = new TLSSocket(client as Socket, { isServer: true, secureContext });
     let trusted = false;
     secure.once('secure', () => {

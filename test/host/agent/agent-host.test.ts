@@ -23,7 +23,9 @@ const isRunning = async (command) => (await host.run(['pgrep', '-fx', command]))
 test('the agent leaves nothing on the disk', async () => {
   await Promise.all([host.run(['true']), host.checksum('/etc/passwd'), host.system('glob.glob', ['/*'])]);
   const { containerName } = target.environment.containers[0];
-  expect((await (await connectDocker()).request('GET', `/containers/${containerName}/changes`)) ?? []).toEqual([]);
+  const changes = await (await connectDocker()).call((client) => client.getContainer(containerName).changes());
+  // dockerode leaves the answer `null` as bytes.
+  expect((Buffer.isBuffer(changes) ? JSON.parse(String(changes)) : changes) ?? []).toEqual([]);
 });
 
 describe('run', () => {

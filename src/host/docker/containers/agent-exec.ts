@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
-import type { ContainerInspectInfo, ExecInspectInfo } from 'dockerode';
+import type { ContainerInspectInfo } from 'dockerode';
 import { EnvironmentError } from '../../../model/errors.js';
 import { agentCommand, NO_PYTHON_MARK } from '../../agent/bootstrap.js';
 import type { Launcher, Loss } from '../../agent/transport.js';
@@ -52,9 +52,7 @@ class Inquest {
     if (!state.Running) return this.#stopped(state);
     if (state.Paused) return new EnvironmentError(`The container of ${name} was paused.`);
     if (fault) return new EnvironmentError(withOutput(`Rolecall's agent on ${name} ${fault}.`, output));
-    const info = exec
-      ? await this.docker.request<ExecInspectInfo>('GET', `/exec/${exec}/json`, this.#options)
-      : undefined;
+    const info = exec ? await this.docker.call((client) => client.getExec(exec).inspect(), this.#options) : undefined;
     if (info?.Running) return this.docker.unreachable(`it dropped the connection to ${name}`);
     if (state.OOMKilled) return this.#outOfMemory();
     const how =
@@ -65,8 +63,7 @@ class Inquest {
   }
 
   async #state(): Promise<ContainerInspectInfo['State']> {
-    return (await this.docker.request<ContainerInspectInfo>('GET', `/containers/${this.container}/json`, this.#options))
-      .State;
+    return (await this.docker.call((client) => client.getContainer(this.container).inspect(), this.#options)).State;
   }
 
   #outOfMemory(): Error {
@@ -80,8 +77,12 @@ class Inquest {
     const { name, image, init } = this.spec;
     const query = { stdout: true, stderr: true, tail: 10 };
     const log = await this.docker
-      .request<string>('GET', `/containers/${this.container}/logs`, { ...this.#options, query })
-      .catch(() => '');
+      .call((client) => client.getContainer(this.container).logs(query), this.#options)
+      // dockerode parses a log that happens to be JSON.
+      .then(
+        (body) => (Buffer.isBuffer(body) ? String(body) : JSON.stringify(body)),
+        () => '',
+      );
     if (log.includes(NO_SYSTEMD_MARK)) {
       return new EnvironmentError(`The image ${image} has no systemd, which \`init: systemd\` needs.`, {
         fix: 'Use an image that has it, or a family such as `debian`.',
@@ -113,8 +114,8 @@ export function execLauncher(
         const command = agentCommand(stopSignal);
         const Cmd = dropsAdmin(spec.init, spec.extras?.capabilities) ? withoutAdmin(command) : command;
         const body = { Cmd, AttachStdin: true, AttachStdout: true, AttachStderr: true };
-        exec = (await docker.request<{ Id: string }>('POST', `/containers/${container}/exec`, { body, signal })).Id;
-        const socket = await docker.hijack(`/exec/${exec}/start`, { body: { Detach: false, Tty: false }, signal });
+        exec = (await docker.call((client) => client.getContainer(container).exec(body), { signal })).id;
+        const socket = await docker.startExec(exec, false, { signal });
         socket.on(
           'data',
           demultiplexer(listener.stdout, (data) => listener.stderr(data.toString())),

@@ -1,4 +1,3 @@
-import type { ContainerInfo, NetworkInspectInfo } from 'dockerode';
 import type { Docker } from '../engine/docker.js';
 import { LABELS, labelFilters, ownerState } from '../labels.js';
 import { removeContainer, removeNetwork } from './removal.js';
@@ -37,7 +36,7 @@ function standingOf(labels: Record<string, string>, created: Date, inUse: boolea
 /** Rolecall's containers, newest first; with `labels`, only those that have them too. */
 export async function listContainers(docker: Docker, labels: Record<string, string> = {}): Promise<OurContainer[]> {
   const query = { all: true, filters: labelFilters({ [LABELS.run]: undefined, ...labels }) };
-  const containers = await docker.request<ContainerInfo[]>('GET', '/containers/json', { query });
+  const containers = await docker.call((client) => client.listContainers(query));
   return containers
     .filter(({ Labels, Names }) => Labels[LABELS.run] && Names?.length)
     .toSorted((a, b) => b.Created - a.Created)
@@ -78,7 +77,7 @@ export async function removeLeftovers(
   const filters = labelFilters({ [LABELS.run]: undefined, ...labels });
   const [containers, networks] = await Promise.all([
     listContainers(docker, labels),
-    docker.request<NetworkInspectInfo[]>('GET', '/networks', { query: { filters } }),
+    docker.call((client) => client.listNetworks({ filters })),
   ]);
   const doomed = containers.filter((container) => goes(container.standing, container.labels[LABELS.owner]));
   await Promise.all(doomed.map(({ name }) => removeContainer(docker, name)));

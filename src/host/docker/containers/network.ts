@@ -1,4 +1,3 @@
-import type { ContainerInspectInfo } from 'dockerode';
 import { InputError } from '../../../model/errors.js';
 import type { NetworkMode } from '../../../model/target.js';
 import type { Docker } from '../engine/docker.js';
@@ -36,11 +35,11 @@ export async function createNetwork(
   labels: Record<string, string>,
 ): Promise<void> {
   const body = { Name: name, Driver: 'bridge', Internal: mode === 'none', Labels: labels, CheckDuplicate: true };
-  await docker.request('POST', '/networks/create', { body });
+  await docker.call((client) => client.createNetwork(body));
 }
 
 export async function addressesOf(docker: Docker, container: string): Promise<string[]> {
-  const { NetworkSettings } = await docker.request<ContainerInspectInfo>('GET', `/containers/${container}/json`);
+  const { NetworkSettings } = await docker.call((client) => client.getContainer(container).inspect());
   return Object.values(NetworkSettings.Networks ?? {})
     .map(({ IPAddress }) => IPAddress)
     .filter(Boolean);

@@ -1,14 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type Dockerode from 'dockerode';
 import { type Docker, EngineRefusal, isNotFound } from '../engine/docker.js';
 import { engineTimeoutSeconds } from '../engine/timeout.js';
 
 const RETRIES = 30;
 
 /** Done when the thing is gone, whoever removed it. Another run may be sweeping at the same moment. */
-async function remove(docker: Docker, path: string, query: Record<string, boolean>): Promise<void> {
+async function remove(docker: Docker, ask: (client: Dockerode) => Promise<void>): Promise<void> {
   for (let tries = 0; ; tries += 1) {
     try {
-      return await docker.request('DELETE', path, { query, timeoutSeconds: Math.min(engineTimeoutSeconds(), 30) });
+      return await docker.call(ask, { timeoutSeconds: Math.min(engineTimeoutSeconds(), 30) });
     } catch (error) {
       if (isNotFound(error)) return;
       if (!(error instanceof EngineRefusal) || tries === RETRIES) throw error;
@@ -19,10 +20,10 @@ async function remove(docker: Docker, path: string, query: Record<string, boolea
 
 export async function removeContainer(docker: Docker, name: string): Promise<void> {
   // Podman's forced removal first waits ten seconds for a polite stop.
-  if (docker.product.name === 'Podman') await docker.request('POST', `/containers/${name}/kill`).catch(() => {});
-  await remove(docker, `/containers/${name}`, { force: true, v: true });
+  if (docker.product.name === 'Podman') await docker.call((client) => client.getContainer(name).kill()).catch(() => {});
+  await remove(docker, (client) => client.getContainer(name).remove({ force: true, v: true }));
 }
 
 export function removeNetwork(docker: Docker, name: string): Promise<void> {
-  return remove(docker, `/networks/${name}`, {});
+  return remove(docker, (client) => client.getNetwork(name).remove());
 }

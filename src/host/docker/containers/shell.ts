@@ -1,7 +1,7 @@
 import type { Readable, Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ReadStream, WriteStream } from 'node:tty';
-import type { ContainerInspectInfo, ExecInspectInfo } from 'dockerode';
+import type { ContainerInspectInfo } from 'dockerode';
 import { EnvironmentError } from '../../../model/errors.js';
 import { demultiplexer } from '../engine/demultiplex.js';
 import { type Docker, isNotFound } from '../engine/docker.js';
@@ -20,8 +20,8 @@ export interface ShellOptions {
 /** A kept container has stopped if the engine was restarted since. */
 async function ensureRunning(docker: Docker, container: string): Promise<ContainerInspectInfo> {
   try {
-    const details = await docker.request<ContainerInspectInfo>('GET', `/containers/${container}/json`);
-    if (!details.State.Running) await docker.request('POST', `/containers/${container}/start`);
+    const details = await docker.call((client) => client.getContainer(container).inspect());
+    if (!details.State.Running) await docker.call((client) => client.getContainer(container).start());
     return details;
   } catch (error) {
     if (!isNotFound(error)) throw error;
@@ -38,12 +38,12 @@ export async function openShell(docker: Docker, containerName: string, options: 
   const Tty = Boolean(stdin.isTTY && stdout.isTTY);
   const Env = Tty ? [`TERM=${process.env.TERM ?? 'xterm'}`] : [];
   const body = { Cmd, Env, Tty, AttachStdin: true, AttachStdout: true, AttachStderr: true };
-  const { Id } = await docker.request<{ Id: string }>('POST', `/containers/${container}/exec`, { body });
-  const socket = await docker.hijack(`/exec/${Id}/start`, { body: { Detach: false, Tty } });
+  const { id } = await docker.call((client) => client.getContainer(container).exec(body));
+  const socket = await docker.startExec(id, Tty);
 
   const resize = (): void => {
     const query = { h: stdout.rows || 24, w: stdout.columns || 80 };
-    docker.request('POST', `/exec/${Id}/resize`, { query }).catch(() => {});
+    docker.call((client) => client.getExec(id).resize(query)).catch(() => {});
   };
   const show = (data: Buffer): void => void stdout.write(data);
   socket.on('data', Tty ? show : demultiplexer(show, (data) => stderr.write(data)));
@@ -61,7 +61,7 @@ export async function openShell(docker: Docker, containerName: string, options: 
 
   // The engine learns the exit code a moment after the output ends.
   for (let tries = 0; tries < 40; tries += 1) {
-    const { Running, ExitCode } = await docker.request<ExecInspectInfo>('GET', `/exec/${Id}/json`);
+    const { Running, ExitCode } = await docker.call((client) => client.getExec(id).inspect());
     if (!Running && ExitCode !== null) return ExitCode;
     await sleep(50);
   }

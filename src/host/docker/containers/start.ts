@@ -1,4 +1,5 @@
 import { EnvironmentError } from '../../../model/errors.js';
+import { queryAndBody } from '../engine/client.js';
 import { type Docker, EngineRefusal, isNotFound } from '../engine/docker.js';
 import { noPython } from './agent-exec.js';
 import { removeContainer } from './removal.js';
@@ -30,8 +31,8 @@ export async function startContainer(
   if (modest) body.HostConfig = { ...body.HostConfig, Ulimits: MODEST_LIMITS };
   try {
     // Creating is never aborted: the engine would finish it anyway, after the removal had found nothing.
-    await docker.request('POST', '/containers/create', { query: { name }, body });
-    await docker.request('POST', `/containers/${name}/start`, { signal });
+    await docker.call((client) => client.createContainer(queryAndBody({ name }, body)));
+    await docker.call((client) => client.getContainer(name).start(), { signal });
   } catch (error) {
     if (!(error instanceof EngineRefusal)) throw error;
     if (!modest && /setting rlimit|setrlimit/.test(error.reason)) {

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import type { DockerVersion } from 'dockerode';
 import { EnvironmentError, messageOf, RolecallError } from '../../../model/errors.js';
+import { clientFactory } from './client.js';
 import { dialerFor } from './dial.js';
 import { Docker } from './docker.js';
 import { chosenEndpoint, type Endpoint, usualSockets, type Variables } from './endpoint.js';
@@ -23,10 +23,10 @@ async function greet(endpoint: Endpoint, env: Variables, signal: AbortSignal | u
       fix: 'Point DOCKER_CERT_PATH at the folder with ca.pem, cert.pem and key.pem.',
     });
   });
-  const docker = new Docker(endpoint, dial);
+  const docker = new Docker(endpoint, await clientFactory(dial));
   const timeoutSeconds = Math.min(engineTimeoutSeconds(), 20);
   const version = await docker
-    .request<Partial<DockerVersion>>('GET', '/version', { signal, timeoutSeconds })
+    .call((client) => client.version(), { signal, timeoutSeconds })
     .catch((error: unknown) => {
       throw error instanceof EnvironmentError && 'reason' in error ? docker.unreachable(error.reason) : error;
     });

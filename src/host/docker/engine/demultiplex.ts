@@ -3,7 +3,10 @@ import { ByteQueue } from '../../agent/frames.js';
 const HEADER_SIZE = 8;
 const STDOUT = 1;
 
-/** Without a terminal, the engine sends stdout and stderr down one connection, each piece behind a header. */
+/**
+ * Without a terminal, the engine sends stdout and stderr down one connection, each piece behind a header.
+ * dockerode's `demuxStream` recurses for each piece, and overflows the stack when a few thousand arrive together.
+ */
 export function demultiplexer(stdout: (data: Buffer) => void, stderr: (data: Buffer) => void): (data: Buffer) => void {
   const queue = new ByteQueue();
   let sink = stdout;

@@ -1,9 +1,9 @@
-import { Agent, type ClientRequest, type IncomingMessage, request } from 'node:http';
-import type { Duplex } from 'node:stream';
-import { text } from 'node:stream/consumers';
+import type { ClientRequest } from 'node:http';
+import { addAbortSignal, type Duplex } from 'node:stream';
 import type Dockerode from 'dockerode';
 import { EnvironmentError, messageOf } from '../../../model/errors.js';
-import type { Dial, Endpoint } from './endpoint.js';
+import { type ClientFactory, isHttpError, reasonOf } from './client.js';
+import type { Endpoint } from './endpoint.js';
 import { engineTimeoutSeconds } from './timeout.js';
 
 /** The engine understood a request and turned it down. */
@@ -20,26 +20,13 @@ export function isNotFound(error: unknown): boolean {
   return error instanceof EngineRefusal && error.status === 404;
 }
 
-export interface RequestOptions {
-  query?: Record<string, string | number | boolean | object>;
-  body?: unknown;
+export interface CallOptions {
   signal?: AbortSignal | undefined;
-  /** Default: `engineTimeoutSeconds()`. */
+  /** Default: `engineTimeoutSeconds()`. 0 is no limit. */
   timeoutSeconds?: number;
 }
 
-function reasonIn(body: string): string {
-  try {
-    return String(JSON.parse(body).message ?? body).trim();
-  } catch {
-    return body.trim().slice(0, 300);
-  }
-}
-
-/**
- * One container engine. The few calls that every run makes go straight over HTTP, because importing dockerode takes
- * longer than they do. `client()` has the rest.
- */
+/** One container engine. */
 export class Docker {
   /** Set on connecting. */
   product: { name: 'Docker' | 'Podman'; version: string; apiVersion: string } = {
@@ -49,92 +36,54 @@ export class Docker {
   };
   /** Room for what is costly to learn about this engine, and for work that concurrent jobs share. */
   readonly memory = new Map<string, unknown>();
-  readonly #agent = new Agent({ keepAlive: true });
 
   constructor(
     readonly endpoint: Endpoint,
-    dial: Dial,
-  ) {
-    Object.assign(this.#agent, { createConnection: dial });
-  }
+    private readonly newClient: ClientFactory,
+  ) {}
 
-  async client(): Promise<Dockerode> {
-    const { default: Client } = await import('dockerode');
-    // Our agent makes the connections. dockerode would read DOCKER_HOST again, and throw on forms that we accept.
-    const { DOCKER_HOST } = process.env;
-    delete process.env.DOCKER_HOST;
-    try {
-      return new Client({ agent: this.#agent, protocol: 'http', host: 'docker', port: 80 } as Dockerode.DockerOptions);
-    } finally {
-      if (DOCKER_HOST !== undefined) process.env.DOCKER_HOST = DOCKER_HOST;
-    }
-  }
-
-  request<T = void>(method: string, path: string, options: RequestOptions = {}): Promise<T> {
-    return this.#exchange(method, path, options, {}, async (answer) => {
-      const { headers } = answer as IncomingMessage;
-      const body = await text(answer);
-      return body && headers['content-type']?.includes('json') ? JSON.parse(body) : body;
-    });
-  }
-
-  /** A request that turns into a two-way stream. */
-  hijack(path: string, options: RequestOptions): Promise<Duplex> {
-    const headers = { Connection: 'Upgrade', Upgrade: 'tcp' };
-    return this.#exchange('POST', path, options, headers, async (answer) => {
-      if ('headers' in answer) throw new Error('it does not hand the connection over to a command');
-      return answer;
-    });
-  }
-
-  async #exchange<T>(
-    method: string,
-    path: string,
-    options: RequestOptions,
-    headers: Record<string, string>,
-    read: (answer: IncomingMessage | Duplex) => Promise<T>,
-  ): Promise<T> {
-    const { query = {}, body, signal, timeoutSeconds = engineTimeoutSeconds() } = options;
+  /** Makes one call of dockerode's, with a time limit and our errors. `ask` may run again. */
+  async call<T>(ask: (client: Dockerode) => Promise<T>, options: CallOptions = {}): Promise<T> {
+    const { signal, timeoutSeconds = engineTimeoutSeconds() } = options;
     signal?.throwIfAborted();
-    const search = new URLSearchParams();
-    for (const [name, value] of Object.entries(query)) {
-      search.set(name, typeof value === 'object' ? JSON.stringify(value) : String(value));
-    }
-    const outgoing: ClientRequest = request({
-      agent: this.#agent,
-      host: 'docker',
-      method,
-      path: search.size > 0 ? `${path}?${search}` : path,
-      headers: body === undefined ? headers : { ...headers, 'Content-Type': 'application/json' },
-    });
-    const abort = (): void => void outgoing.destroy(new Error('aborted'));
-    const impatience = setTimeout(
-      () => outgoing.destroy(new Error(`silent for ${timeoutSeconds} seconds`)),
-      timeoutSeconds * 1000,
-    );
+    const stop = new AbortController();
+    const abort = (): void => stop.abort(new Error(`silent for ${timeoutSeconds} seconds`));
+    const impatience = timeoutSeconds > 0 ? setTimeout(abort, timeoutSeconds * 1000) : undefined;
     signal?.addEventListener('abort', abort);
+    let sent: ClientRequest | undefined;
     try {
-      const answer = await new Promise<IncomingMessage | Duplex>((resolve, reject) => {
-        outgoing.on('error', reject).on('response', resolve);
-        outgoing.on('upgrade', (_response, socket, head) => {
-          if (head.length > 0) socket.unshift(head);
-          resolve(socket);
+      return await new Promise<T>((resolve, reject) => {
+        stop.signal.addEventListener('abort', () => reject(stop.signal.reason));
+        // Some of dockerode's calls take no signal, and none notices an answer that breaks off.
+        const client = this.newClient((request) => {
+          sent = addAbortSignal(stop.signal, request).on('response', (response) => response.on('error', reject));
         });
-        outgoing.end(body === undefined ? undefined : JSON.stringify(body));
+        ask(client).then(resolve, reject);
       });
-      const status = 'statusCode' in answer ? Number(answer.statusCode) : 101;
-      if (status >= 400) throw new EngineRefusal(status, reasonIn(await text(answer)));
-      return await read(answer);
     } catch (error) {
       signal?.throwIfAborted();
+      if (isHttpError(error)) {
+        // dockerode rejects every status that it does not expect, such as 304 for a container that runs already.
+        if (error.statusCode < 400) return error.json as T;
+        throw new EngineRefusal(error.statusCode, reasonOf(error));
+      }
       // The engine closed an idle connection just as we took it up again.
-      const stale = outgoing.reusedSocket && /^(ECONNRESET|EPIPE)$/.test((error as NodeJS.ErrnoException).code ?? '');
-      if (stale) return this.#exchange(method, path, options, headers, read);
-      throw error instanceof EngineRefusal ? error : this.unreachable(error);
+      const stale = sent?.reusedSocket && /^(ECONNRESET|EPIPE)$/.test((error as NodeJS.ErrnoException).code ?? '');
+      if (stale) return this.call(ask, options);
+      throw this.unreachable(error);
     } finally {
       clearTimeout(impatience);
       signal?.removeEventListener('abort', abort);
     }
+  }
+
+  /** Starts an exec, whose connection turns into a two-way stream. */
+  startExec(id: string, Tty: boolean, options?: CallOptions): Promise<Duplex> {
+    return this.call(async (client) => {
+      const stream = await client.getExec(id).start({ hijack: true, Detach: false, Tty });
+      if ('headers' in stream) throw new Error('it does not hand the connection over to a command');
+      return stream;
+    }, options);
   }
 
   unreachable(cause: unknown): EnvironmentError {

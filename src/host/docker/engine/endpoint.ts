@@ -44,9 +44,13 @@ function contextEndpoint(name: string, configFolder: string): Endpoint {
   return { url: docker.Host, source: `the Docker context "${name}"`, tls };
 }
 
+export function configFolderOf(env: Variables): string {
+  return env.DOCKER_CONFIG || join(env.HOME || homedir(), '.docker');
+}
+
 /** The engine that the user has chosen, by the `docker` command's rules. */
 export function chosenEndpoint(env: Variables): Endpoint | undefined {
-  const configFolder = env.DOCKER_CONFIG || join(env.HOME || homedir(), '.docker');
+  const configFolder = configFolderOf(env);
   if (env.DOCKER_HOST) {
     const url = env.DOCKER_HOST.includes('://') ? env.DOCKER_HOST : `tcp://${env.DOCKER_HOST}`;
     const secure = env.DOCKER_TLS_VERIFY || env.DOCKER_TLS || url.startsWith('https://');

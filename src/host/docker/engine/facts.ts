@@ -32,14 +32,13 @@ interface EngineInfo {
 
 export async function hasDefaultBridge(docker: Docker): Promise<boolean> {
   if (docker.product.name === 'Podman') return true;
-  const query = { filters: { type: ['builtin'] } };
-  const networks = await docker.request<{ Name: string }[]>('GET', '/networks', { query });
+  const networks = await docker.call((client) => client.listNetworks({ filters: { type: ['builtin'] } }));
   return networks.some(({ Name }) => Name === 'bridge');
 }
 
 export async function engineFacts(docker: Docker): Promise<EngineFacts> {
   const [info, defaultBridge] = await Promise.all([
-    docker.request<EngineInfo>('GET', '/info'),
+    docker.call<EngineInfo>((client) => client.info()),
     hasDefaultBridge(docker),
   ]);
   const secures = (name: string): boolean =>

@@ -20,10 +20,6 @@ export interface Recipe {
 export async function buildImage(docker: Docker, recipe: Recipe, { progress, signal }: Work): Promise<void> {
   const { title, tag, dockerfile, labels } = recipe;
   progress(`Building the image for ${title}, which happens once`);
-  const client = await docker.client();
-  const context = pack();
-  context.entry({ name: 'Dockerfile' }, dockerfile);
-  context.finalize();
   const networkmode = process.env.ROLECALL_BUILD_NETWORK || undefined;
   const options = { t: tag, buildargs: recipe.arguments, labels, forcerm: true, ...(networkmode && { networkmode }) };
 
@@ -32,7 +28,12 @@ export async function buildImage(docker: Docker, recipe: Recipe, { progress, sig
   const failure = await followEngine(
     docker,
     signal,
-    (abortSignal) => client.buildImage(context as unknown as NodeJS.ReadableStream, { ...options, abortSignal }),
+    (client) => {
+      const context = pack();
+      context.entry({ name: 'Dockerfile' }, dockerfile);
+      context.finalize();
+      return client.buildImage(context as unknown as NodeJS.ReadableStream, options);
+    },
     ({ stream = '' }) => {
       output = (output + stream).slice(-4000);
       const step = /^step (\d+)\/(\d+)/i.exec(stream);

@@ -1,6 +1,8 @@
 import { createInterface } from 'node:readline';
 import { addAbortSignal, type Readable } from 'node:stream';
-import type { Docker } from '../engine/docker.js';
+import type Dockerode from 'dockerode';
+import { EnvironmentError } from '../../../model/errors.js';
+import { type Docker, EngineRefusal } from '../engine/docker.js';
 import { engineTimeoutSeconds } from '../engine/timeout.js';
 
 export interface Work {
@@ -24,7 +26,7 @@ export interface EngineProgress {
 export async function followEngine(
   docker: Docker,
   signal: AbortSignal,
-  begin: (signal: AbortSignal) => Promise<NodeJS.ReadableStream>,
+  begin: (client: Dockerode) => Promise<NodeJS.ReadableStream>,
   onEvent: (event: EngineProgress) => void,
 ): Promise<string | undefined> {
   const stop = new AbortController();
@@ -32,11 +34,12 @@ export async function followEngine(
   signal.throwIfAborted();
   signal.addEventListener('abort', abort);
   const pulse = setInterval(
-    () => docker.request('GET', '/_ping').catch((error) => stop.abort(error)),
+    () => docker.call((client) => client.ping()).catch((error) => stop.abort(error)),
     engineTimeoutSeconds() * 500,
   );
   try {
-    const input = addAbortSignal(stop.signal, (await begin(stop.signal)) as Readable);
+    const answer = await docker.call(begin, { signal: stop.signal, timeoutSeconds: 0 });
+    const input = addAbortSignal(stop.signal, answer as Readable);
     let failure: string | undefined;
     for await (const line of createInterface({ input })) {
       const event: EngineProgress = line.trim() ? JSON.parse(line) : {};
@@ -46,8 +49,8 @@ export async function followEngine(
     return failure;
   } catch (error) {
     stop.signal.throwIfAborted();
-    if (!(error instanceof Error && 'statusCode' in error)) throw docker.unreachable(error);
-    return error.message.replace(/^\(HTTP code \d+\) [^-]*- /, '').trim();
+    if (error instanceof EngineRefusal) return error.reason;
+    throw error instanceof EnvironmentError ? error : docker.unreachable(error);
   } finally {
     clearInterval(pulse);
     signal.removeEventListener('abort', abort);

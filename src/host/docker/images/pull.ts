@@ -1,23 +1,8 @@
-import type { AuthConfig } from 'dockerode';
 import { EnvironmentError } from '../../../model/errors.js';
 import type { Docker } from '../engine/docker.js';
 import { followEngine, type Work } from './engine-progress.js';
+import { loginFor } from './login.js';
 import { parseReference } from './reference.js';
-
-const DOCKER_HUB_LOGIN = 'https://index.docker.io/v1/';
-
-/** What `docker login` saved, through the user's credential helper if there is one. */
-async function loginFor(registry: string | undefined): Promise<AuthConfig | undefined> {
-  try {
-    // The package's index takes half a second to import, and looks for an engine its own way.
-    const { getAuthConfig } = await import('testcontainers/build/container-runtime/auth/get-auth-config.js');
-    const login = await getAuthConfig(registry ?? DOCKER_HUB_LOGIN);
-    return login && ({ ...login, serveraddress: login.registryAddress } as AuthConfig);
-  } catch {
-    // A broken credential helper must not keep us from public images.
-    return undefined;
-  }
-}
 
 function pullError(reference: string, registry: string | undefined, reason: string): EnvironmentError {
   const explain = (sentence: string, fix: string): EnvironmentError =>
@@ -43,13 +28,16 @@ function pullError(reference: string, registry: string | undefined, reason: stri
 export async function pullImage(docker: Docker, reference: string, { progress, signal }: Work): Promise<void> {
   const { registry, name, version } = parseReference(reference);
   progress(`Pulling ${reference}`);
-  const [client, authconfig] = await Promise.all([docker.client(), loginFor(registry)]);
+  // A credential helper may prompt, so it is asked once.
+  const key = `login ${registry}`;
+  if (!docker.memory.has(key)) docker.memory.set(key, loginFor(registry));
+  const authconfig = await docker.memory.get(key);
   const layers = new Map<string, { current: number; total: number }>();
   let shownTenths = 0;
   const failure = await followEngine(
     docker,
     signal,
-    (abortSignal) => client.createImage({ fromImage: name, tag: version, authconfig, abortSignal }),
+    (client) => client.createImage({ fromImage: name, tag: version, authconfig }),
     ({ id, status, progressDetail: { current, total } = {} }) => {
       if (status !== 'Downloading' || !id || !current || !total) return;
       layers.set(id, { current, total });

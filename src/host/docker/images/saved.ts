@@ -1,4 +1,5 @@
-import type { ImageInfo, ImageInspectInfo } from 'dockerode';
+import type { ImageInspectInfo } from 'dockerode';
+import { queryAndBody } from '../engine/client.js';
 import { type Docker, EngineRefusal, isNotFound } from '../engine/docker.js';
 import { LABELS, labelFilters } from '../labels.js';
 
@@ -6,7 +7,7 @@ const COMMIT_SECONDS = 900;
 
 export async function inspectImage(docker: Docker, reference: string): Promise<ImageInspectInfo | undefined> {
   try {
-    return await docker.request<ImageInspectInfo>('GET', `/images/${encodeURI(reference)}/json`);
+    return await docker.call((client) => client.getImage(encodeURI(reference)).inspect());
   } catch (error) {
     if (isNotFound(error)) return undefined;
     throw error;
@@ -44,7 +45,9 @@ export async function commitContainer(
     tag: version,
     ...(docker.product.name === 'Podman' && { changes: changes.join('\n') }),
   };
-  await docker.request('POST', '/commit', { query, body, timeoutSeconds: COMMIT_SECONDS });
+  await docker.call((client) => client.getContainer(container).commit(queryAndBody(query, body)), {
+    timeoutSeconds: COMMIT_SECONDS,
+  });
 }
 
 export interface SavedImage {
@@ -57,7 +60,7 @@ export interface SavedImage {
 
 /** Newest first. A label given as `undefined` may have any value. */
 export async function findImages(docker: Docker, labels: Record<string, string | undefined>): Promise<SavedImage[]> {
-  const images = await docker.request<ImageInfo[]>('GET', '/images/json', { query: { filters: labelFilters(labels) } });
+  const images = await docker.call((client) => client.listImages({ filters: labelFilters(labels) }));
   return images
     .toSorted((a, b) => b.Created - a.Created)
     .map(({ Id, RepoTags, Labels, Created, Size }) => ({
@@ -81,7 +84,7 @@ export async function expireImages(
     if (maxAgeMs > 0 && Date.now() - image.created.getTime() < maxAgeMs) continue;
     try {
       for (const name of image.tags.length > 0 ? image.tags : [image.id])
-        await docker.request('DELETE', `/images/${name}`);
+        await docker.call((client) => client.getImage(name).remove());
       removed.push(image);
     } catch (error) {
       if (!(error instanceof EngineRefusal)) throw error;

@@ -22,11 +22,11 @@ const docker = await connectDocker();
 const spec = (name) => ({ name, image: DEBIAN_12, init: 'none' });
 const newLabels = () => ({ 'rolecall.test': randomUUID() });
 const http = [{ url: 'http://a.example.test/', status: 200, headers: {}, body: Buffer.from('answered') }];
-const inspect = ({ containers }) => docker.request('GET', `/containers/${containers[0].containerName}/json`);
+const inspect = ({ containers }) => docker.call((client) => client.getContainer(containers[0].containerName).inspect());
 
 function networksWith(labels) {
   const filters = { label: [`rolecall.test=${labels['rolecall.test']}`] };
-  return docker.request('GET', '/networks', { query: { filters } });
+  return docker.call((client) => client.listNetworks({ filters }));
 }
 const remainsOf = async (labels) => [...(await listContainers(docker, labels)), ...(await networksWith(labels))];
 

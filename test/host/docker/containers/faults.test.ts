@@ -20,7 +20,8 @@ async function failureOf(work) {
   return error.message;
 }
 
-const pathOf = ({ environment }) => `/containers/${environment.containers[0].containerName}`;
+const onContainer = ({ environment }, ask) =>
+  docker.call((client) => ask(client.getContainer(environment.containers[0].containerName)));
 
 test('a container that stops fails every request, with its exit code and last output', async () => {
   const command = ['sh', '-c', 'trap "echo Goodbye; exit 7" TERM; sleep 600 & wait'];
@@ -50,7 +51,7 @@ test('a container that is out of disk or memory', async () => {
   );
   expect(await failureOf(target.host.run(['cp', '/dev/zero', '/tmp/f']))).toContain('/tmp is full');
 
-  await docker.request('POST', `${pathOf(target)}/update`, { body: { Memory: 64 << 20, MemorySwap: 64 << 20 } });
+  await onContainer(target, (container) => container.update({ Memory: 64 << 20, MemorySwap: 64 << 20 }));
   expect(await failureOf(target.host.run(['python3', '-c', 'b"x" * 300_000_000']))).toContain(
     'target is out of memory',
   );
@@ -70,10 +71,11 @@ test.each([
     expect(await running).toMatch(new RegExp(`^The container engine at unix://.* does not answer: .*${cause}`));
     vi.unstubAllEnvs();
     engine.stop();
-    const isRunning = async () => (await docker.request('GET', `${pathOf({ environment })}/json`)).State.Running;
+    const isRunning = async () =>
+      (await onContainer({ environment }, (container) => container.inspect())).State.Running;
     await expect.poll(isRunning, { timeout: 30_000 }).toBe(false);
   } finally {
-    await docker.request('DELETE', pathOf({ environment }), { query: { force: true } });
+    await onContainer({ environment }, (container) => container.remove({ force: true }));
   }
 });
 
@@ -83,7 +85,7 @@ test('a command that is silent for long is no fault; removal from outside is', a
   expect(await shell(target.host, 'sleep 4.5; echo done')).toBe('done');
   vi.unstubAllEnvs();
 
-  await docker.request('DELETE', pathOf(target), { query: { force: true } });
+  await onContainer(target, (container) => container.remove({ force: true }));
   expect(await failureOf(target.host.stat('/'))).toMatch(
     /^The container of target (was removed from outside|stopped with exit code 137)/,
   );

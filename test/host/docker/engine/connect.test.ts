@@ -29,7 +29,7 @@ async function expectToServe(docker) {
   const { host } = environment.containers[0];
   await host.write('/tmp/f', Buffer.alloc(3_000_000));
   expect(await shell(host, 'hostname; wc -c </tmp/f')).toBe('far\n3000000');
-  expect(String(await (await docker.client()).ping())).toBe('OK');
+  expect(String(await docker.call((client) => client.ping()))).toBe('OK');
 }
 
 test('a DOCKER_HOST that does not answer is an error, though another engine runs', { tags: 'live' }, async () => {

@@ -23,14 +23,14 @@ beforeEach(() => {
 });
 afterEach(() => vi.unstubAllEnvs());
 afterAll(async () => {
-  for (const name of made.reverse()) await docker.request('DELETE', `/images/${name}`);
+  for (const name of made.reverse()) await docker.call((client) => client.getImage(name).remove());
   registry[Symbol.dispose]();
   locked[Symbol.dispose]();
 });
 
 async function offerDebianAs(path) {
   const repo = `${registry.address}/${path}`;
-  await docker.request('POST', `/images/${DEBIAN_12}/tag`, { query: { repo, tag: version } });
+  await docker.call((client) => client.getImage(DEBIAN_12).tag({ repo, tag: version }));
   made.push(`${repo}:${version}`);
 }
 
