@@ -21,6 +21,7 @@ export type {
 } from '../model/events.js';
 export type {
   CheckResult,
+  ControllerChange,
   CoveragePoint,
   Difference,
   Evidence,
@@ -29,6 +30,7 @@ export type {
   JobError,
   JobIdentity,
   JobResult,
+  LeftOut,
   Phase,
   Report,
   RunResult,

@@ -75,6 +75,25 @@ const difference = z.object({
 /** One way in which a role differs from what it was at a git ref. */
 export interface Difference extends z.infer<typeof difference> {}
 
+const leftOut = z.object({
+  /** Which part, in words and without its values: `result.fingerprint`, `the order of lines 2 to 5`. */
+  what: text,
+  /** It differs between runs of Ansible too; it depends on two tasks' sharing a second; or the scenario names it. */
+  reason: shownName<'varies' | 'clock' | 'scenario'>(),
+  /** A file of the container. Without it, the entry is about a task. */
+  path: optionalText,
+  task: optionalText,
+  location: location.exactOptional(),
+  phase: shownName<Phase>().exactOptional(),
+  host: optionalText,
+});
+/** A difference between the executors that `--engine both` did not count. */
+export interface LeftOut extends z.infer<typeof leftOut> {}
+
+const controllerChange = z.object({ path: optionalText, task: optionalText, location: location.exactOptional() });
+/** A file of this machine that changed during Ansible's first run, or a task that changed something unnamed here. */
+export interface ControllerChange extends z.infer<typeof controllerChange> {}
+
 const jobError = warning.extend({
   kind: z.enum(['input', 'unsupported', 'environment', 'interrupted'] satisfies ErrorKind[]),
   fix: text.optional(),
@@ -104,6 +123,10 @@ const jobResult = jobIdentity.extend({
   runs: z.array(runResult),
   /** Under `--engine both`, real Ansible's runs; `runs` holds the embedded executor's. */
   referenceRuns: z.array(runResult).exactOptional(),
+  /** Under `--engine both`, the differences that did not count. */
+  leftOut: z.array(leftOut).exactOptional(),
+  /** Under `--engine both`, what the later runs saw of the first on this machine. */
+  controllerChanges: z.array(controllerChange).exactOptional(),
   checks: z.array(checkResult),
   warnings: z.array(warning),
   borrowed: z.array(borrowing),

@@ -1,5 +1,5 @@
 import type { Borrowing, HttpRequestRecord, Warning } from '../model/events.js';
-import type { CheckResult, JobResult, RunResult } from '../model/results.js';
+import type { CheckResult, ControllerChange, JobResult, LeftOut, RunResult } from '../model/results.js';
 
 function addOnce<T>(list: T[], seen: Set<string>, item: T): void {
   const key = JSON.stringify(item);
@@ -15,6 +15,8 @@ export class JobLog implements Pick<JobResult, 'runs' | 'checks' | 'warnings' | 
   readonly borrowed: Borrowing[] = [];
   requests: HttpRequestRecord[] = [];
   kept: string[] = [];
+  leftOut: LeftOut[] = [];
+  controllerChanges: ControllerChange[] = [];
   image: string | undefined;
   ansibleVersion: string | undefined;
   readonly #seen = new Set<string>();

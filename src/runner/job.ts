@@ -32,7 +32,7 @@ interface Ending {
 /** The result has absolute paths. */
 export function resultOf({ identity, scenario }: Job, options: RunOptions, ending: Ending): JobResult {
   const { startedAt, log = new JobLog(), reference, handedOver } = ending;
-  const { runs, checks, warnings, borrowed, requests, image, ansibleVersion, kept } = log;
+  const { runs, checks, warnings, borrowed, requests, image, ansibleVersion, kept, leftOut, controllerChanges } = log;
   const verdict = checks.length > 0 && checks.every((check) => check.passed) ? 'passed' : 'failed';
   return {
     ...identity,
@@ -44,6 +44,8 @@ export function resultOf({ identity, scenario }: Job, options: RunOptions, endin
     ...(ansibleVersion !== undefined && { ansibleVersion }),
     runs,
     ...(reference && { referenceRuns: reference.runs }),
+    ...(leftOut.length > 0 && { leftOut }),
+    ...(controllerChanges.length > 0 && { controllerChanges }),
     checks,
     warnings,
     borrowed,

@@ -65,6 +65,7 @@ export function loadScenario(path: string): Scenario {
       .map((at) => fileAt(at, 'requirements file')),
     http: readHttpAnswers(root.get('http'), dir),
     inject: root.get('inject').items().map(readInjection),
+    ...(root.get('engines_may_differ').given && { enginesMayDiffer: readMayDiffer(root.get('engines_may_differ')) }),
     expect: readExpectations(root.get('expect')),
   };
   scenario.groups = readGroups(root.get('groups'), scenario.hosts);
@@ -189,6 +190,11 @@ function readInjection(at: Cursor): Scenario['inject'][number] {
     ...(stderr.given && { stderr: stderr.text }),
     ...(times.given && { times: Number(times.raw) }),
   };
+}
+
+function readMayDiffer(at: Cursor): NonNullable<Scenario['enginesMayDiffer']> {
+  const tasks = at.get('tasks').items();
+  return { paths: at.get('paths').texts(), tasks: tasks.map(({ text, location }) => ({ task: text, location })) };
 }
 
 function checkRequestsCanBeSeen({ expect, http }: Scenario): void {

@@ -81,6 +81,8 @@ export interface Scenario {
   sequence?: { step: SequencePhase; playbook?: string }[];
   http: HttpAnswer[];
   inject: (Omit<Injection, 'tasks'> & { task: string; location: Location })[];
+  /** What `--engine both` leaves out: globs of paths, and tasks by name or file:line. */
+  enginesMayDiffer?: { paths: string[]; tasks: { task: string; location: Location }[] };
   expect: Expectations;
   /** What the reader chose for the user or does not honour. */
   notes: Warning[];

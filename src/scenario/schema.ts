@@ -141,5 +141,12 @@ export const scenarioSchema = z.strictObject({
   ),
   http: key("Answers for the target's own requests, by URL.", mappingOf(oneOrMany(answer))),
   inject: key('Tasks to make fail in the first run.', z.array(injection)),
+  engines_may_differ: key(
+    'What --engine both leaves out of its comparison.',
+    z.strictObject({
+      paths: key('Globs of files in the container, with all below them.', oneOrMany(text)),
+      tasks: key('Tasks, each by its name or its file:line.', oneOrMany(word)),
+    }),
+  ),
   expect: key('What must hold.', expectSchema),
 });

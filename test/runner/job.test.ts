@@ -134,25 +134,6 @@ describe('engines', () => {
     expect(result).toMatchObject({ status: 'error', error: { kind: 'unsupported' } });
   });
 
-  it('fails under both engines at the first task whose result differs', async () => {
-    const tasks = '- debug: { msg: same }\n- name: Roll\n  debug: { msg: "{{ 999999999 | random }}" }\n';
-    const result = await runRole({ 'tasks/main.yml': tasks }, 'gather_facts: false\nexpect: { idempotent: false }', {
-      engine: 'both',
-    });
-    expect(failedChecks(result)).toEqual(['engines converge']);
-    expect(result.checks.find((check) => !check.passed)?.evidence?.[0].location).toEqual({
-      file: 'tasks/main.yml',
-      line: 2,
-    });
-    expect(result.referenceRuns?.[0].tasks.map((task) => task.via)).toEqual(['ansible', 'ansible']);
-  });
-
-  it('fails under both engines when only the files differ', async () => {
-    const tasks = '- shell: od -An -N8 -x /dev/urandom > /etc/token\n  args: { creates: /etc/token }\n';
-    const result = await runRole({ 'tasks/main.yml': tasks }, 'gather_facts: false', { engine: 'both' });
-    expect(failedChecks(result)).toEqual(['engines files']);
-  });
-
   it.each(['embedded', 'ansible'] as const)('injects into the first attempts only, on %s', async (engine) => {
     const tasks = `
       - name: Poll

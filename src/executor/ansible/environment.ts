@@ -2,8 +2,21 @@ import { delimiter } from 'node:path';
 import { packageFile } from '../../local/package-files.js';
 import type { Project } from '../../roles/project.js';
 
-/** What is added to this process's environment so that Ansible finds what the project says. */
-export function projectEnvironment(project: Project): Record<string, string> {
+/**
+ * What is added to this process's environment to start Ansible. Once it has read its settings, environment.py undoes all
+ * but the scenario's own variables, so that commands and lookups see what they do under the embedded executor.
+ */
+export function ansibleEnvironment(project: Project, settings: Record<string, string>): Record<string, string> {
+  const added = { ...projectEnvironment(project), ...settings };
+  const users = { ...process.env, ...project.env };
+  // Python sets LC_CTYPE by itself under the C locale.
+  const changed = [...Object.keys(added).filter((name) => added[name] !== users[name]), 'LC_CTYPE'];
+  const original = Object.fromEntries(changed.map((name) => [name, users[name] ?? null]));
+  return { ...added, ROLECALL_ORIGINAL_ENVIRONMENT: JSON.stringify(original) };
+}
+
+/** So that Ansible finds what the project says. */
+function projectEnvironment(project: Project): Record<string, string> {
   const paths = {
     ANSIBLE_ROLES_PATH: project.rolesPath,
     ANSIBLE_COLLECTIONS_PATH: project.collectionsPath,

@@ -6,7 +6,7 @@ import { packageFile } from '../../local/package-files.js';
 import type { Location } from '../../model/errors.js';
 import type { Raw, RawDict } from '../../python/values.js';
 import type { Inventory, RunRequest } from '../executor.js';
-import { projectEnvironment } from './environment.js';
+import { ansibleEnvironment } from './environment.js';
 import { writeYaml } from './yaml-writer.js';
 
 /** The name under which Ansible sees plays made in memory. No such file is ever written. */
@@ -60,8 +60,7 @@ export async function prepareInvocation(request: RunRequest, folder: string): Pr
 
   return {
     args: [packageFile('src/executor/ansible/python/launch.py'), join(folder, 'settings.json'), ...flags, playbookFile],
-    env: {
-      ...projectEnvironment(project),
+    env: ansibleEnvironment(project, {
       ANSIBLE_STDOUT_CALLBACK: 'rolecall',
       ANSIBLE_INVENTORY_ENABLED: 'yaml',
       ANSIBLE_CACHE_PLUGIN: 'memory',
@@ -70,7 +69,7 @@ export async function prepareInvocation(request: RunRequest, folder: string): Pr
       ANSIBLE_ASK_VAULT_PASS: 'false',
       ANSIBLE_ASK_PASS: 'false',
       ANSIBLE_BECOME_ASK_PASS: 'false',
-    },
+    }),
     socket,
     locate(place) {
       if (place === null) return undefined;

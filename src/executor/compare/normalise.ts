@@ -1,6 +1,5 @@
 import type { TaskRecord } from '../../model/events.js';
 import { isJsonObject, type Json, type JsonObject } from '../../model/json.js';
-import { hasRandomContent } from './random-content.js';
 import { isAboutNow, type Replacements, scrubText } from './scrub.js';
 
 /** What Ansible says about how it ran a task, not about the host. */
@@ -19,7 +18,6 @@ const VARYING: Record<string, string[]> = {
   inode: ['atime', 'mtime', 'ctime', 'inode', 'dev', 'version', 'blocks', 'block_size', 'attr_flags', 'attributes'],
   elapsed: ['elapsed'],
   cache_update_time: ['cache_update_time'],
-  ssh_fingerprint: ['ssh_fingerprint', 'ssh_public_key'],
   user_input: ['start', 'stop', 'delta', 'stdout'],
 };
 
@@ -56,7 +54,6 @@ export function normaliseResult(
       for (const key of keys) if (source[key] !== undefined && source[key] !== null) source[key] = '<varies>';
     }
     if (given.inode !== undefined && given.isdir === true) source.size = source.nlink = '<varies>';
-    if (given.checksum && typeof given.path === 'string' && hasRandomContent(given.path)) source.checksum = '<varies>';
     if (given.state === 'directory' && given.size !== undefined) source.size = '<varies>';
     if (isJsonObject(given.status) && 'LoadState' in given.status) {
       source.status = pick(given.status, (key) => STEADY_UNIT_PROPERTIES.includes(key));

@@ -30,6 +30,8 @@ const RULES: [RegExp, string][] = [
   [/\.\d+\.\d{4}-\d\d-\d\d@\d\d:\d\d:\d\d~/g, '.<backup>~'],
   [/\bj\d{6,}\.\d+\b/g, '<job>'],
   [/(-----BEGIN [A-Z ]*PRIVATE KEY-----)[^-]+/g, '$1<key>'],
+  // Two of ssh-keygen's pictures often share a row.
+  [/^\|[ .o+=*BOX@%&#/^SE]{17}\|$/gm, '<randomart>'],
   [/\b\d:\d\d:\d\d\.\d{6}\b/g, '<duration>'],
   [/\(Reading database \.\.\. .*?(?:installed\.\)|\r|$)/gm, ''],
   // nginx names its process and thread in each message.

@@ -1,9 +1,10 @@
 import type { JobResult } from '../../model/results.js';
 import { oneLine } from '../text.js';
+import { bothEnginesNotes } from './left-out.js';
 import { problemHeadline } from './problem.js';
 import { type Style, wrapped } from './style.js';
 
-/** Warnings, what was borrowed or handed over, and what was kept. Each is said once, whatever the number of targets. */
+/** Warnings, what was borrowed or handed over, left out or kept. Each is said once, whatever the number of targets. */
 export function noteLines(results: JobResult[], style: Style): string[] {
   const warning = (text: string): string =>
     wrapped(`${style.colors.yellow('WARN')}  `, oneLine(text), style).join('\n');
@@ -17,6 +18,9 @@ export function noteLines(results: JobResult[], style: Style): string[] {
     ...(result.handedOver
       ? [note(`${result.scenario} ran on real Ansible because of ${problemHeadline(result.handedOver)}`)]
       : []),
+    ...bothEnginesNotes(result).map(({ headline, items }) =>
+      [note(headline), ...items.map((item) => `        ${oneLine(item)}`)].join('\n'),
+    ),
     ...(result.kept ?? []).map(
       (name) => `${note(`kept ${result.scenario} > ${result.target}`)}\n      rolecall shell ${oneLine(name)}`,
     ),

@@ -5,6 +5,7 @@ import { type Account, type HostState, readHostState } from '../../host/state/in
 import type { ServiceState } from '../../host/state/services.js';
 import type { Difference } from '../../model/results.js';
 import { described, keyedDifferences } from './keyed.js';
+import { RANDOM_CONTENT } from './random-content.js';
 
 export interface ComparableState extends HostState {
   /** The paths that packages brought. */
@@ -27,7 +28,9 @@ async function packagedPaths(host: Host): Promise<Set<string>> {
 
 export async function readComparableState(host: Host): Promise<ComparableState> {
   const [state, packaged] = await Promise.all([readHostState(host), packagedPaths(host)]);
-  const disk: DiskSnapshot = new Map([...comparable(state)].filter(([path]) => !BOOKKEEPING.test(path)));
+  const disk: DiskSnapshot = new Map(
+    [...comparable(state, RANDOM_CONTENT)].filter(([path]) => !BOOKKEEPING.test(path)),
+  );
   return { ...state, disk, packaged };
 }
 

@@ -40,15 +40,15 @@ test('two engines agree on a play, and each kind of difference is found', { tags
     converge(createEmbeddedExecutor(), dir),
     converge(createAnsibleExecutor(await referenceAnsible()), dir),
   ]);
-  expect([...compareRuns(embedded, ansible), compareDisks(embedded, ansible)]).toMatchObject([
-    { passed: true },
-    { passed: true },
+  expect([...compareRuns(embedded, [ansible]), compareDisks(embedded, [ansible])]).toMatchObject([
+    { check: { passed: true }, leftOut: [] },
+    { check: { passed: true }, leftOut: [] },
   ]);
 
   const altered = (alter: (run: RunResult) => unknown) => {
     const runs = structuredClone(embedded.runs);
     alter(runs[0]);
-    return compareRuns({ runs }, ansible)[0];
+    return compareRuns({ runs }, [ansible])[0].check;
   };
   expect(altered(({ tasks }) => Object.assign(tasks[3].result, { stdout: 'bye' }))).toMatchObject({
     passed: false,
@@ -63,9 +63,9 @@ test('two engines agree on a play, and each kind of difference is found', { tags
   expect(altered(({ tasks }) => tasks.push(tasks[2])).expected).toBe('next task under Ansible: none');
   expect(altered(({ recap }) => recap.target.ignored++).actual).toContain('ignored=1');
   expect(altered((run) => Object.assign(run, { succeeded: false })).expected).toBe('outcome under Ansible: succeeded');
-  expect(compareRuns({ runs: [] }, ansible)).toMatchObject([{ passed: false, subject: 'converge' }]);
+  expect(compareRuns({ runs: [] }, [ansible])).toMatchObject([{ check: { passed: false, subject: 'converge' } }]);
 
-  const files = compareDisks({ disk: embedded.alteredDisk }, ansible);
+  const files = compareDisks({ disk: embedded.alteredDisk }, [ansible]).check;
   expect(files.passed).toBe(false);
   expect(files.evidence?.[0].diffs?.map(({ path }) => path)).toEqual(['/etc/hosts', '/etc/profile', '/etc/stamp']);
 });

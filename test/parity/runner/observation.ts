@@ -36,6 +36,7 @@ export function observeRun(
   const tasks: ObservedRun['tasks'] = {};
   for (const task of records.toSorted((a, b) => a.host.localeCompare(b.host, 'en'))) {
     const result = normaliseResult(task, replacements);
+    hideRandomValues(result);
     for (const path of ignored) leaveOut(result, path.split('.'));
     tasks[task.host] ??= [];
     tasks[task.host].push({ name: scrubText(task.name, replacements), status: statusOf(task), result });
@@ -45,6 +46,16 @@ export function observeRun(
     .sort(([a], [b]) => a.localeCompare(b, 'en'))
     .map(([host, counts]) => [host, RECAP_COUNTS.map((name) => `${name}=${counts[name]}`).join(' ')]);
   return { outcome: outcome.succeeded ? 'succeeded' : 'failed', tasks, recap: Object.fromEntries(recap) };
+}
+
+/** A record is of one run, which cannot show that a key or a database is random. */
+function hideRandomValues(value: Json | undefined): void {
+  if (typeof value !== 'object' || value === null) return;
+  Object.values(value).forEach(hideRandomValues);
+  if (!isJsonObject(value)) return;
+  const keys = 'ssh_fingerprint' in value ? ['ssh_fingerprint', 'ssh_public_key'] : [];
+  if (value.path === '/etc/aliases.db') keys.push('checksum');
+  for (const key of keys) if (value[key] !== undefined && value[key] !== null) value[key] = '<varies>';
 }
 
 /** Removes a dotted path wherever it starts, so that it holds for loop items and printed results too. `*` is any key. */

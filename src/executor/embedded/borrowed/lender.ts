@@ -9,7 +9,7 @@ import { packageFile } from '../../../local/package-files.js';
 import { EnvironmentError, messageOf, RolecallError, UnsupportedError } from '../../../model/errors.js';
 import { TemplateError, UndefinedError } from '../../../python/errors.js';
 import type { Project } from '../../../roles/project.js';
-import { projectEnvironment } from '../../ansible/environment.js';
+import { ansibleEnvironment } from '../../ansible/environment.js';
 import type { AnsibleInstall } from '../../executor.js';
 import { BlockingPipe } from './blocking-pipe.js';
 
@@ -50,7 +50,7 @@ export class Lender {
       [packageFile('src/executor/embedded/borrowed/python/lend.py'), JSON.stringify(settings)],
       {
         cwd: project.cwd,
-        env: { ...process.env, ...projectEnvironment(project), ANSIBLE_LOCAL_TEMP: join(this.#folder, 'tmp') },
+        env: { ...process.env, ...ansibleEnvironment(project, { ANSIBLE_LOCAL_TEMP: join(this.#folder, 'tmp') }) },
         stdio: ['pipe', 'pipe', log, ...this.#pipe.childEnds],
       },
     );

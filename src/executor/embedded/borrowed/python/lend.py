@@ -22,9 +22,11 @@ def main() -> None:
 
     server = Server(settings["folder"])
 
+    from rolecall_ansible.environment import restore_users_environment
     from rolecall_lender import actions, modules, plugins, surroundings
 
     surroundings.prepare(settings, os.path.join(HERE, "filters"))
+    restore_users_environment()
     operations = (
         modules.find_module,
         modules.pack_module,
