@@ -1,18 +1,19 @@
 // Records what real Ansible does with the parity cases, and holds both engines to the records.
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { execa } from 'execa';
 import { packageFile } from '../src/local/package-files.js';
 import { messageOf } from '../src/model/errors.js';
 import type { ExecutorName } from '../src/model/events.js';
+import { FOLLOWED_VERSIONS, type FollowedVersion } from '../src/model/follows.js';
 import { describeDifferences, type ParityCase, ParityRunner } from '../test/parity/runner/index.js';
 import {
   currentRecord,
   isCurrent,
   loadCases,
-  loadRecords,
+  loadRecordSets,
   lostItsContainer,
   type Records,
-  saveRecords,
+  saveRecordSets,
   topics,
 } from '../test/parity/runner/store.js';
 
@@ -22,6 +23,7 @@ interface Flags {
   embedded?: boolean;
   live?: boolean;
   name?: string;
+  ansible?: FollowedVersion[];
 }
 
 const MOST_LINES = 15;
@@ -34,8 +36,10 @@ const command = new Command('npm run parity --')
   .option('--embedded', 'hold the embedded executor to the records')
   .option('--live', 'hold real Ansible to the records')
   .option('-n, --name <text>', 'only cases whose name holds this text')
+  .addOption(new Option('--ansible <version...>', 'only these versions').choices(FOLLOWED_VERSIONS))
   .parse();
 const flags = command.opts<Flags>();
+const versions = FOLLOWED_VERSIONS.filter((version) => (flags.ansible ?? ['2.19']).includes(version));
 const hasMode = flags.record || flags.embedded || flags.live;
 const engines: ExecutorName[] = [];
 if (flags.live || !hasMode) engines.push('ansible');
@@ -55,23 +59,31 @@ function chosenTopics(): string[] {
   });
 }
 
-async function record(topic: string, records: Records, parityCase: ParityCase): Promise<void> {
+async function record(
+  topic: string,
+  records: Records,
+  parityCase: ParityCase,
+  version: FollowedVersion,
+): Promise<void> {
   const { name, fingerprint } = parityCase;
-  if (isCurrent(records[name], parityCase) && !flags.force) return;
-  const observation = await runner.run(parityCase, 'ansible');
+  const observation = await runner.run(parityCase, 'ansible', { version });
   if (lostItsContainer(observation)) throw new Error('Ansible did not reach the container; nothing was recorded.');
   records[name] = { fingerprint, ...observation };
-  await saveRecords(topic, records);
   counts.recorded++;
   const outcomes = observation.runs.map(({ outcome }) => outcome).join(', ');
-  console.log(`recorded ${topic}: ${name} (${outcomes}${runner.refusal ? `: ${runner.refusal}` : ''})`);
+  console.log(`recorded ${topic} from ${version}: ${name} (${outcomes}${runner.refusal ? `: ${runner.refusal}` : ''})`);
 }
 
-async function problemsOf(topic: string, records: Records, parityCase: ParityCase): Promise<string[]> {
-  if (flags.record) await record(topic, records, parityCase);
+async function problemsOf(
+  topic: string,
+  records: Records,
+  parityCase: ParityCase,
+  version: FollowedVersion,
+): Promise<string[]> {
   const problems: string[] = [];
   for (const engine of engines) {
-    const lines = describeDifferences(currentRecord(topic, records, parityCase), await runner.run(parityCase, engine));
+    const expected = currentRecord(topic, records, parityCase, version);
+    const lines = describeDifferences(expected, await runner.run(parityCase, engine, { version }));
     if (lines.length > 0 && runner.refusal) lines.unshift(`refused: ${runner.refusal}`);
     problems.push(...lines.map((line) => (engines.length > 1 ? `[${engine}] ${line}` : line)));
   }
@@ -79,24 +91,30 @@ async function problemsOf(topic: string, records: Records, parityCase: ParityCas
 }
 
 async function runTopic(topic: string): Promise<void> {
-  const [cases, records] = [loadCases(topic), loadRecords(topic)];
+  const [cases, sets] = [loadCases(topic), loadRecordSets(topic)];
+  const runCase = async (parityCase: ParityCase, version: FollowedVersion): Promise<string[]> => {
+    if (flags.record && (flags.force || !isCurrent(sets[version][parityCase.name], parityCase))) {
+      const before = FOLLOWED_VERSIONS[FOLLOWED_VERSIONS.indexOf(version) - 1];
+      // A record is kept as what differs from the one before, which must therefore be there.
+      if (before) currentRecord(topic, sets[before], parityCase, before);
+      await record(topic, sets[version], parityCase, version);
+      await saveRecordSets(topic, cases, sets);
+    }
+    return problemsOf(topic, sets[version], parityCase, version);
+  };
   for (const parityCase of cases.filter(({ name }) => name.includes(flags.name ?? ''))) {
-    const problems = await problemsOf(topic, records, parityCase).catch((error) => [
-      `${error?.name}: ${messageOf(error)}`,
-    ]);
-    interrupt.signal.throwIfAborted();
     counts.cases++;
-    if (problems.length === 0) continue;
-    counts.failed++;
-    const more = problems.length > MOST_LINES ? [`and ${problems.length - MOST_LINES} more`] : [];
-    console.log([`FAIL ${topic}: ${parityCase.name}`, ...problems.slice(0, MOST_LINES), ...more].join('\n    '));
+    for (const version of versions) {
+      const problems = await runCase(parityCase, version).catch((error) => [`${error?.name}: ${messageOf(error)}`]);
+      interrupt.signal.throwIfAborted();
+      if (problems.length === 0) continue;
+      counts.failed++;
+      const more = problems.length > MOST_LINES ? [`and ${problems.length - MOST_LINES} more`] : [];
+      const title = `FAIL ${topic} on ${version}: ${parityCase.name}`;
+      console.log([title, ...problems.slice(0, MOST_LINES), ...more].join('\n    '));
+    }
   }
-  // In the order of the cases, and without those that are gone.
-  if (flags.record)
-    await saveRecords(
-      topic,
-      Object.fromEntries(cases.flatMap(({ name }) => (records[name] ? [[name, records[name]]] : []))),
-    );
+  if (flags.record) await saveRecordSets(topic, cases, sets);
 }
 
 try {

@@ -1,4 +1,5 @@
 import type { Location } from '../model/errors.js';
+import type { Follows } from '../model/follows.js';
 import type { Kwargs, Raw, Value } from '../python/values.js';
 
 /** Variables by name, untemplated. */
@@ -13,6 +14,8 @@ export interface Scope {
 export interface TemplateHost {
   /** The task that is being templated. */
   location?: Location | undefined;
+  /** Default: `DEFAULT_FOLLOWS`. */
+  follows?: Follows | undefined;
   /** Folders in which lookups and `include` find relative paths, as `ansible_search_path`. */
   searchPath?: readonly string[];
   /** The controller's environment. Default: this process's. */

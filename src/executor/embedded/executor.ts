@@ -1,4 +1,5 @@
 import type { LocalHost } from '../../host/local-host.js';
+import type { Follows } from '../../model/follows.js';
 import type { Project } from '../../roles/project.js';
 import { Sources } from '../../roles/sources.js';
 import type { AnsibleInstall, Executor } from '../executor.js';
@@ -12,6 +13,8 @@ export { checkPlaybook } from './load/check-playbook.js';
 export interface EmbeddedOptions {
   /** The Ansible to borrow from, if there is one. */
   ansible?: () => Promise<AnsibleInstall | undefined>;
+  /** The version to behave as, which must be that of `ansible`. Default: `DEFAULT_FOLLOWS`. */
+  follows?: Follows | undefined;
 }
 
 /** What the runs of one project share. */
@@ -22,7 +25,7 @@ interface Workspace {
   localhosts: Map<string, Promise<LocalHost>>;
 }
 
-export function createEmbeddedExecutor({ ansible }: EmbeddedOptions = {}): Executor {
+export function createEmbeddedExecutor({ ansible, follows }: EmbeddedOptions = {}): Executor {
   const workspaces = new Map<string, Workspace>();
   // An engine is made as its containers start. Once they have been asked for, there is time to spare.
   setTimeout(nativeModules, 60).unref();
@@ -52,6 +55,7 @@ export function createEmbeddedExecutor({ ansible }: EmbeddedOptions = {}): Execu
       const loader = new Loader({
         project,
         extraVars,
+        follows,
         repeat: request.repeat,
         deadline: request.deadline,
         sources: workspace.sources,

@@ -2,16 +2,15 @@ import { mkdir, mkdtemp, realpath, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { createAnsibleExecutor } from '../../../src/executor/ansible/executor.js';
-import { type Replacements, tempfileNames } from '../../../src/executor/compare/index.js';
 import type { Executor, Inventory, RunRequest } from '../../../src/executor/executor.js';
 import { type Environment, startEnvironment } from '../../../src/host/docker/containers/environment.js';
 import { connectDocker } from '../../../src/host/docker/engine/connect.js';
 import { snapshotDisk } from '../../../src/host/state/disk/index.js';
-import { InputError } from '../../../src/model/errors.js';
+import { InputError, UnsupportedError } from '../../../src/model/errors.js';
 import type { ExecutorName, TaskRecord } from '../../../src/model/events.js';
+import { DEFAULT_FOLLOWS, type FollowedVersion, type Follows, followsFor } from '../../../src/model/follows.js';
 import type { RawDict } from '../../../src/python/values.js';
 import { parseYaml } from '../../../src/yaml/load.js';
-import { referenceAnsible } from '../../support/ansible.js';
 import {
   DEBIAN_12,
   DEBIAN_13,
@@ -20,8 +19,10 @@ import {
   RPM_STANDIN,
   UBUNTU_STANDIN,
 } from '../../support/images.js';
+import { type Capture, observe } from './capture.js';
 import type { ParityCase } from './case.js';
-import { CASE_FOLDER, type Observation, observeFiles, observeRun } from './observation.js';
+import { realAnsible } from './installs.js';
+import { CASE_FOLDER, type Observation } from './observation.js';
 
 const IMAGES = {
   debian12: DEBIAN_12,
@@ -33,20 +34,35 @@ const IMAGES = {
 };
 const CASE_TIMEOUT_MS = 900_000;
 
+export interface VersionOptions {
+  version?: FollowedVersion;
+  /** Default: that of `version`. */
+  follows?: Follows;
+  /** False gives the embedded executor no Ansible, so that a case ends where it would borrow. */
+  borrows?: boolean;
+}
+
 /** Runs cases one at a time, on containers that it keeps until it is closed. */
 export class ParityRunner {
   /** Why the last case was refused, which is shown with a difference and never compared. */
   refusal: string | undefined;
   /** The names of the last case's tasks that ran a real module on the embedded executor. */
   borrowed: string[] = [];
+  /** Whether the last case ended where it needed an Ansible that it was not given. */
+  stoppedToBorrow = false;
   readonly #shared = new Map<string, Environment>();
   #docker: ReturnType<typeof connectDocker> | undefined;
 
   constructor(private readonly signal: AbortSignal = new AbortController().signal) {}
 
-  async run(parityCase: ParityCase, engineName: ExecutorName): Promise<Observation> {
+  async run(parityCase: ParityCase, engineName: ExecutorName, options?: VersionOptions): Promise<Observation> {
+    return observe(parityCase, await this.capture(parityCase, engineName, options));
+  }
+
+  async capture(parityCase: ParityCase, engineName: ExecutorName, options: VersionOptions = {}): Promise<Capture> {
     this.refusal = undefined;
     this.borrowed = [];
+    this.stoppedToBorrow = false;
     const { fresh, init, http, watch } = parityCase;
     const isFresh = fresh || init !== 'none' || Object.keys(http).length > 0 || watch.length > 0;
     const key = JSON.stringify([parityCase.image, parityCase.hosts.map(({ name }) => name)]);
@@ -55,8 +71,8 @@ export class ParityRunner {
     const folder = await realpath(await mkdtemp(join(tmpdir(), 'rolecall-parity-')));
     let engine: Executor | undefined;
     try {
-      engine = await createEngine(engineName);
-      return await this.#observe(parityCase, engine, environment, folder);
+      engine = await createEngine(engineName, options);
+      return await this.#capture(parityCase, engine, environment, folder, options);
     } finally {
       await engine?.close();
       await rm(folder, { recursive: true, force: true });
@@ -85,12 +101,13 @@ export class ParityRunner {
     });
   }
 
-  async #observe(
+  async #capture(
     parityCase: ParityCase,
     engine: Executor,
     { containers }: Environment,
     folder: string,
-  ): Promise<Observation> {
+    { borrows = true }: VersionOptions,
+  ): Promise<Capture> {
     const setup = `set -e; rm -rf ${CASE_FOLDER}; mkdir -m 755 ${CASE_FOLDER}\n${parityCase.setup ?? ''}`;
     const roots = [CASE_FOLDER, ...parityCase.watch];
     const snapshots = () => Promise.all(containers.map(({ host }) => snapshotDisk(host, { roots })));
@@ -107,32 +124,37 @@ export class ParityRunner {
     }));
     const request = await prepareRequest(parityCase, { hosts, groups: new Map(), varsDirs: [] }, folder);
     const signal = AbortSignal.any([this.signal, AbortSignal.timeout(CASE_TIMEOUT_MS)]);
-    const replacements: Replacements[number][] = [[folder, '<playbook_dir>']];
-    const observation: Observation = { runs: [], files: {} };
+    const runs: Capture['runs'] = [];
     for (const mode of parityCase.runs) {
       const tasks: TaskRecord[] = [];
       const emit: RunRequest['emit'] = (event) => event.type === 'task-end' && tasks.push(event.task);
       const outcome = await engine.run({ ...request, checkMode: mode === 'check', signal, emit }).catch((error) => {
-        if (!(error instanceof InputError)) throw error;
+        this.stoppedToBorrow = !borrows && error instanceof UnsupportedError;
+        if (!(error instanceof InputError || this.stoppedToBorrow)) throw error;
         this.refusal = error.message;
         return 'refused' as const;
       });
       if (outcome !== 'refused' && outcome.abort) this.refusal = outcome.abort.message;
       this.borrowed.push(...tasks.filter(({ via }) => via === 'borrowed').map(({ name }) => name));
-      replacements.push(...tempfileNames(tasks));
-      observation.runs.push(observeRun(outcome, tasks, Object.keys(parityCase.ignore), replacements));
+      runs.push({ outcome, tasks });
+      if (this.stoppedToBorrow) break;
     }
-    for (const [index, after] of (await snapshots()).entries()) {
-      Object.assign(observation.files, observeFiles(containers[index].name, before[index], after, replacements));
-    }
-    return observation;
+    const disks = (await snapshots()).map((after, index) => ({
+      host: containers[index].name,
+      before: before[index],
+      after,
+    }));
+    return { folder, runs, disks };
   }
 }
 
-async function createEngine(name: ExecutorName): Promise<Executor> {
-  if (name === 'ansible') return createAnsibleExecutor(await referenceAnsible());
+async function createEngine(
+  name: ExecutorName,
+  { version = DEFAULT_FOLLOWS.version, follows = followsFor(version), borrows = true }: VersionOptions,
+): Promise<Executor> {
+  if (name === 'ansible') return createAnsibleExecutor(await realAnsible(version));
   const { createEmbeddedExecutor } = await import('../../../src/executor/embedded/executor.js');
-  return createEmbeddedExecutor({ ansible: referenceAnsible });
+  return createEmbeddedExecutor({ follows, ...(borrows && { ansible: () => realAnsible(version) }) });
 }
 
 function variables(text: string, folder: string): RawDict {

@@ -1,12 +1,21 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { writeFileAtomically } from '../../../src/local/cache.js';
 import { packageFile } from '../../../src/local/package-files.js';
+import { FOLLOWED_VERSIONS, type FollowedVersion } from '../../../src/model/follows.js';
 import { type ParityCase, parseCases } from './case.js';
+import { asChanges, formatChanges, type LaterRecord, withChanges } from './changes.js';
 import type { Observation } from './observation.js';
 
 export type CaseRecord = { fingerprint: string } & Observation;
 /** By case name. */
 export type Records = Record<string, CaseRecord>;
+export type RecordSets = Record<FollowedVersion, Records>;
+
+const [FIRST, ...LATER] = FOLLOWED_VERSIONS;
+const folderOf = (version: FollowedVersion): string => (version === FIRST ? 'records' : `later-records/${version}`);
+const fileOf = (topic: string, version: FollowedVersion) =>
+  packageFile('test/parity', folderOf(version), `${topic}.json`);
 
 function namesIn(folder: string, extension: string): string[] {
   const path = packageFile('test/parity', folder);
@@ -16,19 +25,51 @@ function namesIn(folder: string, extension: string): string[] {
 
 /** Each case file, as `AREA/TOPIC`. */
 export const topics = (): string[] => namesIn('cases', '.yml');
-export const recordedTopics = (): string[] => namesIn('records', '.json');
+export const recordedTopics = (version = FIRST): string[] => namesIn(folderOf(version), '.json');
 
 export function loadCases(topic: string): ParityCase[] {
   return parseCases(readFileSync(packageFile('test/parity/cases', `${topic}.yml`), 'utf8'), `${topic}.yml`);
 }
 
-export function loadRecords(topic: string): Records {
-  const file = packageFile('test/parity/records', `${topic}.json`);
+function read<Entry>(topic: string, version: FollowedVersion): Record<string, Entry> {
+  const file = fileOf(topic, version);
   return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : {};
 }
 
-export async function saveRecords(topic: string, records: Records): Promise<void> {
-  await writeFileAtomically(packageFile('test/parity/records', `${topic}.json`), `${format(records, '')}\n`);
+/** Those of the first version. */
+export const loadRecords = (topic: string): Records => read(topic, FIRST);
+
+/** Every version's records in full. One that was taken from another record than today's is left out. */
+export function loadRecordSets(topic: string): RecordSets {
+  let before = loadRecords(topic);
+  const sets = { [FIRST]: before } as RecordSets;
+  for (const version of LATER) {
+    sets[version] = {};
+    for (const [name, later] of Object.entries(read<LaterRecord>(topic, version))) {
+      const record = before[name] && withChanges(before[name], later);
+      if (record) sets[version][name] = record;
+    }
+    before = sets[version];
+  }
+  return sets;
+}
+
+/** In the order of the cases, and without those that are gone. */
+export async function saveRecordSets(topic: string, cases: ParityCase[], sets: RecordSets): Promise<void> {
+  let before = sets[FIRST];
+  let names = cases.map(({ name }) => name).filter((name) => before[name]);
+  const first = Object.fromEntries(names.map((name) => [name, before[name]]));
+  await writeFileAtomically(fileOf(topic, FIRST), `${format(first, '')}\n`);
+  for (const version of LATER) {
+    const records = sets[version];
+    names = names.filter((name) => records[name]?.fingerprint === before[name].fingerprint);
+    const lines = names.map(
+      (name) => ` ${JSON.stringify(name)}: ${formatChanges(asChanges(before[name], records[name]))}`,
+    );
+    if (lines.length > 0) await writeFileAtomically(fileOf(topic, version), `{\n${lines.join(',\n')}\n}\n`);
+    else await rm(fileOf(topic, version), { force: true });
+    before = records;
+  }
 }
 
 /** One line a task or file, which keeps records short and their diffs readable. */
@@ -56,8 +97,10 @@ export function isCurrent(record: CaseRecord | undefined, { fingerprint }: Parit
 }
 
 /** The record of a case as it is now. */
-export function currentRecord(topic: string, records: Records, parityCase: ParityCase): CaseRecord {
+export function currentRecord(topic: string, records: Records, parityCase: ParityCase, version = FIRST): CaseRecord {
   const record = records[parityCase.name];
   if (isCurrent(record, parityCase)) return record;
-  throw new Error(`The record is ${record ? 'stale' : 'missing'}. Run: npm run parity -- --record ${topic}`);
+  throw new Error(
+    `The record from ${version} is ${record ? 'stale' : 'missing'}. Run: npm run parity -- --record ${topic}`,
+  );
 }

@@ -1,19 +1,49 @@
+import { isDeepStrictEqual } from 'node:util';
 import { afterAll, describe, expect, test } from 'vitest';
-import { describeDifferences } from './observation.js';
+import { FOLLOWED_VERSIONS, followsFor } from '../../../src/model/follows.js';
+import { watchFollows } from './consulted.js';
+import { describeDifferences, type Observation } from './observation.js';
 import { ParityRunner } from './runner.js';
-import { currentRecord, loadCases, loadRecords, topics } from './store.js';
+import { currentRecord, isCurrent, loadCases, loadRecordSets, topics } from './store.js';
 
-/** Declares a test for each case in one of `parts` shares of the case files, so that test files run side by side. */
+/** What Ansible did up to the point where the embedded executor stopped. */
+function asFarAs(stopped: Observation, record: Observation): Observation {
+  const runs = stopped.runs.map((run, index) => {
+    if (index < stopped.runs.length - 1) return record.runs[index];
+    const tasks = Object.entries(run.tasks).map(([host, { length }]) => [
+      host,
+      record.runs[index].tasks[host]?.slice(0, length) ?? [],
+    ]);
+    return { ...run, tasks: Object.fromEntries(tasks) };
+  });
+  return { runs, files: stopped.files };
+}
+
+/**
+ * Declares a test for each case in one of `parts` shares of the case files, so that test files run side by side.
+ * Only the first version is installed, so under the others a case is held to its record up to where it would borrow.
+ */
 export function holdEmbeddedToRecords(part: number, parts: number): void {
   const runner = new ParityRunner();
   afterAll(() => runner.close());
 
   describe.each(topics().filter((_, index) => index % parts === part - 1))('%s', (topic) => {
-    const records = loadRecords(topic);
+    const sets = loadRecordSets(topic);
     for (const parityCase of loadCases(topic)) {
       test(parityCase.name, async () => {
-        const record = currentRecord(topic, records, parityCase);
-        expect(describeDifferences(record, await runner.run(parityCase, 'embedded')), runner.refusal).toEqual([]);
+        let last: { record: Observation; watch: ReturnType<typeof watchFollows> } | undefined;
+        for (const version of FOLLOWED_VERSIONS) {
+          if (last && !isCurrent(sets[version][parityCase.name], parityCase)) break;
+          const record = currentRecord(topic, sets[version], parityCase, version);
+          const follows = followsFor(version);
+          if (last && isDeepStrictEqual(record, last.record) && !last.watch.wouldDifferUnder(follows)) continue;
+          const watch = watchFollows(follows);
+          const options = { version, follows: watch.follows, borrows: last === undefined };
+          const actual = await runner.run(parityCase, 'embedded', options);
+          const expected = runner.stoppedToBorrow ? asFarAs(actual, record) : record;
+          expect(describeDifferences(expected, actual), `${version} ${runner.refusal ?? ''}`).toEqual([]);
+          last = { record, watch };
+        }
       });
     }
   });

@@ -2,6 +2,7 @@ import { mapScope } from '../../../jinja/templar.js';
 import { isFile } from '../../../local/paths.js';
 import { InputError } from '../../../model/errors.js';
 import type { Warning } from '../../../model/events.js';
+import type { Follows } from '../../../model/follows.js';
 import { Deferred, type Raw, type RawDict } from '../../../python/values.js';
 import type { Project } from '../../../roles/project.js';
 import { includeTarget } from '../../../roles/tasks/action.js';
@@ -19,6 +20,7 @@ export interface PlaybookCheck {
   playbook: Playbook;
   project: Project;
   extraVars?: RawDict | undefined;
+  follows?: Follows | undefined;
   /** The hosts of each group, for an import or a role whose name is worked out from `groups`. */
   groups?: ReadonlyMap<string, string[]>;
 }
@@ -61,9 +63,9 @@ function checkIncludes(loader: Loader, steps: readonly TaskNode[], seen: Set<str
 }
 
 /** Loads a playbook as a run would, with no container. Throws InputError for what Ansible would refuse at load. */
-export function checkPlaybook({ playbook, project, extraVars, groups }: PlaybookCheck): Warning[] {
+export function checkPlaybook({ playbook, project, extraVars, follows, groups }: PlaybookCheck): Warning[] {
   const warnings: Warning[] = [];
-  const loader = new Loader({ project, extraVars, warn: (warning) => warnings.push(warning) });
+  const loader = new Loader({ project, extraVars, follows, warn: (warning) => warnings.push(warning) });
   loader.runVariables = mapScope(
     new Map<string, Raw>([
       ['groups', new Map(groups)],

@@ -5,6 +5,7 @@ import { createTemplar } from '../../../jinja/templar.js';
 import { isDirectory, isFile } from '../../../local/paths.js';
 import { didYouMean, InputError, type Location, UnsupportedError } from '../../../model/errors.js';
 import type { Warning } from '../../../model/events.js';
+import { DEFAULT_FOLLOWS, type Follows } from '../../../model/follows.js';
 import { TemplateError } from '../../../python/errors.js';
 import { Deferred, type Raw, type RawDict, sourceText, type Value } from '../../../python/values.js';
 import type { RoleSearch } from '../../../roles/find-role.js';
@@ -22,6 +23,7 @@ export interface LoaderOptions {
   project: Project;
   extraVars?: RawDict | undefined;
   sources?: Sources;
+  follows?: Follows | undefined;
   /** As `RunRequest.repeat`. */
   repeat?: boolean | undefined;
   deadline?: number | undefined;
@@ -31,6 +33,7 @@ export interface LoaderOptions {
 /** What loading a playbook needs and learns, from its start to the last dynamic include. */
 export class Loader implements VariableSources {
   readonly project: Project;
+  readonly follows: Follows;
   readonly sources: Sources;
   readonly configuration: Configuration;
   readonly extraVars: RawDict;
@@ -48,6 +51,7 @@ export class Loader implements VariableSources {
 
   constructor(private readonly options: LoaderOptions) {
     this.project = options.project;
+    this.follows = options.follows ?? DEFAULT_FOLLOWS;
     this.env = { ...process.env, ...this.project.env };
     this.configuration = readConfiguration(this.project.configFile, this.env);
     this.refusal = this.configuration.refusal;
@@ -118,6 +122,7 @@ export class Loader implements VariableSources {
     return {
       location,
       searchPath: searchPath(context, location),
+      follows: this.follows,
       env: this.env,
       decrypt: this.sources.decrypt,
       managedText: this.configuration.managed,

@@ -1,5 +1,6 @@
 import type { TemplateHost } from '../../../jinja/plugin.js';
 import type { Location } from '../../../model/errors.js';
+import type { Follows } from '../../../model/follows.js';
 import type { Raw, RawDict } from '../../../python/values.js';
 import type { Project } from '../../../roles/project.js';
 import type { Sources } from '../../../roles/sources.js';
@@ -122,6 +123,7 @@ export interface Play {
 /** What a task's variables need of the loader. */
 export interface VariableSources {
   readonly project: Project;
+  readonly follows: Follows;
   readonly sources: Sources;
   readonly extraVars: RawDict;
   templateHost(context: Context, location: Location | undefined): TemplateHost;

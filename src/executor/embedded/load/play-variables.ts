@@ -1,12 +1,10 @@
 import type { Scope } from '../../../jinja/plugin.js';
 import type { Location } from '../../../model/errors.js';
+import type { Follows } from '../../../model/follows.js';
 import type { Raw } from '../../../python/values.js';
 import type { Context, RoleUse, VariableSources } from './model.js';
 import { allDependencies } from './role-placement.js';
 import { searchPath } from './search-path.js';
-
-/** The ansible-core that the embedded executor is held equal to. */
-const REFERENCE_VERSION = { major: 2, minor: 19, revision: 15 };
 
 /** Variables that are worked out only when a template asks for them. */
 export function lazyVariables<Subject>(
@@ -22,16 +20,18 @@ export function lazyVariables<Subject>(
 const namesOf = (roles: readonly RoleUse[]): string[] => roles.map((role) => role.name);
 const dependentNames = ({ play }: Context): string[] => [...new Set(namesOf(play.roles.flatMap(allDependencies)))];
 
-function version(): Raw {
-  const { major, minor, revision } = REFERENCE_VERSION;
-  const full = `${major}.${minor}.${revision}`;
-  return new Map<string, Raw>([['string', full], ['full', full], ...Object.entries(REFERENCE_VERSION)]);
+function ansibleVersion({ release }: Follows): Raw {
+  // A part with letters, as in 2.22.0rc1, stays text.
+  const [major = 0, minor = 0, revision = 0] = release
+    .split('.')
+    .map((part) => (/^\d+$/.test(part) ? Number(part) : part));
+  return new Map<string, Raw>(Object.entries({ string: release, full: release, major, minor, revision }));
 }
 
 const variables = lazyVariables<{ loader: VariableSources; context: Context; location: Location | undefined }>({
   playbook_dir: ({ context }) => context.play.dir,
   ansible_config_file: ({ loader }) => loader.project.configFile ?? null,
-  ansible_version: version,
+  ansible_version: ({ loader }) => ansibleVersion(loader.follows),
   ansible_search_path: ({ context, location }) => searchPath(context, location),
   ansible_play_role_names: ({ context }) => namesOf(context.play.roles),
   role_names: ({ context }) => namesOf(context.play.roles),

@@ -1,6 +1,7 @@
 import type { Host } from '../../../host/host.js';
 import type { Templar } from '../../../jinja/plugin.js';
 import type { TaskDiff } from '../../../model/events.js';
+import type { Follows } from '../../../model/follows.js';
 import type { PlainObject } from '../../../python/convert.js';
 import type { Dict } from '../../../python/values.js';
 import type { ArgumentSpec, ArgumentsOf } from './arguments.js';
@@ -48,6 +49,7 @@ export interface ModuleContext<Args> {
   /** As the task's user, with its environment. */
   host: Host;
   checkMode: boolean;
+  follows: Follows;
   controller: Controller;
   signal: AbortSignal;
   /** Shows a change in the report. It is no part of the result, as when Ansible runs without `--diff`. */

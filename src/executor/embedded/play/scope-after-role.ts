@@ -1,5 +1,6 @@
 import type { Scope } from '../../../jinja/plugin.js';
 import { mapScope } from '../../../jinja/templar.js';
+import type { Follows } from '../../../model/follows.js';
 import type { RawDict } from '../../../python/values.js';
 import type { Project } from '../../../roles/project.js';
 import type { Inventory } from '../../executor.js';
@@ -15,6 +16,7 @@ export interface FinishedPlay {
   project: Project;
   inventory: Inventory;
   extraVars: RawDict;
+  follows?: Follows | undefined;
   playDir: string;
   playVars: RawDict;
   /** The folder of the role that it applied. */
@@ -23,8 +25,8 @@ export interface FinishedPlay {
 
 /** The variables that one more task at the end of the role would see on a host. */
 export function scopeAfterRole(play: FinishedPlay, hostName: string, learnt: Omit<HostLayers, 'inventory'>): Scope {
-  const { project, extraVars, playDir, role } = play;
-  const loader = new Loader({ project, extraVars, warn: () => {} });
+  const { project, extraVars, follows, playDir, role } = play;
+  const loader = new Loader({ project, extraVars, follows, warn: () => {} });
   const context = emptyContext({ ...emptyPlay(playDir), vars: play.playVars });
   if (role !== undefined) context.role = placeRole(useRole(loader, context, { name: role, location: undefined }), []);
   const inventory = new RunInventory(play.inventory, loader);

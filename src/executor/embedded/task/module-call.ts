@@ -172,6 +172,7 @@ export async function callModule(invocation: Invocation, name: string, given: Di
       given,
       host,
       checkMode,
+      follows: task.run.loader.follows,
       controller,
       signal,
       showDiff,

@@ -6,6 +6,7 @@ import type { BorrowedCall } from '../../../../src/executor/embedded/borrowed/bo
 import { openBorrower } from '../../../../src/executor/embedded/borrowed/index.js';
 import { ActionSkip } from '../../../../src/executor/embedded/modules/define.js';
 import { createTemplar, mapScope } from '../../../../src/jinja/templar.js';
+import { DEFAULT_FOLLOWS } from '../../../../src/model/follows.js';
 import { type PlainObject, toDict, toJsonObject } from '../../../../src/python/convert.js';
 import { ansibleUnderTest } from '../../../support/ansible.js';
 import { projectWith } from '../../../support/playbook.js';
@@ -39,6 +40,7 @@ class LookupModule(LookupBase):
       checkMode: false,
       controller,
       signal: new AbortController().signal,
+      follows: DEFAULT_FOLLOWS,
       showDiff() {},
     };
     const module = await borrower.findModule(name, search);

@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createTemplar, mapScope } from '../../../../src/jinja/templar.js';
 import { messageOf, UnsupportedError } from '../../../../src/model/errors.js';
+import { DEFAULT_FOLLOWS, type Follows } from '../../../../src/model/follows.js';
 import { TemplateError, TemplateSyntaxError, UndefinedError } from '../../../../src/python/errors.js';
 import { pyRepr } from '../../../../src/python/repr.js';
 import { sourceText, type Value } from '../../../../src/python/values.js';
@@ -17,10 +17,10 @@ function withoutFolder(outcomes: Outcome[], folder: string): Outcome[] {
 }
 
 /** All the topics in one Ansible process. */
-export function ansibleOutcomes(topics: Topic[]): Outcome[][] {
+export function ansibleOutcomes(topics: Topic[], python = join(REFERENCE_BIN, 'python')): Outcome[][] {
   return withFolders(topics, (folders) => {
     const args = topics.flatMap((topic, index) => [topic.path, folders[index] ?? '']);
-    const printed = execFileSync(join(REFERENCE_BIN, 'python'), [join(TOPICS_FOLDER, 'support/judge.py'), ...args], {
+    const printed = execFileSync(python, [join(TOPICS_FOLDER, 'support/judge.py'), ...args], {
       encoding: 'utf8',
       stdio: ['ignore', 'pipe', 'pipe'],
       maxBuffer: 1 << 28,
@@ -30,12 +30,12 @@ export function ansibleOutcomes(topics: Topic[]): Outcome[][] {
   });
 }
 
-function run({ kind, source, variables }: Case, folder: string): Value {
+function run({ kind, source, variables }: Case, folder: string, follows: Follows): Value {
   const magic = new Map<Value, Value>([
     ['playbook_dir', folder],
     ['ansible_search_path', [folder]],
   ]);
-  const templar = createTemplar(mapScope(magic, ...variables), { searchPath: [folder] });
+  const templar = createTemplar(mapScope(magic, ...variables), { searchPath: [folder], follows });
   if (kind === 'expression') return templar.evaluate(sourceText(source) ?? '');
   if (kind === 'condition') return templar.condition(source);
   if (kind === 'file') return templar.renderFile(sourceText(source) ?? '', { file: join(folder, 'case.j2') });
@@ -51,11 +51,11 @@ function errorKind(error: unknown): string {
   return error instanceof TemplateError ? 'failure' : 'crash';
 }
 
-export function embeddedOutcomes(topic: Topic): Outcome[] {
+export function embeddedOutcomes(topic: Topic, follows = DEFAULT_FOLLOWS): Outcome[] {
   return withFolders([topic], ([folder = '']) => {
     const outcomes = topic.cases.map((item): Outcome => {
       try {
-        return { value: pyRepr(run(item, folder)) };
+        return { value: pyRepr(run(item, folder, follows)) };
       } catch (error) {
         return { error: errorKind(error), message: messageOf(error) };
       }
@@ -83,17 +83,4 @@ export function differences(topic: Topic, expected: Outcome[], actual: Outcome[]
       ? []
       : [`${label}\n    expected ${show(expected[index])}\n    actual   ${show(actual[index])}`],
   );
-}
-
-const recordPath = (topic: Topic) => join(TOPICS_FOLDER, 'records', `${topic.name}.json`);
-
-export function writeRecord(topic: Topic, outcomes: Outcome[]): void {
-  const lines = topic.cases.map(({ label }, index) => JSON.stringify({ case: label, ...outcomes[index] }));
-  writeFileSync(recordPath(topic), `{"digest":"${topic.digest}","outcomes":[\n${lines.join(',\n')}\n]}\n`);
-}
-
-export function readRecord(topic: Topic): Outcome[] {
-  const record = existsSync(recordPath(topic)) ? JSON.parse(readFileSync(recordPath(topic), 'utf8')) : undefined;
-  if (record?.digest === topic.digest) return record.outcomes;
-  throw new Error(`${topic.name}.yml has changed. Run: npx tsx scripts/parity-expressions.ts --record ${topic.name}`);
 }
