@@ -25,7 +25,7 @@ export interface TargetOptions {
   network?: NetworkMode;
   /** As under `http` in a scenario file. */
   http?: Record<string, JsonObject>;
-  /** Default: embedded. */
+  /** Default: embedded, unless the Ansible on PATH is of a version that it does not follow. */
   engine?: ExecutorName;
   /** What relative paths start from. Default: the working folder. */
   cwd?: string;
@@ -42,7 +42,7 @@ export interface ApplyOptions {
 const silent = (): void => {};
 
 function jobOf(options: TargetOptions, settings: Record<string, unknown> = {}): Job {
-  const { family, image, init, network, engine = 'embedded', http = {} } = options;
+  const { family, image, init, network, engine, http = {} } = options;
   const cwd = resolve(options.cwd ?? '.');
   const answers = Object.entries(http).map(([url, answer]) => [
     url,
@@ -134,10 +134,13 @@ export class RunningTarget implements AsyncDisposable {
     });
   }
 
-  private resultOn({ setting: { job, log } }: JobHosts): JobResult {
+  private resultOn({ setting: { job, log, analysis } }: JobHosts): JobResult {
     // The scenario file that a check would point at never existed.
     for (const check of log.checks) check.location = undefined;
-    return { ...withRelativePaths(resultOf(job, {}, { startedAt: Date.now(), log }), process.cwd()), rerun: '' };
+    return {
+      ...withRelativePaths(resultOf(job, {}, { startedAt: Date.now(), log, version: analysis.version }), process.cwd()),
+      rerun: '',
+    };
   }
 }
 
@@ -151,7 +154,7 @@ export async function startTarget(options: TargetOptions): Promise<RunningTarget
     job,
     analysis,
     resources,
-    engine: options.engine ?? 'embedded',
+    engine: analysis.version.executor,
     log: new JobLog(),
     keep: false,
     signal,

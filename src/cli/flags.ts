@@ -38,8 +38,8 @@ function shard(value: string): PlanOptions['shard'] {
 }
 
 function ansibleVersion(value: string, earlier: string[] = []): string[] {
-  if (!/^\d+\.\d+(\.\d+\w*)?$/.test(value))
-    throw new InvalidArgumentError('Give an ansible-core version, such as 2.16.');
+  if (!/^(\d+\.\d+(\.\d+\w*)?|supported)$/.test(value))
+    throw new InvalidArgumentError('Give an ansible-core version, such as 2.22, or "supported".');
   return [...earlier, value];
 }
 
@@ -64,7 +64,11 @@ export function withPlanFlags(command: Command): Command {
     .option('--image <ref>', "run on this image in place of the scenarios' targets (repeatable)", repeated)
     .addOption(new Option('--network <mode>', "in place of the scenarios' network").choices(NETWORK_MODES))
     .addOption(new Option('--engine <name>', 'what applies the role').choices(ENGINE_CHOICES))
-    .option('--ansible <version>', 'install this ansible-core and run under it (repeatable)', ansibleVersion)
+    .option(
+      '--ansible <version>',
+      'test under this ansible-core, or all that are "supported" (repeatable)',
+      ansibleVersion,
+    )
     .option('--tags <tags>', 'only tasks with these tags', commaList)
     .option('--skip-tags <tags>', 'no tasks with these tags', commaList)
     .option('--vault-password-file <file>', 'the password of vault values')

@@ -118,6 +118,10 @@ const jobResult = jobIdentity.extend({
   /** The role's folder, or the playbook's. */
   root: text,
   image: optionalText,
+  /** The ansible-core that the verdict is about, such as `2.22`. */
+  follows: optionalText,
+  /** What was done about a version that the embedded executor does not follow. */
+  followsNote: optionalText,
   /** The version of the real Ansible that ran. */
   ansibleVersion: optionalText,
   runs: z.array(runResult),

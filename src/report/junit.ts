@@ -66,13 +66,13 @@ function endingCases({ error, status, checks }: JobResult): Case[] {
 }
 
 function jobSuite(result: JobResult): Suite {
-  const { scenario, target, engine, image, ansible, ansibleVersion, rerun } = result;
+  const { scenario, target, engine, image, ansible, ansibleVersion, follows, followsNote, rerun } = result;
   return {
     name: jobLabel(result),
     package: result.scenarioFile,
     startedAt: result.startedAt,
     durationMs: result.durationMs,
-    properties: { scenario, target, engine, image, ansible: ansibleVersion ?? ansible, rerun },
+    properties: { scenario, target, engine, image, ansible: ansibleVersion ?? ansible, follows, followsNote, rerun },
     cases: [...result.checks.map((check) => checkCase(check, result)), ...endingCases(result)],
     out: paragraphs([taskLogLines(result), differenceLines([result], PLAIN)]),
     err: noteLines([result], PLAIN),

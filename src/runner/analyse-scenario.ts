@@ -1,10 +1,12 @@
 import { validateExpectations } from '../checks/index.js';
 import { UnsupportedError } from '../model/errors.js';
 import type { Warning } from '../model/events.js';
+import type { Follows } from '../model/follows.js';
 import type { Injection } from '../model/injection.js';
 import { resolveProject } from '../project/index.js';
 import { type Outline, resolveInjections } from '../roles/outline/index.js';
 import type { Project } from '../roles/project.js';
+import { chooseVersion, type VersionChoice } from './choose-version.js';
 import type { Job } from './plan.js';
 import { convergePlaybook, phasePlaybook } from './playbooks.js';
 import { outlineOfScenario } from './scenario-outline.js';
@@ -12,6 +14,7 @@ import type { Progress, SharedResources } from './shared-resources.js';
 
 /** All that is known of a scenario before a container starts. */
 export interface ScenarioAnalysis {
+  version: VersionChoice;
   project: Project;
   outline: Outline;
   injections: Injection[];
@@ -28,6 +31,7 @@ export async function analyseScenario(
 ): Promise<ScenarioAnalysis> {
   const { scenario, identity } = job;
   const warnings = [...scenario.notes];
+  const version = await chooseVersion(job, resources);
   const project = await resolveProject(scenario, {
     ansible: () => resources.ansible(identity.ansible, progress),
     progress,
@@ -35,10 +39,12 @@ export async function analyseScenario(
     signal: resources.signal,
   });
   // Real Ansible is the judge of what it can load.
-  const refusal = identity.engine === 'ansible' ? undefined : await checkPlaybooks(job, project, warnings);
+  const refusal =
+    version.executor === 'ansible' ? undefined : await checkPlaybooks(job, project, version.follows, warnings);
   const outline = outlineOfScenario(scenario, project);
   validateExpectations(scenario.expect, outline);
   return {
+    version,
     project,
     outline,
     injections: resolveInjections(scenario.inject, outline),
@@ -47,7 +53,12 @@ export async function analyseScenario(
   };
 }
 
-async function checkPlaybooks(job: Job, project: Project, warnings: Warning[]): Promise<UnsupportedError | undefined> {
+async function checkPlaybooks(
+  job: Job,
+  project: Project,
+  follows: Follows,
+  warnings: Warning[],
+): Promise<UnsupportedError | undefined> {
   const { checkPlaybook } = await import('../executor/embedded/executor.js');
   const { prepare, sideEffect, verify, cleanup, extraVars } = job.scenario;
   const steps = [prepare, sideEffect, verify, cleanup].flatMap((step) =>
@@ -55,7 +66,7 @@ async function checkPlaybooks(job: Job, project: Project, warnings: Warning[]): 
   );
   try {
     for (const playbook of [convergePlaybook(job), ...steps.map((step) => phasePlaybook(job, step))]) {
-      warnings.push(...checkPlaybook({ playbook, project, extraVars }));
+      warnings.push(...checkPlaybook({ playbook, project, extraVars, follows }));
     }
     return undefined;
   } catch (error) {

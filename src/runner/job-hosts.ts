@@ -67,6 +67,7 @@ export class JobHosts implements AsyncDisposable {
 
   static async open(setting: JobContext, containers: ContainerSpec[]): Promise<JobHosts> {
     const { job, resources, keep, signal, progress, log } = setting;
+    const { follows, borrowsFrom } = setting.analysis.version;
     const starting = startEnvironment(await resources.docker(), {
       containers,
       network: job.scenario.network,
@@ -78,7 +79,9 @@ export class JobHosts implements AsyncDisposable {
     });
     const [started, executor] = await Promise.allSettled([
       starting,
-      resources.executor(setting.engine, job.identity.ansible, progress),
+      setting.engine === 'embedded'
+        ? resources.embeddedExecutor(follows, borrowsFrom)
+        : resources.ansibleExecutor(job.identity.ansible, progress),
     ]);
     if (started.status === 'rejected') throw started.reason;
     if (executor.status === 'rejected') {

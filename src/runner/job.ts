@@ -1,8 +1,11 @@
 import { dirname } from 'node:path';
+import { minorVersion } from '../executor/ansible/versions.js';
+import { INSTALL_ANSIBLE } from '../executor/embedded/borrowed/borrower.js';
 import { UnsupportedError } from '../model/errors.js';
-import type { Warning } from '../model/events.js';
+import type { ExecutorName, Warning } from '../model/events.js';
 import type { HarnessEvent, JobResult } from '../model/results.js';
 import type { ScenarioAnalysis } from './analyse-scenario.js';
+import type { VersionChoice } from './choose-version.js';
 import { describeError } from './describe-error.js';
 import { type FreshHostsOptions, runOnFreshHosts } from './fresh-hosts.js';
 import type { JobContext } from './job-hosts.js';
@@ -26,13 +29,22 @@ interface Ending {
   log?: JobLog;
   reference?: JobLog;
   handedOver?: Warning;
+  version?: VersionChoice;
   error?: unknown;
 }
 
 /** The result has absolute paths. */
 export function resultOf({ identity, scenario }: Job, options: RunOptions, ending: Ending): JobResult {
-  const { startedAt, log = new JobLog(), reference, handedOver } = ending;
+  const { startedAt, log = new JobLog(), reference, version } = ending;
+  const byVersion = version?.executor === 'ansible' && identity.engine === 'embedded';
+  const handedOver = byVersion ? { message: 'the version of Ansible on PATH' } : ending.handedOver;
   const { runs, checks, warnings, borrowed, requests, image, ansibleVersion, kept, leftOut, controllerChanges } = log;
+  const ranOnAnsible = identity.engine !== 'both' && ansibleVersion !== undefined;
+  const follows = ranOnAnsible
+    ? minorVersion(ansibleVersion)
+    : version?.executor === 'embedded'
+      ? version.follows.version
+      : undefined;
   const verdict = checks.length > 0 && checks.every((check) => check.passed) ? 'passed' : 'failed';
   return {
     ...identity,
@@ -41,6 +53,8 @@ export function resultOf({ identity, scenario }: Job, options: RunOptions, endin
     ...('error' in ending && { error: describeError(ending.error) }),
     root: scenario.role ?? (scenario.playbook === undefined ? scenario.dir : dirname(scenario.playbook)),
     ...(image !== undefined && { image }),
+    ...(follows !== undefined && { follows }),
+    ...(version?.note !== undefined && { followsNote: version.note }),
     ...(ansibleVersion !== undefined && { ansibleVersion }),
     runs,
     ...(reference && { referenceRuns: reference.runs }),
@@ -64,7 +78,7 @@ function jobContext({ index, job, analysis, resources, options }: JobSetting, lo
     analysis,
     resources,
     log,
-    engine: job.identity.engine === 'ansible' ? 'ansible' : 'embedded',
+    engine: analysis.version.executor,
     keep: options.keep ?? false,
     signal: resources.signal,
     progress: (message) => emit({ type: 'progress', job: index, message }),
@@ -81,29 +95,55 @@ async function freshHostsOptions({ job, options, play, removing }: JobSetting): 
   return { ...shared, play: (jobHosts, sequence) => tryFault(jobHosts, sequence, fault) };
 }
 
-/** Never rejects: whatever stops the job is in its result. */
-export async function runJob(given: JobSetting): Promise<JobResult> {
-  const { job, resources, options } = given;
-  const setting = jobContext(given, new JobLog());
-  const ending: Ending = { startedAt: Date.now(), log: setting.log };
+/** Plays the job from its start, with a new log. Gives what stopped it, if it was something that we refuse. */
+async function attempt(given: JobSetting, ending: Ending, engine: ExecutorName): Promise<UnsupportedError | undefined> {
+  ending.log = Object.assign(new JobLog(), { kept: ending.log?.kept ?? [] });
+  const setting = { ...jobContext(given, ending.log), engine };
+  const how = await freshHostsOptions(given);
   try {
-    const how = await freshHostsOptions(given);
-    if (job.identity.engine === 'both') {
+    if (given.job.identity.engine !== 'both') await runOnFreshHosts(setting, how);
+    else {
       ending.reference = new JobLog();
       await (await import('./both-executors.js')).runOnBothExecutors(setting, ending.reference, how);
-    } else {
-      await runOnFreshHosts(setting, how).catch(async (error: unknown) => {
-        const mayHandOver =
-          error instanceof UnsupportedError && setting.engine === 'embedded' && options.engine === undefined;
-        if (!mayHandOver || !(await resources.ansible(job.identity.ansible, setting.progress))) throw error;
-        ending.handedOver = { message: error.message, location: error.location };
-        ending.log = Object.assign(new JobLog(), { kept: setting.log.kept });
-        setting.progress('Handing the job to real Ansible');
-        await runOnFreshHosts({ ...setting, engine: 'ansible', log: ending.log }, how);
-      });
     }
+    return undefined;
+  } catch (error) {
+    if (error instanceof UnsupportedError && engine === 'embedded') return error;
+    throw error;
+  }
+}
+
+function missedAnsible(refusal: UnsupportedError | undefined, log: JobLog | undefined): boolean {
+  return [refusal?.fix, ...(log?.warnings ?? []).map(({ message }) => message)].some((text) =>
+    text?.includes(INSTALL_ANSIBLE),
+  );
+}
+
+async function playJob(given: JobSetting, ending: Ending): Promise<void> {
+  const { job, resources, analysis, options, index } = given;
+  const { executor, borrowsFrom } = analysis.version;
+  const progress = (message: string): void => options.onEvent?.({ type: 'progress', job: index, message });
+  let refusal = await attempt(given, ending, executor);
+  // A version is installed only once a role has needed it, so that native modules go on needing no Python here.
+  if (borrowsFrom !== undefined && missedAnsible(refusal, ending.log)) {
+    await resources.ansible(borrowsFrom, progress);
+    refusal = await attempt(given, ending, executor);
+  }
+  if (refusal && !job.executorIsChosen && (await resources.ansible(job.identity.ansible, progress))) {
+    ending.handedOver = { message: refusal.message, location: refusal.location };
+    progress('Handing the job to real Ansible');
+    refusal = await attempt(given, ending, 'ansible');
+  }
+  if (refusal) throw refusal;
+}
+
+/** Never rejects: whatever stops the job is in its result. */
+export async function runJob(given: JobSetting): Promise<JobResult> {
+  const ending: Ending = { startedAt: Date.now(), version: given.analysis.version };
+  try {
+    await playJob(given, ending);
   } catch (error) {
     ending.error = error;
   }
-  return resultOf(job, options, ending);
+  return resultOf(given.job, given.options, ending);
 }

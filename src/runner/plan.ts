@@ -1,18 +1,20 @@
 import { resolve } from 'node:path';
+import { nearestFollowed, versionsFrom } from '../executor/ansible/versions.js';
 import { didYouMean, InputError } from '../model/errors.js';
+import { followsFor } from '../model/follows.js';
 import type { JobIdentity } from '../model/results.js';
+import { roleMeta } from '../roles/role-files.js';
 import type { Scenario, Target } from '../scenario/scenario.js';
 import { faultsOf } from './faults.js';
 import type { PlanOptions } from './options.js';
-
-/** The ansible-core release that the embedded executor equals. */
-export const EMBEDDED_VERSION = '2.19';
 
 export interface Job {
   identity: JobIdentity;
   /** With the options applied. */
   scenario: Scenario;
   target: Target;
+  /** The user named the executor, so the job may not go to the other. */
+  executorIsChosen: boolean;
 }
 
 type Variant = Pick<JobIdentity, 'engine' | 'ansible'>;
@@ -30,6 +32,7 @@ export function planJobs(scenarios: Scenario[], options: PlanOptions = {}): Job[
           identity: each,
           scenario,
           target,
+          executorIsChosen: options.engine !== undefined,
         }));
       }),
     );
@@ -89,26 +92,26 @@ function targetsOf(scenario: Scenario, { targets: requested = [], images = [] }:
   return [...new Set(images)].map((image) => ({ name: image, image: { image }, init, vars: new Map(sharedVars) }));
 }
 
-function isEmbeddedVersion(version: string): boolean {
-  return version === EMBEDDED_VERSION || version.startsWith(`${EMBEDDED_VERSION}.`);
+/** `supported` stands for every version from the role's `min_ansible_version`. */
+function versionsOf({ role }: Scenario, named: string[]): string[] {
+  const least = (): string =>
+    (role && roleMeta(role)?.get('galaxy_info').get('min_ansible_version').optionalText) || '0';
+  return [...new Set(named.flatMap((version) => (version === 'supported' ? versionsFrom(least()) : [version])))];
 }
 
-/** A pass under a version must be that version's, so by default only 2.19 stays with the embedded executor. */
+/** A pass under a version must be that version's, so by default one that we do not follow goes to real Ansible. */
 function variantsOf(scenario: Scenario, { engine, ansible: asked = [] }: PlanOptions): Variant[] {
-  const versions = [...new Set(asked.length > 0 ? asked : scenario.ansible)];
-  if (engine === 'embedded') {
-    const other = asked.find((version) => !isEmbeddedVersion(version));
-    if (other !== undefined) {
-      throw new InputError(`The embedded executor equals ansible-core ${EMBEDDED_VERSION}, not ${other}.`, {
+  const named = versionsOf(scenario, asked.length > 0 ? asked : scenario.ansible);
+  const other = asked.find((version) => version !== 'supported' && !followsFor(version));
+  if (engine === 'embedded' && other !== undefined) {
+    throw new InputError(
+      `The nearest ansible-core that the embedded executor follows is ${nearestFollowed(other)}, not ${other}.`,
+      {
         fix: `Leave out --engine embedded to run real Ansible ${other}.`,
-      });
-    }
-    const ansible = versions.find(isEmbeddedVersion);
-    return [ansible === undefined ? { engine } : { engine, ansible }];
+      },
+    );
   }
+  const versions = engine === 'embedded' ? named.filter((version) => followsFor(version)) : named;
   if (versions.length === 0) return [{ engine: engine ?? 'embedded' }];
-  return versions.map((ansible) => ({
-    engine: engine ?? (isEmbeddedVersion(ansible) ? 'embedded' : 'ansible'),
-    ansible,
-  }));
+  return versions.map((ansible) => ({ engine: engine ?? (followsFor(ansible) ? 'embedded' : 'ansible'), ansible }));
 }

@@ -75,12 +75,15 @@ class PlanRun {
 
   /** The jobs of a scenario with a mistake in it end here, and then none starts. */
   private async analyseAll(): Promise<ScenarioAnalysis[]> {
-    const known = new Map<Scenario, Promise<ScenarioAnalysis>>();
+    // The same for every target, but not for every version of Ansible.
+    const known = new Map<string, Promise<ScenarioAnalysis>>();
+    const scenarios = [...new Set(this.jobs.map(({ scenario }) => scenario))];
     const analyses: ScenarioAnalysis[] = [];
     for (const [index, job] of this.jobs.entries()) {
       const progress = (message: string): void => this.options.onEvent?.({ type: 'progress', job: index, message });
-      const analysis = known.get(job.scenario) ?? analyseScenario(job, this.resources, progress);
-      known.set(job.scenario, analysis);
+      const key = `${scenarios.indexOf(job.scenario)} ${job.identity.ansible}`;
+      const analysis = known.get(key) ?? analyseScenario(job, this.resources, progress);
+      known.set(key, analysis);
       try {
         analyses.push(await analysis);
       } catch (error) {

@@ -1,15 +1,16 @@
 import type { AnsibleInstall, Executor } from '../executor/executor.js';
 import type { Docker } from '../host/docker/engine/connect.js';
 import { EnvironmentError } from '../model/errors.js';
-import type { ExecutorName } from '../model/events.js';
-import { EMBEDDED_VERSION } from './plan.js';
+import type { Follows } from '../model/follows.js';
+import { DEFAULT_FOLLOWS } from '../model/follows.js';
 
 export type Progress = (message: string) => void;
 
 /** What the jobs of one run share. Each is set up when it is first asked for. */
 export class SharedResources {
   private connection: Promise<Docker> | undefined;
-  private readonly installs = new Map<string | undefined, Promise<AnsibleInstall | undefined>>();
+  private readonly found = new Map<string | undefined, Promise<AnsibleInstall | undefined>>();
+  private readonly installs = new Map<string, Promise<AnsibleInstall>>();
 
   constructor(readonly signal: AbortSignal) {}
 
@@ -20,14 +21,26 @@ export class SharedResources {
     return this.connection;
   }
 
-  /** That version of ansible-core, installed if need be; with no version, the one that the user has. */
-  ansible(version: string | undefined, progress: Progress): Promise<AnsibleInstall | undefined> {
-    const install =
-      this.installs.get(version) ??
-      import('../executor/ansible/install.js').then(({ findAnsible, installAnsible }) =>
-        version === undefined ? findAnsible() : installAnsible(version, { progress, signal: this.signal }),
+  /** That version of ansible-core if it needs no installing; with no version, the one that the user has. */
+  ansibleAtHand(version: string | undefined): Promise<AnsibleInstall | undefined> {
+    const found =
+      this.found.get(version) ??
+      import('../executor/ansible/install.js').then(({ findAnsible, findVersion }) =>
+        version === undefined ? findAnsible() : findVersion(version),
       );
-    this.installs.set(version, install);
+    this.found.set(version, found);
+    return found;
+  }
+
+  /** The same, installed if need be. */
+  async ansible(version: string | undefined, progress: Progress): Promise<AnsibleInstall | undefined> {
+    const found = await this.ansibleAtHand(version);
+    if (found || version === undefined) return found;
+    const { installAnsible } = await import('../executor/ansible/install.js');
+    const installing = this.installs.get(version) ?? installAnsible(version, { progress, signal: this.signal });
+    this.installs.set(version, installing);
+    const install = await installing;
+    this.found.set(version, installing);
     return install;
   }
 
@@ -35,15 +48,16 @@ export class SharedResources {
     const install = await this.ansible(version, progress);
     if (install) return install;
     throw new EnvironmentError('There is no ansible-playbook on PATH.', {
-      fix: `Add --ansible ${EMBEDDED_VERSION}, which installs one into Rolecall's cache.`,
+      fix: `Add --ansible ${DEFAULT_FOLLOWS.version}, which installs one into Rolecall's cache.`,
     });
   }
 
-  async executor(name: ExecutorName, version: string | undefined, progress: Progress): Promise<Executor> {
-    if (name === 'embedded') {
-      const { createEmbeddedExecutor } = await import('../executor/embedded/executor.js');
-      return createEmbeddedExecutor({ ansible: () => this.ansible(version, progress) });
-    }
+  async embeddedExecutor(follows: Follows, borrowsFrom: string | undefined): Promise<Executor> {
+    const { createEmbeddedExecutor } = await import('../executor/embedded/executor.js');
+    return createEmbeddedExecutor({ follows, ansible: () => this.ansibleAtHand(borrowsFrom) });
+  }
+
+  async ansibleExecutor(version: string | undefined, progress: Progress): Promise<Executor> {
     const { createAnsibleExecutor } = await import('../executor/ansible/executor.js');
     return createAnsibleExecutor(await this.requireAnsible(version, progress));
   }

@@ -176,8 +176,8 @@ function readTags(at: Cursor): string[] {
 }
 
 function readAnsibleVersion(at: Cursor): string {
-  if (/^2\.\d+(\.\d+\w*)?$/.test(at.text)) return at.text;
-  throw at.error(`"${at.text}" is not a version of ansible-core.`, 'Write it as 2.19 or 2.19.4.');
+  if (/^(2\.\d+(\.\d+\w*)?|supported)$/.test(at.text)) return at.text;
+  throw at.error(`"${at.text}" is not a version of ansible-core.`, 'Write it as 2.19, 2.19.4 or supported.');
 }
 
 function readInjection(at: Cursor): Scenario['inject'][number] {

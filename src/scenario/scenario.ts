@@ -60,7 +60,7 @@ export interface Scenario {
   skipTags: string[];
   /** Also skipped on the idempotence run. */
   idempotenceSkipTags: string[];
-  /** ansible-core versions to run under, besides the chosen engine. */
+  /** The versions of ansible-core to test under, or `supported`. Default: the user's own. */
   ansible: string[];
   vaultPasswordFile?: string;
   /** The controller's environment. */

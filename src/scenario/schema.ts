@@ -112,7 +112,10 @@ export const scenarioSchema = z.strictObject({
   tags: key('Runs only tasks with these tags.', oneOrMany(word)),
   skip_tags: key('Skips tasks with these tags.', oneOrMany(word)),
   idempotence_skip_tags: key('Also skips tasks with these tags on the idempotence run.', oneOrMany(word)),
-  ansible: key('Versions of ansible-core to run under as well, such as 2.16.', oneOrMany(word)),
+  ansible: key(
+    "The versions of ansible-core to test under, such as 2.22. With supported, all from the role's min_ansible_version.",
+    oneOrMany(word),
+  ),
   vault_password_file: key('The file that holds the vault password.', text),
   env: key("Variables to add to the controller's environment.", mappingOf(setting)),
   cwd: key("The controller's working folder. Default: the scenario file's.", text),

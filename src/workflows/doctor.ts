@@ -1,12 +1,13 @@
 import { findAnsible } from '../executor/ansible/install.js';
+import { nearestFollowed } from '../executor/ansible/versions.js';
 import { listContainers } from '../host/docker/containers/leftovers.js';
 import { connectDocker, type Docker } from '../host/docker/engine/connect.js';
 import { type EngineFacts, engineFacts } from '../host/docker/engine/facts.js';
 import { familyImageName, inspectImage } from '../host/docker/images/index.js';
+import { DEFAULT_FOLLOWS, followsFor } from '../model/follows.js';
 import { FAMILIES } from '../model/target.js';
 import { counted } from '../report/text.js';
 import { describeError } from '../runner/describe-error.js';
-import { EMBEDDED_VERSION } from '../runner/plan.js';
 import { listPrepared } from '../runner/prepare-cache/store.js';
 
 /** A `problem` stops every run; a `note` only some. */
@@ -84,18 +85,17 @@ async function engineFindings(): Promise<Finding[]> {
 
 async function ansibleFindings(): Promise<Finding[]> {
   const install = await findAnsible();
-  const fix = `Run once with --ansible ${EMBEDDED_VERSION}, which installs it into Rolecall's cache.`;
+  const fix = `Add --ansible ${DEFAULT_FOLLOWS.version}, which installs it into Rolecall's cache when a role needs it.`;
   if (!install)
     return [{ topic: 'ansible', state: 'note', text: 'none; only borrowed modules and --engine ansible need it', fix }];
   const text = `ansible-core ${install.version} in ${install.binDir}`;
-  if (install.version.startsWith(`${EMBEDDED_VERSION}.`)) return [{ topic: 'ansible', state: 'ok', text }];
-  const difference = `${text}; the embedded executor follows ${EMBEDDED_VERSION}`;
+  if (followsFor(install.version)) return [{ topic: 'ansible', state: 'ok', text }];
   return [
     {
       topic: 'ansible',
       state: 'note',
-      text: difference,
-      fix: `With --engine both, add --ansible ${EMBEDDED_VERSION}.`,
+      text: `${text}, which the embedded executor does not follow, so every job runs on real Ansible`,
+      fix: `For speed, add --ansible ${nearestFollowed(install.version)}.`,
     },
   ];
 }

@@ -20,7 +20,7 @@ async function labels(options: PlanOptions) {
 }
 
 describe('the plan', () => {
-  it('is scenarios by targets by Ansible versions, with only 2.19 on the embedded executor', async () => {
+  it('is scenarios by targets by Ansible versions, with only the followed ones on the embedded executor', async () => {
     expect(await labels({})).toEqual([
       'a > ubuntu',
       'a > rocky:9',
@@ -28,6 +28,21 @@ describe('the plan', () => {
       'b > fedora (ansible 2.16)',
       'b > fedora (2.19)',
     ]);
+  });
+
+  it.each([
+    ['min_ansible_version: 2.20', ['2.20', '2.21', '2.22']],
+    ['min_ansible_version: "2.18.3"', ['ansible 2.18', '2.19', '2.20', '2.21', '2.22']],
+    ['min_ansible_version: 2.9', ['ansible 2.16', 'ansible 2.17', 'ansible 2.18', '2.19', '2.20', '2.21', '2.22']],
+    ['author: nobody', ['ansible 2.16', 'ansible 2.17', 'ansible 2.18', '2.19', '2.20', '2.21', '2.22']],
+  ])('takes "supported" from %s', async (info, versions) => {
+    const cwd = folderWith({
+      'tasks/main.yml': '- debug:',
+      'meta/main.yml': `galaxy_info: { ${info} }`,
+      'scenarios/a.yml': 'targets: [ubuntu]\nansible: supported',
+    });
+    const jobs = planJobs(await loadScenarios([], { cwd }));
+    expect(jobs.map((job) => jobLabel(job.identity))).toEqual(versions.map((version) => `a > ubuntu (${version})`));
   });
 
   it('picks targets by name or by family', async () => {

@@ -4,18 +4,23 @@ import { mkdir, rm, symlink } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { cachePath } from '../../local/cache.js';
 import { EnvironmentError, InputError } from '../../model/errors.js';
+import { DEFAULT_FOLLOWS } from '../../model/follows.js';
 import type { AnsibleInstall } from '../executor.js';
 import { inspectAnsible, programOnPath } from './inspect.js';
+import { isRelease, OLDEST_MINOR } from './versions.js';
 import type { InstallOptions } from './virtual-environment.js';
-
-const OLDEST_MINOR = 16;
-const REFERENCE_VERSION = '2.19';
 
 /** The Ansible on PATH (or on the given search path), or else the reference version if the cache holds it. */
 export async function findAnsible(path?: string): Promise<AnsibleInstall | undefined> {
   const program = programOnPath('ansible-playbook', path);
   const found = program === undefined ? undefined : await inspectAnsible(program);
-  return found ?? inspectEnvironment(cachePath('ansible', REFERENCE_VERSION));
+  return found ?? inspectEnvironment(cachePath('ansible', DEFAULT_FOLLOWS.version));
+}
+
+/** That version of ansible-core, if nothing has to be installed for it. The user's own comes first: it has their collections. */
+export async function findVersion(version: string): Promise<AnsibleInstall | undefined> {
+  const own = await findAnsible();
+  return own && isRelease(own.version, version) ? own : inspectEnvironment(cachePath('ansible', version));
 }
 
 /** An ansible-core such as `2.16` or `2.19.4` from Rolecall's cache, installed there on first use. */

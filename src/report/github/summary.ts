@@ -1,6 +1,7 @@
 import { FAULT_QUESTIONS } from '../../model/report-format.js';
 import type { JobResult, Report } from '../../model/results.js';
 import { coveragePercent } from '../coverage.js';
+import { followsLines } from '../follows.js';
 import { matrixOf } from '../matrix.js';
 import { faultAnswers, jobsToExplain, PLAIN } from '../plain.js';
 import { coverageLines } from '../pretty/coverage.js';
@@ -62,6 +63,7 @@ function foldedBlocks(report: Report): string[] {
 export function stepSummary(report: Report): string {
   const blocks = [
     `## ${MARKS[report.passed ? 'passed' : 'failed']} Rolecall: ${totalsLine(report, PLAIN)}`,
+    ...followsLines(report.results).map(inline),
     ...shortfallsOf(report).map(({ message }) => `**${message}**`),
     ...matrixBlocks(report.results),
     ...faultBlocks(report.results),

@@ -1,6 +1,7 @@
 import { FAULT_QUESTIONS } from '../../model/report-format.js';
 import type { JobResult, Report } from '../../model/results.js';
 import { coveragePercent } from '../coverage.js';
+import { followsLines } from '../follows.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import { matrixOf } from '../matrix.js';
 import { faultAnswers, PLAIN } from '../plain.js';
@@ -31,7 +32,7 @@ export function header(report: Report): Markup {
   const when =
     started.length > 0 && `${new Date(Math.min(...started)).toISOString().slice(0, 16).replace('T', ' ')} UTC`;
   return markup`<header>
-<div><h1>Rolecall ${badge({ status: passed ? 'passed' : 'failed' })}</h1><p class="dim">${when}</p></div>
+<div><h1>Rolecall ${badge({ status: passed ? 'passed' : 'failed' })}</h1><p class="dim">${when}</p><p class="dim">${followsLines(results).join(' ')}</p></div>
 <ul class="figures">${figures}</ul>
 </header>${shortfallsOf(report).map(({ message }) => markup`<p class="shortfall">${message}</p>`)}`;
 }

@@ -56,10 +56,10 @@ function checkItem(check: CheckResult): Markup {
 const taskCount = (result: JobResult): number => titledRuns(result).reduce((sum, { run }) => sum + run.tasks.length, 0);
 
 function jobView(result: JobResult, id: string, unfolded: boolean): Markup {
-  const { checks, image, ansibleVersion, durationMs, target } = result;
+  const { checks, image, ansibleVersion, follows, durationMs, target } = result;
   const facts = [
     image !== target && image,
-    ansibleVersion && `ansible-core ${ansibleVersion}`,
+    ansibleVersion ? `ansible-core ${ansibleVersion}` : follows && `as ansible-core ${follows}`,
     counted(taskCount(result), 'task'),
     formatDuration(durationMs),
   ];

@@ -1,6 +1,7 @@
 import type { TaskRecord } from '../../model/events.js';
 import { RECAP_COUNTS } from '../../model/report-format.js';
 import type { HarnessEvent, JobResult, Phase, RunResult } from '../../model/results.js';
+import { followsLines } from '../follows.js';
 import { jobsToExplain } from '../plain.js';
 import type { ReporterFactory } from '../reporter.js';
 import { counted, formatDuration, jobLabel, oneLine } from '../text.js';
@@ -10,7 +11,7 @@ import { failureLines } from './failures.js';
 import { faultLines } from './faults.js';
 import { LiveLines } from './live.js';
 import { noteLines } from './notes.js';
-import { badge, indented, padded, paragraphs, type Style, styleOf, table } from './style.js';
+import { badge, indented, padded, paragraphs, type Style, styleOf, table, wrapped } from './style.js';
 import { matrixLines, totalsLine } from './summary.js';
 
 function recapRows(run: RunResult): string[][] {
@@ -76,7 +77,7 @@ export const prettyReporter: ReporterFactory = (output) => {
         faultLines(report.results, style),
         coverageLines(report, style),
         matrixLines(report.results, style),
-        [totalsLine(report, style)],
+        [...followsLines(report.results).flatMap((line) => wrapped('', line, style)), totalsLine(report, style)],
       ]);
       live.print(['', ...sections]);
     },

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { stringify } from 'yaml';
+import { NEWEST_VERSION } from '../../executor/ansible/versions.js';
 import { writeFileAtomically } from '../../local/cache.js';
 import { packageFile } from '../../local/package-files.js';
 import { InputError } from '../../model/errors.js';
@@ -32,6 +33,7 @@ export function scaffoldText(role: string, { images = [], network }: ScaffoldOpt
   const settings = {
     name: basename(role),
     targets: images.length > 0 ? images.map((image) => ({ image })) : families,
+    ansible: NEWEST_VERSION,
     ...(managesServices && { init: 'systemd' }),
     ...(network && { network }),
     expect: { idempotent: true },
