@@ -1,105 +1,88 @@
-import { InputError, type Location } from '../../model/errors.js';
-import { CONTROL_ESCAPES } from '../../python/escapes.js';
+import { InputError, type Location, UnsupportedError } from '../../model/errors.js';
+import { STRING_ESCAPES } from '../../python/escapes.js';
+import { pyStrip } from '../../python/strings.js';
 
-/** The only `key=value` words that `command` and its kin take out of their command line. */
-const COMMAND_OPTIONS = new Set([
-  'creates',
-  'removes',
-  'chdir',
-  'executable',
-  'warn',
-  'stdin',
-  'stdin_add_newline',
-  'strip_empty_ends',
-]);
-
-const JINJA_PAIRS = [
+/** A run of text with the one space that parts it from the last, or any other space or line break. Tabs are text. */
+const TOKEN = / ?([^ \n]+)|[ \n]/g;
+const TAGS = [
   ['{{', '}}'],
   ['{%', '%}'],
   ['{#', '#}'],
 ] as const;
+const ESCAPE = /\\([abfnrtv\\'"]|x\p{AHex}{2}|u\p{AHex}{4}|U\p{AHex}{8}|N\{[^}]+\})/gu;
+const PAIR = /^(.+?)(?<!\\)=(.*)$/s;
+const QUOTED = /^(["'])(.*)(?<!\\)\1$/s;
+/** Any other `a=b` in a command line is part of the command. */
+const COMMAND_OPTION = /^(chdir|creates|executable|removes|stdin|stdin_add_newline|strip_empty_ends|warn)$/;
 
-const occurrences = (text: string, part: string): number => text.split(part).length - 1;
-
-/** Tracks whether a space or line break falls inside quotes or Jinja's brackets. */
+/** The quote and the Jinja tags that are open, after the runs of text read so far. */
 class Nesting {
   quote: string | undefined;
-  private readonly depths = [0, 0, 0];
+  private tags = TAGS.map(() => 0);
 
-  get open(): boolean {
-    return this.quote !== undefined || this.depths.some((depth) => depth > 0);
+  get isOpen(): boolean {
+    return this.quote !== undefined || this.tags.some(Boolean);
   }
 
-  read(piece: string): void {
-    for (const { 0: mark, index } of piece.matchAll(/["']/g)) {
-      if (piece[index - 1] === '\\') continue;
-      if (this.quote === undefined) this.quote = mark;
-      else if (this.quote === mark) this.quote = undefined;
-    }
-    JINJA_PAIRS.forEach(([start, end], kind) => {
-      this.depths[kind] = Math.max(0, (this.depths[kind] ?? 0) + occurrences(piece, start) - occurrences(piece, end));
-    });
+  read(run: string): void {
+    for (const [mark] of run.matchAll(/(?<!\\)["']/g))
+      this.quote = this.quote === mark ? undefined : (this.quote ?? mark);
+    // Tags count inside quotes too, and their order within one run does not matter.
+    this.tags = TAGS.map(([start, end], kind) =>
+      Math.max(0, (this.tags[kind] ?? 0) + run.split(start).length - run.split(end).length),
+    );
   }
 }
 
-/** Splits at spaces and line breaks. A word keeps the extra spaces and the line break that follow it. */
+/** Cuts between words, but not inside quotes or Jinja tags. Each word keeps the extra blanks that follow it. */
 export function splitWords(text: string, location?: Location): string[] {
   const words: string[] = [];
   const nesting = new Nesting();
-  const extend = (tail: string): void => void words.push((words.pop() ?? '') + tail);
-  const lines = text.split('\n');
-  for (const [lineIndex, line] of lines.entries()) {
-    let continued = false;
-    for (const [index, piece] of line.split(' ').entries()) {
-      if (piece === '' && index > 0) extend(' ');
-      else if (piece === '\\' && nesting.quote === undefined) continued = true;
-      else if (nesting.open) extend(index > 0 ? ` ${piece}` : piece);
-      else if (piece !== '') words.push(piece);
-      nesting.read(piece);
+  let dropsLineBreak = false;
+  for (const [token, run] of text.matchAll(TOKEN)) {
+    if (run === '\\' && !nesting.quote) dropsLineBreak = true;
+    else if (token === '\n' && dropsLineBreak) dropsLineBreak = false;
+    else {
+      words.push(run === undefined || nesting.isOpen ? (words.pop() ?? '') + token : run);
+      nesting.read(token);
     }
-    if (lineIndex < lines.length - 1 && !continued) extend('\n');
   }
-  if (nesting.open) {
-    throw new InputError(`These arguments have an unbalanced quote or Jinja block: ${text.trim()}`, {
-      location,
-      fix: 'Close it, or give the arguments as a mapping (a command goes under "cmd").',
-    });
-  }
-  return words;
-}
-
-export function joinWords(words: readonly string[]): string {
-  return words.reduce((text, word) => (text === '' || text.endsWith('\n') ? text + word : `${text} ${word}`), '');
-}
-
-function decodeEscapes(word: string): string {
-  return word.replace(/\\(U[\da-fA-F]{8}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|[\\'"abfnrtv])/g, (whole, code: string) => {
-    if (code.length === 1) return CONTROL_ESCAPES[code] ?? code;
-    const point = Number.parseInt(code.slice(1), 16);
-    return point > 0x10ffff ? whole : String.fromCodePoint(point);
+  if (!nesting.isOpen) return words;
+  throw new InputError(`These arguments have an unbalanced quote or Jinja block: ${text}`, {
+    location,
+    fix: 'Close it, or give the arguments as a mapping (a command goes under "cmd").',
   });
 }
 
-function unquote(text: string): string {
-  const quoted = text.length > 1 && /^["']/.test(text) && text.at(-1) === text[0] && text.at(-2) !== '\\';
-  return quoted ? text.slice(1, -1) : text;
+export function joinWords(words: readonly string[]): string {
+  return words.map((word, index) => (words[index - 1]?.endsWith('\n') === false ? ` ${word}` : word)).join('');
 }
 
-/** Reads `a=1 b="x y"`. What is left over goes under `_raw_params`. */
+function decode(word: string, location: Location | undefined): string {
+  return word.replace(ESCAPE, (written, code: string) => {
+    if (code.startsWith('N')) {
+      throw new UnsupportedError(`The escape ${written} is not supported`, { location, fix: 'Use \\uXXXX.' });
+    }
+    const point = Number.parseInt(code.slice(1), 16);
+    if (point > 0x10ffff) throw new InputError(`The escape ${written} is no Unicode character.`, { location });
+    return STRING_ESCAPES[code] ?? String.fromCodePoint(point);
+  });
+}
+
+/** Reads `a=1 b="two words"`. The words that are no pair become `_raw_params`. */
 export function parseKeyValues(
   text: string,
   { command = false, location }: { command?: boolean; location?: Location | undefined } = {},
 ): Map<string, string> {
   const pairs = new Map<string, string>();
-  const rest: string[] = [];
-  for (const word of splitWords(text, location)) {
-    const decoded = decodeEscapes(word);
-    const at = decoded.search(/(?<=[^\\])=/);
-    const key = decoded.slice(0, at);
-    if (at < 0) rest.push(decoded.includes('=') ? decoded.replaceAll('\\=', '=') : word);
-    else if (command && !COMMAND_OPTIONS.has(key)) rest.push(word);
-    else pairs.set(key.trim(), unquote(decoded.slice(at + 1).trim()));
-  }
-  if (rest.length > 0) pairs.set('_raw_params', joinWords(rest));
-  return pairs;
+  const freeText = splitWords(text, location).flatMap((word) => {
+    const decoded = decode(word, location);
+    const [, key, value = ''] = PAIR.exec(decoded) ?? [];
+    // A word loses its escapes when it has an equals sign that makes no pair.
+    if (key === undefined) return decoded.includes('=') ? decoded.replaceAll('\\=', '=') : word;
+    if (command && !COMMAND_OPTION.test(key)) return word;
+    pairs.set(pyStrip(key), pyStrip(value).replace(QUOTED, '$2'));
+    return [];
+  });
+  return freeText.length > 0 ? pairs.set('_raw_params', joinWords(freeText)) : pairs;
 }

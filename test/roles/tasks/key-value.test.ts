@@ -40,3 +40,8 @@ test('a command keeps its spacing, quotes and other assignments', () => {
     chdir: '{{ a | b }}',
   });
 });
+
+test('an escape that Ansible crashes on, or that names a character, is refused', () => {
+  expect(() => parseKeyValues('a=\\Uffffffff')).toThrow('The escape \\Uffffffff is no Unicode character.');
+  expect(() => parseKeyValues('a=\\N{COMMA}')).toThrow('The escape \\N{COMMA} is not supported');
+});
