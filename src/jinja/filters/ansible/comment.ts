@@ -1,53 +1,60 @@
 import { isTruthy } from '../../../python/compare.js';
 import { TemplateError } from '../../../python/errors.js';
-import { checkTextLength } from '../../../python/limits.js';
+import { checkItemCount } from '../../../python/limits.js';
 import { pyInt } from '../../../python/numbers.js';
 import { pyRepr, pyStr } from '../../../python/repr.js';
-import { expectInteger, expectString } from '../../../python/signature.js';
+import { bindArguments, expectInteger, expectString, wrongType } from '../../../python/signature.js';
+import { joinTexts, pyReplace } from '../../../python/split.js';
 import { pyStrip } from '../../../python/strings.js';
 import type { Value } from '../../../python/values.js';
 import type { Filter } from '../../plugin.js';
 
-const STYLES = new Map<Value, { decoration: string; beginning?: string; end?: string }>([
-  ['plain', { decoration: '# ' }],
-  ['erlang', { decoration: '% ' }],
-  ['c', { decoration: '// ' }],
-  ['cblock', { beginning: '/*', decoration: ' * ', end: ' */' }],
-  ['xml', { beginning: '<!--', decoration: ' - ', end: '-->' }],
+/** What starts each line, and for a block comment the lines that open and close it. */
+const STYLES = new Map<Value, [margin: string, open?: string, close?: string]>([
+  ['c', ['// ']],
+  ['cblock', [' * ', '/*', ' */']],
+  ['erlang', ['% ']],
+  ['plain', ['# ']],
+  ['xml', [' - ', '<!--', '-->']],
 ]);
 
-function repeated(text: string, count: number): string {
-  checkTextLength(text.length * count);
-  return text.repeat(Math.max(0, count));
+function copies(line: string, count: number): string[] {
+  checkItemCount(count);
+  return Array.from({ length: count }, () => line);
 }
 
-export const comment: Filter = (input, [positionalStyle], options) => {
-  const name = positionalStyle ?? options.get('style') ?? 'plain';
-  const style = STYLES.get(name);
-  if (!style)
-    throw new TemplateError(`Invalid style ${pyRepr(name)}. Available styles: ${[...STYLES.keys()].join(', ')}`);
-  const option = (key: string, fallback: Value = '') => (options.has(key) ? (options.get(key) ?? null) : fallback);
-  const newline = expectString(option('newline', '\n'));
-  const decoration = expectString(option('decoration', style.decoration));
-  const bare = pyStrip(decoration, null, 'right');
-  const [beginning, prefix, end] = [
-    option('beginning', style.beginning),
-    option('prefix', bare),
-    option('end', style.end),
-  ];
-  const body =
-    decoration +
-    expectString(input, 'the text')
-      .split(newline)
-      .join(newline + decoration);
-  const postfixCount = expectInteger(option('postfix_count', 1));
-  return [
-    isTruthy(beginning) ? pyStr(beginning) + newline : '',
-    isTruthy(prefix)
-      ? repeated(prefix === newline ? newline : pyStr(prefix) + newline, Number(pyInt(option('prefix_count', 1))))
-      : '',
-    body.split(decoration + newline).join(bare + newline),
-    postfixCount > 0 ? repeated(newline + expectString(option('postfix', bare)), postfixCount) : '',
-    isTruthy(end) ? newline + pyStr(end) : '',
-  ].join('');
+const lineIfSet = (value: Value): string[] => (isTruthy(value) ? [pyStr(value)] : []);
+
+/** A comment is a list of lines: the opening, a rule, the text behind its margin, a rule, and the closing. */
+export const comment: Filter = (input, args, kwargs) => {
+  const option = (name: string, fallback: Value = null): Value =>
+    kwargs.has(name) ? (kwargs.get(name) ?? null) : fallback;
+  // Keywords that mean nothing are no error.
+  const named = new Map([...kwargs].filter(([name]) => name === 'style' || name === 'text'));
+  const { style } = bindArguments({ text: null, style: 'plain' }, [input, ...args], named);
+  const [ownMargin, open, close] = STYLES.get(style) ?? [];
+  if (ownMargin === undefined) throw new TemplateError(`Invalid style ${pyRepr(style)}.`);
+  if (typeof input !== 'string') return wrongType(input, (type) => `'${type}' object has no attribute 'replace'`);
+
+  const lineEnd = expectString(option('newline', '\n'), 'newline');
+  const margin = expectString(option('decoration', ownMargin), 'decoration');
+  const rule = pyStrip(margin, null, 'right');
+  const indented = margin + pyReplace(input, lineEnd, lineEnd + margin);
+  const above = lineIfSet(option('prefix', rule)).flatMap((line) =>
+    copies(line === lineEnd ? '' : line, Number(pyInt(option('prefix_count', 1)))),
+  );
+  const below = copies('', expectInteger(option('postfix_count', 1))).map(() =>
+    expectString(option('postfix', rule), 'postfix'),
+  );
+  return joinTexts(
+    [
+      ...lineIfSet(option('beginning', open)),
+      ...above,
+      // A line that ends in the margin, as an empty one does, loses the margin's trailing blanks.
+      pyReplace(indented, margin + lineEnd, rule + lineEnd),
+      ...below,
+      ...lineIfSet(option('end', close)),
+    ],
+    lineEnd,
+  );
 };
