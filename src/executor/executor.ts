@@ -38,6 +38,10 @@ export interface RunRequest {
   injections?: Injection[];
   /** The playbook has run on these hosts before: what differs between two runs of Ansible should differ now. */
   repeat?: boolean;
+  /** Real Ansible gives sets of strings in the embedded executor's order, which is one of those that it may give. */
+  setsInInputOrder?: boolean;
+  /** The embedded executor calls it when the task under way runs on this machine. */
+  onLocalTask?(): void;
   signal: AbortSignal;
   /** When `signal` will abort at the latest, as `Date.now()`, for what waits without hearing it. */
   deadline?: number | undefined;

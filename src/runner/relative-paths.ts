@@ -47,6 +47,12 @@ export function withRelativePaths(result: JobResult, cwd: string): JobResult {
     root: relativePath(cwd, result.root),
     runs: result.runs.map(run),
     ...(result.referenceRuns && { referenceRuns: result.referenceRuns.map(run) }),
+    ...(result.leftOut && { leftOut: result.leftOut.map((each) => located(each, cwd)) }),
+    ...(result.controllerChanges && {
+      controllerChanges: result.controllerChanges.map((change) =>
+        change.path === undefined ? located(change, cwd) : { path: relativePath(cwd, change.path) },
+      ),
+    }),
     checks: result.checks.map((check) => ({
       ...located(check, cwd),
       ...(check.evidence && { evidence: check.evidence.map((each) => located(each, cwd)) }),
