@@ -1,8 +1,10 @@
-export interface KnownDifference {
+export type KnownDifference = {
   /** An expression or template that shows it. */
   example: string;
   ansible: string;
   embedded: string;
-  /** A refusal can never turn into a wrong pass. */
-  refused: boolean;
-}
+} & (
+  | { refused: true }
+  /** `why` says why it cannot turn Ansible's failure into our pass. */
+  | { refused: false; why: string }
+);

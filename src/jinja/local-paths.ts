@@ -1,4 +1,4 @@
-import { lstatSync, readdirSync, readFileSync, readlinkSync, type Stats, statSync } from 'node:fs';
+import { lstatSync, opendirSync, readFileSync, readlinkSync, type Stats, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { posix } from 'node:path';
 import { fnmatch } from '../python/regex/index.js';
@@ -72,9 +72,14 @@ export function expandVariables(path: string, host: TemplateHost = {}): string {
   );
 }
 
+/** In the file system's order, as Python gives them. `readdirSync` would sort. */
 function namesIn(folder: string): string[] {
   try {
-    return readdirSync(folder || '.');
+    const listing = opendirSync(folder || '.');
+    const names: string[] = [];
+    for (let entry = listing.readSync(); entry; entry = listing.readSync()) names.push(entry.name);
+    listing.closeSync();
+    return names;
   } catch {
     return [];
   }

@@ -26,6 +26,9 @@ function roundedPower(size: number, exponent: number): number {
   const [doublings, rest] = [product / LOG_TWO, product % LOG_TWO];
   let sum = 0n;
   for (let term = ONE, count = 1n; term !== 0n; term = (term * rest) / (ONE * count++)) sum += term;
+  if (/^\d{53}(10{60}|01{60})/.test(sum.toString(2))) {
+    throw new UnsupportedError(`${size} ** ${exponent} lies halfway between two floats, where C libraries differ`);
+  }
   return (
     (Number(sum) / Number(ONE)) *
     Number(1n << (doublings < 0n ? -doublings : doublings)) ** Math.sign(Number(doublings))

@@ -4,6 +4,9 @@ import { type Bound, bindArguments, type Signature } from './signature.js';
 import type { Kwargs } from './values.js';
 import { PyObject, type Value } from './values.js';
 
+/** Python prints a method with its address, so a file that holds one changes on every run. */
+export const someAddress = (): string => `0x7f${Math.floor(2 ** 36 * (1 + Math.random() * 15)).toString(16)}`;
+
 export class PyFunction extends PyObject {
   readonly typeName = 'builtin_function_or_method';
 
@@ -15,7 +18,7 @@ export class PyFunction extends PyObject {
   }
 
   repr(): string {
-    return `<built-in method ${this.name}>`;
+    return `<built-in method ${this.name} at ${someAddress()}>`;
   }
 }
 

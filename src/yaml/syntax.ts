@@ -1,4 +1,5 @@
 import { Composer, CST, type ParsedNode, Parser, type YAMLError } from 'yaml';
+import { UnsupportedError } from '../model/errors.js';
 import { parseEveryday } from './everyday.js';
 import { LenientLexer } from './lexer.js';
 import { applyLibyamlRules } from './libyaml-rules.js';
@@ -44,12 +45,28 @@ function isTolerated({ code, message }: YAMLError): boolean {
   return code === 'TAB_AS_INDENT' || message.startsWith('Comments must be separated');
 }
 
+/** `header` is given for the text of a scalar without quotes, and is empty unless that is a block. */
+function refuseUnlikeLibyaml(source: YamlSource, offset: number, lexeme: string, header: string | undefined): void {
+  const refuse = (what: string) =>
+    new UnsupportedError(`${what} is not supported.`, {
+      location: source.locate(offset),
+      fix: 'Write the text in double quotes, or run with --engine ansible.',
+    });
+  const isQuoted = header === undefined && /^["']/.test(lexeme);
+  if (!isQuoted && /[\u2028\u2029]/.test(lexeme)) throw refuse('U+2028 or U+2029 outside quotes');
+  if (header && /\d/.test(header) && /^\n* [ \n]*$/.test(lexeme))
+    throw refuse(`A block of only spaces under ${header}`);
+}
+
 function* tokensOf(source: YamlSource): Generator<CST.Token> {
   const [lexer, parser] = [new LenientLexer(), new Parser()];
   const tabs = source.text.includes('\t') ? new TabRule(source) : undefined;
-  let previous = '';
+  let [previous, header] = ['', ''];
   for (const lexeme of lexer.lex(source.text)) {
     tabs?.check(lexeme, parser.offset, lexer);
+    refuseUnlikeLibyaml(source, parser.offset, lexeme, previous === CST.SCALAR ? header : undefined);
+    if (previous === CST.SCALAR) header = '';
+    else if (/^[|>]/.test(lexeme)) header = lexeme;
     if (
       previous !== CST.SCALAR &&
       /^[|>]/.test(lexeme) &&

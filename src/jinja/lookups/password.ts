@@ -2,6 +2,7 @@ import { randomInt } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { messageOf } from '../../model/errors.js';
+import { isTruthy } from '../../python/compare.js';
 import { TemplateError } from '../../python/errors.js';
 import { checkItemCount } from '../../python/limits.js';
 import { pyStr } from '../../python/repr.js';
@@ -11,6 +12,7 @@ import { cryptScheme, hashPassword, randomSalt } from '../filters/ansible/passwo
 import { Twister } from '../filters/ansible/twister.js';
 import { expandUser, statOf } from '../local-paths.js';
 import type { Lookup } from '../plugin.js';
+import { realPlugin } from '../real-plugin.js';
 import { placesOf } from './find-file.js';
 import { Options, splitTerm } from './options.js';
 
@@ -66,7 +68,7 @@ function store(path: string, line: string): void {
   renameSync(draft, path);
 }
 
-export const password: Lookup = (terms, kwargs, { templar }) =>
+const asWithPasslib: Lookup = (terms, kwargs, { templar }) =>
   terms.map((term) => {
     const text = expectString(term, 'a file name');
     const { rest: name, inline } = splitTerm(text);
@@ -91,3 +93,9 @@ export const password: Lookup = (terms, kwargs, { templar }) =>
       onDisk(path, () => store(path, salt ? `${plain} salt=${salt}` : plain));
     return scheme && salt ? hashPassword(Buffer.from(plain), scheme, salt) : plain;
   });
+
+export const password: Lookup = (terms, kwargs, context) => {
+  const hashes = isTruthy(kwargs.get('encrypt') ?? null) || terms.some((term) => /\sencrypt=/.test(pyStr(term)));
+  const real = hashes ? realPlugin('lookup', 'password', context.templar.host) : undefined;
+  return (real ?? asWithPasslib)(terms, kwargs, context);
+};

@@ -1,4 +1,5 @@
 import { noteLine } from '../error-line.js';
+import { refuseDoubtfulForms } from './doubtful-forms.js';
 import { Lexer } from './lexer.js';
 import type { Program } from './nodes.js';
 import { DEFAULT_SETTINGS, type Settings } from './settings.js';
@@ -28,7 +29,9 @@ function parseAnew(source: string, kind: SourceKind, settings: Settings): Progra
   try {
     tokens = new TokenStream(kind === 'expression' ? lexer.expression() : lexer.template());
     const parser = new StatementParser(tokens);
-    return kind === 'expression' ? parser.expression() : parser.template();
+    const program = kind === 'expression' ? parser.expression() : parser.template();
+    refuseDoubtfulForms(program);
+    return program;
   } catch (error) {
     throw noteLine(error, tokens?.current.line ?? lexer.line);
   }

@@ -1,3 +1,4 @@
+import { UnsupportedError } from '../../model/errors.js';
 import { isMapping } from '../../python/access.js';
 import { arithmetic } from '../../python/arithmetic.js';
 import { numericValue, pyEquals } from '../../python/compare.js';
@@ -6,7 +7,7 @@ import { isLower, isUpper } from '../../python/letter-case.js';
 import { Markup } from '../../python/markup.js';
 import type { ComparisonOperator } from '../../python/operators.js';
 import { holds } from '../../python/relations.js';
-import { pyStr } from '../../python/repr.js';
+import { pyStr, typeName } from '../../python/repr.js';
 import { REQUIRED } from '../../python/signature.js';
 import { Absent, CapturedFailure, Undefined } from '../../python/undefined.js';
 import { PyFloat, PyObject, type Value } from '../../python/values.js';
@@ -24,6 +25,13 @@ function isUndefined(input: Value): boolean {
 
 const pluginExists = (kind: 'filter' | 'test'): Test =>
   defineTest({}, (input, _, context) => typeof input === 'string' && context.hasPlugin(kind, input));
+
+/** Whether Python shares two equal strings or numbers depends on where each came from. */
+function isSameObject(input: Value, other: Value): boolean {
+  const isScalar = /^(str|int|float)$/.test(typeName(input));
+  if (!isScalar || typeName(input) !== typeName(other) || !pyEquals(input, other)) return input === other;
+  throw new UnsupportedError('"sameas" is not supported for equal strings or numbers', { fix: 'Use ==.' });
+}
 
 export const jinjaTests: Record<string, Test> = {
   '!=': comparing('!='),
@@ -58,7 +66,7 @@ export const jinjaTests: Record<string, Test> = {
   none: simple((input) => input === null),
   number: simple((input) => numericValue(input) !== undefined),
   odd: simple((input) => pyEquals(arithmetic('%', input, 2), 1)),
-  sameas: defineTest({ other: REQUIRED }, (input, { other }) => input === other),
+  sameas: defineTest({ other: REQUIRED }, (input, { other }) => isSameObject(input, other)),
   sequence: simple((input) => isIterable(input) && (!(input instanceof PyObject) || input.length !== undefined)),
   string: simple((input) => typeof input === 'string'),
   test: pluginExists('test'),

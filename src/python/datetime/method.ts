@@ -1,4 +1,5 @@
 import { UnsupportedError } from '../../model/errors.js';
+import { someAddress } from '../function.js';
 import { type Bound, bindArguments, type Signature } from '../signature.js';
 import type { Kwargs } from '../values.js';
 import { PyObject, type Value } from '../values.js';
@@ -11,7 +12,7 @@ class Method extends PyObject {
   }
 
   repr(): string {
-    return '<built-in method>';
+    return `<built-in method at ${someAddress()}>`;
   }
   override call(args: Value[], kwargs: Kwargs): Value {
     return this.run(args, kwargs);

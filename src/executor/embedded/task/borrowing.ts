@@ -7,6 +7,7 @@ import { tests } from '../../../jinja/tests/index.js';
 import { isDirectory } from '../../../local/paths.js';
 import { didYouMean } from '../../../model/errors.js';
 import type { Borrowing } from '../../../model/events.js';
+import { withoutBuiltinPrefix } from '../../../roles/tasks/module-names.js';
 import { needsAnsible, type PluginSearch } from '../borrowed/borrower.js';
 import type { Run } from '../play/run.js';
 
@@ -52,6 +53,11 @@ function withoutAnsible(run: Run, { dirs }: PluginSearch): BorrowedPlugins {
   };
 }
 
+function whyInstalled(kind: PluginKind, name: string): string {
+  const isNative = NATIVE_PLUGINS[kind].has(withoutBuiltinPrefix(name));
+  return isNative ? 'its result depends on the libraries of your Ansible' : 'it is not native';
+}
+
 /** What a task's templates may borrow. Each plugin that they take is reported. */
 export function pluginsFor(run: Run, search: PluginSearch): BorrowedPlugins {
   const plugins = run.services.borrower?.plugins(search);
@@ -61,7 +67,7 @@ export function pluginsFor(run: Run, search: PluginSearch): BorrowedPlugins {
       run.noteBorrowing({
         kind,
         name,
-        reason: plugins.overrides(kind, name) ? `a ${kind}_plugins folder has it` : 'it is not native',
+        reason: plugins.overrides(kind, name) ? `a ${kind}_plugins folder has it` : whyInstalled(kind, name),
       });
     return plugin;
   };

@@ -4,39 +4,35 @@ import type { KnownDifference } from '../../known-difference.js';
 export const PLUGIN_DIFFERENCES: readonly KnownDifference[] = [
   {
     example: "['a', 'b'] | union(['c']), and intersect, difference, symmetric_difference",
-    ansible:
-      'Gives strings in an order that changes with each run, so a file written from them unsorted is not idempotent.',
+    ansible: 'Gives strings in an order that changes with each run.',
     embedded:
-      'Keeps the order of the input, and reverses it on the idempotence run, so that fault always shows. Integers come in the same order as in Ansible.',
+      'Keeps the order of the input, and reverses it on the idempotence run. Integers come in the same order as in Ansible.',
+    why: 'It is stricter: a file written from them unsorted is never idempotent, where under Ansible that is chance.',
     refused: false,
   },
   {
-    example: "query('fileglob', '*')",
-    ansible: "Gives the file system's order.",
-    embedded: 'Sorts by name.',
-    refused: false,
-  },
-  {
-    example: "'a' | password_hash('sha512')",
-    ansible: 'Uses 656,000 rounds if passlib is installed, and else 5,000.',
-    embedded: 'Acts as Ansible with passlib.',
+    example: "'a' | password_hash('sha512'), lookup('password', 'f', encrypt='sha512_crypt')",
+    ansible: 'Needs passlib. Without it, 2.19 fails.',
+    embedded: 'With no Ansible, acts as Ansible with passlib, and refuses bcrypt.',
+    why: 'With one, its own filter or lookup is borrowed.',
     refused: false,
   },
   {
     example: 'secret | to_yaml, secret is vault_encrypted',
     ansible: 'Marks the string that a `!vault` value gave.',
-    embedded: 'Takes any string that is equal to a decrypted value for that value.',
+    embedded: 'With no Ansible, takes any string that is equal to a decrypted value for that value.',
+    why: 'With one, the job is handed over.',
     refused: false,
   },
   {
-    example: '2 | pow(0.3), 2 | log(7)',
+    example: '2 | pow(0.3), 2 | log(7), 2 | root',
     ansible: 'Uses the C library.',
-    embedded: 'The last digit may differ.',
+    embedded: 'With no Ansible, the last digit may differ.',
+    why: 'With one, its own filter is borrowed.',
     refused: false,
   },
   {
-    example:
-      "password_hash('bcrypt'), vault(wrap_object=true), random(seed=1.5), to_json(profile=...), to_yaml(canonical=true)",
+    example: 'vault(wrap_object=true), random(seed=1.5), to_json(profile=...), to_yaml(canonical=true)',
     ansible: 'Supported.',
     embedded: 'Refused.',
     refused: true,
@@ -62,7 +58,7 @@ export const PLUGIN_DIFFERENCES: readonly KnownDifference[] = [
   {
     example: 'YAML with U+2028 or U+2029 outside quotes, or with a block of only spaces under `|2`',
     ansible: 'Takes the two characters for line breaks, and keeps the spaces.',
-    embedded: 'Takes them for text, and reads the block as empty.',
-    refused: false,
+    embedded: 'Refused.',
+    refused: true,
   },
 ];

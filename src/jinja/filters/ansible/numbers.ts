@@ -7,6 +7,7 @@ import { expectString, REQUIRED, wrongType } from '../../../python/signature.js'
 import { PyFloat, type Value } from '../../../python/values.js';
 import { defineFilter } from '../../define-plugin.js';
 import type { Filter } from '../../plugin.js';
+import { realPlugin } from '../../real-plugin.js';
 
 const UNIT_LETTERS = 'BKMGTPEZY';
 const UNIT_PREFIXES = ['', 'kilo', 'mega', 'giga', 'tera', 'peta', 'exa', 'zetta', 'yotta'];
@@ -63,13 +64,32 @@ const humanToBytes = defineFilter({ default_unit: null, isbits: false }, (input,
   return floatToInt(roundFloat(Number(found[1]) * 2 ** (10 * rank), 0));
 });
 
+const logarithm = defineFilter({ base: new PyFloat(Math.E) }, (input, { base }) => {
+  const number = positive(input);
+  return new PyFloat(positive(base) === 10 ? Math.log10(number) : divide(Math.log(number), Math.log(real(base))));
+});
+
+/** The last digit is that of the C library under the Ansible at hand. Only a small whole power is beyond doubt. */
+function byCLibrary(name: string, own: Filter): Filter {
+  return (input, args, kwargs, context) => {
+    const result = own(input, args, kwargs, context);
+    const isExact =
+      name === 'pow' && [input, ...args, ...kwargs.values(), result].every((each) => Number.isSafeInteger(real(each)));
+    const library = isExact ? undefined : realPlugin('filter', name, context.templar.host);
+    return library ? library(input, args, kwargs, context) : result;
+  };
+}
+
 export const numberFilters: Record<string, Filter> = {
   human_readable: humanReadable,
   human_to_bytes: humanToBytes,
-  log: defineFilter({ base: new PyFloat(Math.E) }, (input, { base }) => {
-    const number = positive(input);
-    return new PyFloat(positive(base) === 10 ? Math.log10(number) : divide(Math.log(number), Math.log(real(base))));
-  }),
-  pow: defineFilter({ y: REQUIRED }, (input, { y }) => power(real(input), real(y))),
-  root: defineFilter({ base: 2 }, (input, { base }) => power(real(input), divide(1, pyFloat(base)))),
+  log: byCLibrary('log', logarithm),
+  pow: byCLibrary(
+    'pow',
+    defineFilter({ y: REQUIRED }, (input, { y }) => power(real(input), real(y))),
+  ),
+  root: byCLibrary(
+    'root',
+    defineFilter({ base: 2 }, (input, { base }) => power(real(input), divide(1, pyFloat(base)))),
+  ),
 };

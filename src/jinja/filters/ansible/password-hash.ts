@@ -8,6 +8,8 @@ import { pyStr } from '../../../python/repr.js';
 import { expectString } from '../../../python/signature.js';
 import type { Value } from '../../../python/values.js';
 import { defineFilter } from '../../define-plugin.js';
+import type { Filter } from '../../plugin.js';
+import { realPlugin } from '../../real-plugin.js';
 import { asBytes, asText } from './arguments.js';
 import { CRYPT_ALPHABET, type CryptDigest, cryptChecksum } from './crypt.js';
 import { Twister } from './twister.js';
@@ -60,7 +62,7 @@ export function hashPassword(password: Buffer, scheme: CryptScheme, salt: string
 
 const given = (value: Value) => (isTruthy(value) ? Number(pyInt(value)) : undefined);
 
-export const passwordHash = defineFilter(
+const asWithPasslib = defineFilter(
   { hashtype: 'sha512', salt: null, salt_size: null, rounds: null, ident: null },
   (input, { hashtype, salt, salt_size, rounds }) => {
     const scheme = cryptScheme(pyStr(hashtype).replace(/^(md5|sha256|sha512)$/, '$1_crypt'));
@@ -70,3 +72,7 @@ export const passwordHash = defineFilter(
     return hashPassword(password, scheme, isTruthy(salt) ? asText(salt) : randomSalt(size), given(rounds));
   },
 );
+
+/** Without passlib, one Ansible fails and another takes other rounds, so the one at hand decides. */
+export const passwordHash: Filter = (input, args, kwargs, context) =>
+  (realPlugin('filter', 'password_hash', context.templar.host) ?? asWithPasslib)(input, args, kwargs, context);

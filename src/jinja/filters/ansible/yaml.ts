@@ -6,9 +6,9 @@ import type { Kwargs, Value } from '../../../python/values.js';
 import { dumpYaml, type ScalarStyle } from '../../../yaml/dump.js';
 import { parsePlainYaml } from '../../../yaml/load.js';
 import { YamlError } from '../../../yaml/source.js';
-import { vaultedForm } from '../../../yaml/vault.js';
 import { defineFilter } from '../../define-plugin.js';
 import type { Filter, PluginContext } from '../../plugin.js';
+import { ciphertextOf } from '../../vault-mark.js';
 
 const DUMP_OPTIONS = {
   indent: null,
@@ -37,7 +37,7 @@ function toYaml(input: Value, kwargs: Kwargs, { templar }: PluginContext): strin
     scalarStyle: STYLES.find((style) => style === options.default_style),
     explicitStart: isTruthy(options.explicit_start),
     explicitEnd: isTruthy(options.explicit_end),
-    vaultedForm: (plain) => vaultedForm(templar.host.decrypt, plain),
+    vaultedForm: (plain) => ciphertextOf(plain, templar.host),
   });
   return options.line_break === '\r' || options.line_break === '\r\n'
     ? text.replaceAll('\n', options.line_break)

@@ -3,10 +3,10 @@ import { isTruthy } from '../../../python/compare.js';
 import { toList } from '../../../python/iterate.js';
 import { REQUIRED } from '../../../python/signature.js';
 import { PyFloat, type Value } from '../../../python/values.js';
-import { vaultedForm } from '../../../yaml/vault.js';
 import { defineTest } from '../../define-plugin.js';
 import { isSubset } from '../../filters/ansible/sets.js';
 import type { Test } from '../../plugin.js';
+import { ciphertextOf } from '../../vault-mark.js';
 
 function truthy(input: Value, { convert_bool }: { convert_bool: Value }): boolean {
   return (isTruthy(convert_bool) ? toBoolean(input) : undefined) ?? isTruthy(input);
@@ -32,6 +32,6 @@ export const valueTests: Record<string, Test> = {
   falsy: defineTest({ convert_bool: false }, (input, options) => !truthy(input, options)),
   vault_encrypted: defineTest(
     {},
-    (input, _, { templar }) => typeof input === 'string' && vaultedForm(templar.host.decrypt, input) !== undefined,
+    (input, _, { templar }) => typeof input === 'string' && ciphertextOf(input, templar.host) !== undefined,
   ),
 };
