@@ -125,10 +125,10 @@ describe('with no Ansible to borrow from', () => {
     ]);
     expect(done.outcome.succeeded).toBe(true);
     expect(warningsOf(done)).toMatchObject([
+      { message: expect.stringContaining('"acme.tools.widget"'), location: { line: 8 } },
       { message: expect.stringContaining('"cron"'), location: { line: 4 } },
       { message: expect.stringContaining('"nonsense"'), location: { line: 5 } },
       { message: expect.stringContaining('debugger'), location: { line: 7 } },
-      { message: expect.stringContaining('"acme.tools.widget"'), location: { line: 8 } },
     ]);
   });
 });

@@ -25,8 +25,11 @@ export interface BorrowedModule {
 
 /** Lends the embedded executor the real modules, filters, tests and lookups that it has no native form of. */
 export interface Borrower {
+  readonly install: AnsibleInstall;
   /** Undefined when Ansible would not find it either. */
   findModule(name: string, search: PluginSearch): Promise<BorrowedModule | undefined>;
+  /** The modules of a `group/` of `module_defaults`. Undefined when it is not installed. */
+  findGroup(name: string, search: PluginSearch): Promise<string[] | undefined>;
   /** Called for each task, so it must be cheap. The executor reports what templates take from it. */
   plugins(search: PluginSearch): BorrowedPlugins;
   close(): Promise<void>;

@@ -1,12 +1,13 @@
 import type { BorrowedPlugins } from '../../../jinja/plugin.js';
 import type { OpenBorrower, PluginSearch } from './borrower.js';
 import { Lender } from './lender.js';
-import { borrowModules, type ModuleFinder } from './modules.js';
+import { borrowModules, type GroupFinder, groupFinder, type ModuleFinder } from './modules.js';
 import { dirsWithPlugins } from './own-plugins.js';
 import { borrowPlugins } from './plugins.js';
 
 interface Loans {
   findModule: ModuleFinder;
+  findGroup: GroupFinder;
   plugins: BorrowedPlugins;
 }
 
@@ -25,7 +26,11 @@ export const openBorrower: OpenBorrower = (install, project) => {
       }
       return started;
     };
-    return { findModule: borrowModules(lender), plugins: borrowPlugins(lender, dirs, project) };
+    return {
+      findModule: borrowModules(lender),
+      findGroup: groupFinder(lender),
+      plugins: borrowPlugins(lender, dirs, project),
+    };
   }
 
   function loansFor({ dirs }: PluginSearch): Loans {
@@ -41,6 +46,8 @@ export const openBorrower: OpenBorrower = (install, project) => {
   }
 
   return {
+    install,
+    findGroup: (name, search) => loansFor(search).findGroup(name, search.collections),
     findModule: (name, search) => loansFor(search).findModule(name, search.collections),
     plugins: (search) => loansFor(search).plugins,
     async close() {

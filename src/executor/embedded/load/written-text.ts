@@ -24,3 +24,11 @@ export function isWrittenIn(roots: readonly Raw[], text: string): boolean {
     return texts.has(text);
   });
 }
+
+/** Every value that the user's files hold under this key. */
+export function valuesWrittenFor(roots: Iterable<Raw>, key: string): Raw[] {
+  const nodes = new Set(roots);
+  for (const node of nodes)
+    if (Array.isArray(node) || node instanceof Map) for (const item of node.values()) nodes.add(item);
+  return [...nodes].flatMap((node) => (node instanceof Map && node.has(key) ? [node.get(key) ?? null] : []));
+}

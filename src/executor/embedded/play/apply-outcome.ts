@@ -1,14 +1,13 @@
 import type { BlockFrame } from '../../../model/events.js';
 import { pyStr } from '../../../python/repr.js';
-import { type Raw, type RawDict, sourceText, type Value } from '../../../python/values.js';
-import { asList, KEYWORDS } from '../../../roles/tasks/keywords.js';
-import { qualifiedName } from '../../../roles/tasks/module-names.js';
-import { dictOf } from '../modules/control/define.js';
+import type { Raw, RawDict, Value } from '../../../python/values.js';
+import { asList } from '../../../roles/tasks/keywords.js';
 import type { ItemOutcome } from '../task/item.js';
 import type { TaskOutcome } from '../task/loop.js';
 import { reportTask, type Verdict } from '../task/record.js';
 import { isSet, type Result, statusOf } from '../task/result.js';
 import type { TaskRun } from '../task/task-run.js';
+import { FailedTask } from './failed-task.js';
 import { notify } from './handlers.js';
 import type { RunHost } from './host.js';
 
@@ -60,27 +59,6 @@ function changeInventory(task: TaskRun, result: Result): void {
   if (changes.includes(true) && !task.task.node.has('changed_when')) result.set('changed', true);
 }
 
-/** The value of `ansible_failed_task`. */
-function describeTask({ task }: TaskRun, name: string): RawDict {
-  const { node, action, context } = task;
-  const literal = (raw: Raw | undefined): Raw => {
-    if (raw instanceof Map) return new Map(Array.from(raw, ([key, item]) => [key, literal(item)]));
-    return Array.isArray(raw) ? raw.map(literal) : (sourceText(raw) ?? raw ?? null);
-  };
-  const keywords = [...KEYWORDS.task].filter((key) => key !== 'local_action');
-  return new Map([
-    ...keywords.map((key): [Value, Raw] => [key, literal(node.get(key) ?? context.settings.get(key)?.[0])]),
-    ...dictOf({
-      name,
-      action: action.name,
-      _resolved_action: qualifiedName(action.name),
-      args: action.args,
-      when: literal([...context.when]),
-      tags: [...context.tags],
-    }),
-  ]);
-}
-
 export interface OutcomeScope {
   name: string;
   position: Position;
@@ -111,7 +89,9 @@ function applyFailure(
   if (!position.rescuable && !position.cleansUp) markLost(host);
   run.count(host, position.rescuable ? 'rescued' : 'failed');
   if (!position.rescuable) return {};
-  host.assigned.set('ansible_failed_task', describeTask(task, name)).set('ansible_failed_result', result);
+  host.assigned
+    .set('ansible_failed_task', new FailedTask(task.task, name, (raw) => task.templar.lazy(raw)))
+    .set('ansible_failed_result', result);
   return { rescued: true };
 }
 

@@ -12,6 +12,7 @@ import type { Inclusion } from '../task/item.js';
 import type { TaskOutcome } from '../task/loop.js';
 import { isSet } from '../task/result.js';
 import type { RunHost } from './host.js';
+import { checkNamesAreInstalled } from './installed-names.js';
 import type { Run } from './run.js';
 import { selectNodes } from './tags.js';
 
@@ -67,11 +68,20 @@ export class Includes {
     if (outcome.includeMissing) for (const item of items) item.result.delete('include_args');
   }
 
-  load(): Included[] {
-    return this.requested.map(({ inclusion, loopVariables, hosts }) => ({
-      steps: this.stepsOf(inclusion, includedContext(this.task, loopVariables)),
-      hosts,
-    }));
+  async load(): Promise<Included[]> {
+    const { run, task } = this;
+    const { handlers } = task.context.play;
+    const included: Included[] = [];
+    for (const { inclusion, loopVariables, hosts } of this.requested) {
+      const known = handlers.length;
+      const steps = this.stepsOf(inclusion, includedContext(task, loopVariables));
+      await checkNamesAreInstalled(run.services, [...steps, ...handlers.slice(known).flat()], task.context);
+      included.push({
+        steps: task.context.handler ? flattenHandlers(run.loader, steps) : selectNodes(run, steps),
+        hosts,
+      });
+    }
+    return included;
   }
 
   private whyMissing(inclusion: Inclusion): string | undefined {
@@ -104,10 +114,8 @@ export class Includes {
 
   private stepsOf(inclusion: Inclusion, context: Context): TaskNode[] {
     const { run, task } = this;
-    if ('role' in inclusion)
-      return selectNodes(run, includeRole(run.loader, inclusion.role, context, inclusion.role.public ?? false));
+    if ('role' in inclusion) return includeRole(run.loader, inclusion.role, context, inclusion.role.public ?? false);
     const file = findTasksFile(task.context, inclusion.file, true);
-    const steps = loadTasksFile(run.loader, file, descend(context, inclusion.file, task.node));
-    return context.handler ? flattenHandlers(run.loader, steps) : selectNodes(run, steps);
+    return loadTasksFile(run.loader, file, descend(context, inclusion.file, task.node));
   }
 }

@@ -3,7 +3,6 @@ import { TemplateError } from '../../../python/errors.js';
 import { isDynamicInclude } from '../load/include-arguments.js';
 import type { Task } from '../load/model.js';
 import { controlActionOf } from '../task/action.js';
-import { checkDefaultsAreInstalled } from '../task/defaults-names.js';
 import { executeTask, type TaskOutcome } from '../task/loop.js';
 import { displayName, identityOf } from '../task/record.js';
 import { statusOf } from '../task/result.js';
@@ -50,13 +49,13 @@ async function runOnHosts(batch: Batch, task: Task, hosts: RunHost[], position: 
   const all = hosts.map((host) => new TaskRun(batch, task, host));
   const [first] = all;
   if (!first) return [];
-  await checkDefaultsAreInstalled(first);
   const runOnce = first.flag('run_once');
   const once = runOnce || controlActionOf(first)?.oncePerBatch === true;
   const fatal = once || first.flag('any_errors_fatal');
   const runs = once ? [first] : all;
   const name = displayName(first);
-  const width = Math.max(0, first.setting('throttle', asNumber('int')) ?? 0) || runs.length;
+  const throttle = Math.max(0, first.setting('throttle', asNumber('int')) ?? 0) || runs.length;
+  const width = Math.min(throttle, Math.max(1, batch.run.loader.configuration.forks));
   const outcomes = await executeAll(runs, width, ({ host }) =>
     batch.run.request.emit({ type: 'task-start', task: identityOf(task, name, host) }),
   );

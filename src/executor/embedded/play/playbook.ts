@@ -4,6 +4,7 @@ import type { RunOutcome } from '../../../model/events.js';
 import { TemplateError } from '../../../python/errors.js';
 import type { RunRequest } from '../../executor.js';
 import { loadPlaybook } from '../load/plays.js';
+import { checkNamesAreInstalled } from './installed-names.js';
 import { runPlay } from './play.js';
 import { Run, RunAborted, type RunServices } from './run.js';
 import { runVariables } from './variables.js';
@@ -32,7 +33,11 @@ export async function runPlaybook(request: RunRequest, services: RunServices): P
   );
   const recap = (): RunOutcome['recap'] => Object.fromEntries(run.recap);
   try {
-    for (const play of loadPlaybook(loader, playbook)) if (!(await runPlay(run, play))) break;
+    const plays = loadPlaybook(loader, playbook);
+    for (const { sections, context } of plays) {
+      await checkNamesAreInstalled(services, [...sections, ...context.play.handlers].flat(), context);
+    }
+    for (const play of plays) if (!(await runPlay(run, play))) break;
     signal.throwIfAborted();
     raiseJobErrors(run);
   } catch (error) {

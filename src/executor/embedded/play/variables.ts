@@ -1,6 +1,8 @@
 import type { Scope } from '../../../jinja/plugin.js';
 import { createTemplar } from '../../../jinja/templar.js';
 import type { Location } from '../../../model/errors.js';
+import { toBoolean } from '../../../python/boolean.js';
+import { sourceText } from '../../../python/values.js';
 import { emptyContext, emptyPlay } from '../load/context.js';
 import type { Context } from '../load/model.js';
 import { lazyVariables } from '../load/play-variables.js';
@@ -15,13 +17,14 @@ const remaining = (hosts: readonly RunHost[]): string[] => namesOf(hosts.filter(
 export const runVariables = lazyVariables<Run>({
   groups: (run) => run.inventory.members,
   ansible_check_mode: (run) => run.request.checkMode ?? false,
-  ansible_diff_mode: () => false,
+  ansible_diff_mode: (run) =>
+    toBoolean(sourceText(run.loader.configuration.keywordDefaults.get('diff')) ?? false) ?? false,
   ansible_forks: (run) => run.loader.configuration.forks,
   ansible_verbosity: (run) => run.loader.configuration.verbosity,
   ansible_run_tags: (run) => run.tags,
   ansible_skip_tags: (run) => run.skipTags,
   ansible_inventory_sources: (run) => run.request.inventory.varsDirs,
-  ansible_playbook_python: () => 'python3',
+  ansible_playbook_python: (run) => run.services.borrower?.install.python ?? 'python3',
 });
 
 const hostVariables = lazyVariables<{ run: Run; host: RunHost }>({

@@ -26,16 +26,13 @@ export async function warnIfUnrunnable(task: TaskRun): Promise<void> {
   const { name, builtin = '', args } = task.task.action;
   const keyword = refusedKeyword(task.task);
   if (keyword) task.warn(`This task was skipped. Its "${keyword}" is not supported.`);
-  if (hasTemplateSyntax(name)) return;
+  // With an Ansible, the task's module was looked up when the task was loaded.
+  if (task.run.services.borrower || hasTemplateSyntax(name)) return;
   if (/^(include_(tasks|role)|meta)$/.test(builtin) || (controlActions.has(builtin) && !replacedBecause(task, name)))
     return;
   const native = await findNative(task, name);
   const [lacking] = native ? lackingArguments(native, args as Dict) : [];
   if (native && lacking === undefined) return;
-  const { borrower } = task.run.services;
-  if (await borrower?.findModule(name, task.search)) return;
   const need = native ? `the argument "${lacking}" of "${name}"` : `the module "${name}"`;
-  task.warn(
-    `This task was skipped. It needs ${need}, which ${borrower ? 'is not installed. Ansible refuses to load such a task.' : `is not native. ${INSTALL_ANSIBLE}`}`,
-  );
+  task.warn(`This task was skipped. It needs ${need}, which is not native. ${INSTALL_ANSIBLE}`);
 }

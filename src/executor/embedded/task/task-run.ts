@@ -15,6 +15,7 @@ import type { RunHost } from '../play/host.js';
 import type { Batch, Run } from '../play/run.js';
 import { taskScope } from '../play/variables.js';
 import { pluginsFor } from './borrowing.js';
+import { refuseIfMaybeMade } from './evaluated-text.js';
 import { explained } from './result.js';
 
 export function asFlag(value: Value): boolean {
@@ -86,11 +87,22 @@ export class TaskRun {
 
   templarOver(scope: Scope): Templar {
     const { context, location } = this.task;
-    this.templateHost ??= {
-      ...this.run.loader.templateHost(context, location),
-      borrowed: pluginsFor(this.run, this.search),
-      warn: (message) => this.warn(message),
-    };
+    if (!this.templateHost) {
+      const outside = this.run.loader.templateHost(context, location);
+      this.templateHost = {
+        ...outside,
+        borrowed: pluginsFor(this.run, this.search),
+        warn: (message) => this.warn(message),
+        isWritten: (text) => {
+          if (!outside.isWritten?.(text)) return false;
+          refuseIfMaybeMade(
+            { task: this.task, host: this.host, scope: this.templar.scope, loader: this.run.loader },
+            text,
+          );
+          return true;
+        },
+      };
+    }
     return createTemplar(scope, this.templateHost);
   }
 

@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { createEmbeddedExecutor } from '../../../../src/executor/embedded/executor.js';
-import { EnvironmentError, UnsupportedError } from '../../../../src/model/errors.js';
+import { EnvironmentError, InputError, UnsupportedError } from '../../../../src/model/errors.js';
 import { referenceAnsible } from '../../../support/ansible.js';
 import { projectWith, runSite } from '../../../support/playbook.js';
 import { startTarget, type TestTarget } from '../../../support/target.js';
@@ -70,7 +70,7 @@ test.each([
     'a default for a module that is not installed',
     '{ debug: {}, module_defaults: { community.general.ini_file: {}, acme.tools.widget: {} } }',
     {},
-    UnsupportedError,
+    InputError,
     'acme.tools.widget',
   ],
   ['a builtin action that needs Ansible', 'reboot: {}', {}, UnsupportedError, 'reboot'],

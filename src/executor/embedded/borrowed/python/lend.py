@@ -29,6 +29,7 @@ def main() -> None:
     restore_users_environment()
     operations = (
         modules.find_module,
+        modules.find_group,
         modules.pack_module,
         actions.run_action,
         plugins.find_plugin,
