@@ -1,12 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { PLAY_LANGUAGE } from '../../src/executor/embedded/compatibility.js';
 import { FACT_GROUPS } from '../../src/executor/embedded/facts/collectors.js';
-import { nativeModules } from '../../src/executor/embedded/modules/index.js';
+import { BORROWED_ARGUMENTS } from '../../src/executor/embedded/modules/argument-classes.js';
+import { controlActions, nativeModules } from '../../src/executor/embedded/modules/index.js';
 import { TEMPLATING_DIFFERENCES } from '../../src/jinja/differences.js';
 import { filters } from '../../src/jinja/filters/index.js';
 import { lookups } from '../../src/jinja/lookups/index.js';
 import { tests } from '../../src/jinja/tests/index.js';
 import { packageFile } from '../../src/local/package-files.js';
+import type { ListedDifference } from '../../src/model/difference.js';
 
 interface RealRole {
   role: string;
@@ -21,6 +23,8 @@ interface RealRole {
   nativeTasks: number;
 }
 
+const WHY = 'Why it gives no false pass';
+
 const code = (text: string): string => (text.includes('`') ? `\`\` ${text} \`\`` : `\`${text}\``);
 const names = (list: Iterable<string>): string => [...list].sort().map(code).join(', ');
 const bullets = (lines: readonly string[]): string => lines.map((line) => `- ${line}`).join('\n');
@@ -30,6 +34,21 @@ function table(header: string[], rows: string[][]): string {
   const line = (cells: string[]): string =>
     `| ${cells.map((cell) => cell.replaceAll('|', '\\|').replaceAll('\n', ' ')).join(' | ')} |`;
   return [line(header), `|${'---|'.repeat(header.length)}`, ...rows.map(line)].join('\n');
+}
+
+/** What is borrowed or refused as a list, and the rest as a table that gives the reason for each. */
+function differenceSections(listed: { of?: string; difference: ListedDifference }[]): string[] {
+  const lead = (of: string | undefined, text: string): string => (of ? `${of}: ${text}` : text);
+  return [
+    'These are borrowed or refused:',
+    bullets(listed.flatMap(({ of, difference }) => (typeof difference === 'string' ? lead(of, difference) : []))),
+    table(
+      ['Difference', WHY],
+      listed.flatMap(({ of, difference }) =>
+        typeof difference === 'string' ? [] : [[lead(of, difference.what), difference.why]],
+      ),
+    ),
+  ];
 }
 
 function realRoles(): string[] {
@@ -68,17 +87,26 @@ async function modules(): Promise<string[]> {
     ]
       .filter(Boolean)
       .join(', '),
+    names(BORROWED_ARGUMENTS[name] ?? []),
   ]);
-  const differences = [...new Set(all.flatMap(([, module]) => module.differences ?? []))].map(
-    (text) => `${names(all.filter(([, module]) => module.differences?.includes(text)).map(([name]) => name))}: ${text}`,
+  const actions = [...all, ...controlActions];
+  const byText = new Map(
+    actions.flatMap(([, { differences = [] }]) => differences.map((each) => [JSON.stringify(each), each])),
   );
+  const listed = Array.from(byText, ([text, difference]) => {
+    const having = actions.filter(([, { differences = [] }]) =>
+      differences.some((each) => JSON.stringify(each) === text),
+    );
+    return { of: names(having.map(([name]) => name)), difference };
+  });
   return [
     '## Modules',
-    'These are native. Any other module is borrowed, and so is one of these when a task gives it an argument that is not listed. Aliases work too.',
-    table(['Module', 'Arguments'], rows),
+    'These are native. Any other module is borrowed, and so is one of these when a task gives it an argument that is not listed. Aliases work too. ' +
+      'A test holds these lists to `ansible-doc`, and fails on a native argument that no case recorded from Ansible uses.',
+    table(['Module', 'Native arguments', 'Borrowed'], rows),
     `These run on the controller: ${names(PLAY_LANGUAGE.controlModules)}. \`meta\` takes ${names(PLAY_LANGUAGE.metaActions)}.`,
     '### Differences in modules',
-    bullets(differences),
+    ...differenceSections(listed),
   ];
 }
 
@@ -97,12 +125,17 @@ function playLanguage(): string[] {
     ),
     `So does a change to one of these settings: ${names(refusedSettings.map(({ key }) => key))}.`,
     '### Differences in plays',
-    bullets(differences),
+    ...differenceSections(differences.map((difference) => ({ difference }))),
   ];
 }
 
 function templates(): string[] {
-  const rows = TEMPLATING_DIFFERENCES.map(({ example, ansible, embedded }) => [code(example), ansible, embedded]);
+  const rows = TEMPLATING_DIFFERENCES.map((row) => [
+    code(row.example),
+    row.ansible,
+    row.embedded,
+    row.refused ? 'It is refused.' : row.why,
+  ]);
   return [
     '## Templates',
     'These are native, and any other is borrowed.',
@@ -115,7 +148,7 @@ function templates(): string[] {
       ],
     ),
     '### Differences in templates',
-    table(['Example', 'Ansible', 'Embedded executor'], rows),
+    table(['Example', 'Ansible', 'Embedded executor', WHY], rows),
   ];
 }
 
@@ -135,6 +168,9 @@ export async function compatibilityPage(): Promise<string> {
     '# Compatibility',
     'What the embedded executor does by itself, and where it is known to differ from ansible-core 2.19. [Engines](engines.md) explains native, borrowed and handed-over tasks. ' +
       '`npm run compatibility` writes this page from the tables in the code and from `docs/real-roles.json`.',
+    'No difference on this page turns a failure of the Ansible on your machine into a pass. Each is borrowed, refused, stricter than Ansible or unable to change a verdict, and its row says which. ' +
+      'What is refused goes to real Ansible, unless you gave `--engine embedded` or have none. ' +
+      'Two limits remain: a role that matches the wording of an error message may see other words, and a row that starts "With no Ansible" can be checked only where there is one.',
   ];
   return `${[...opening, ...realRoles(), ...(await modules()), ...playLanguage(), ...templates(), ...facts()].join('\n\n')}\n`;
 }

@@ -1,3 +1,4 @@
+import type { ListedDifference } from '../../model/difference.js';
 import { REFUSED_SETTINGS } from '../../roles/settings/configuration.js';
 import { KEYWORDS } from '../../roles/tasks/keywords.js';
 import { META_ACTIONS } from './load/task.js';
@@ -28,18 +29,40 @@ export const PLAY_LANGUAGE = {
   differences: [
     'Containers are entered as root: `remote_user` and `ansible_user` give a warning, and `port` has no effect.',
     'Native modules need `ansible_python_interpreter` to exist, and do not run in it.',
-    'A keyword whose value is written out and of the wrong type stops the run at load. For some, Ansible fails only the tasks that run.',
-    'A skipped task whose module is not installed gives a warning. Ansible refuses to load it.',
-    '`module_defaults` may name a `group/` that is not installed. With no Ansible to ask, a module that is not builtin gives a warning there.',
-    'No host is ever unreachable. A dead container is an error of the environment, whatever `ignore_unreachable` says.',
-    '`diff: true` shows the change in the report, and adds no `diff` to a registered result.',
-    'All hosts of a task run at once, up to `throttle`. `forks` sets only `ansible_forks`.',
-    'A task with `poll` above 0 ends as soon as its job does, not at the next poll.',
-    'A job left running by `poll: 0` is ended with its container, and `async_status` finds it only in the same job.',
-    "An expression held in a variable is evaluated if the same text stands whole in one of the user's files. Ansible tracks each string's origin.",
-    "Messages about an argument's type name `str`, `list` and `dict` where Ansible names its own subclasses.",
-    '`ansible_failed_task` holds the keywords as written, with `null` for those left out.',
-    '`ansible_playbook_python` is `python3`, and no file exists at `inventory_file`.',
-    ...[...controlActions].flatMap(([name, { differences = [] }]) => differences.map((text) => `\`${name}\`: ${text}`)),
-  ],
+    {
+      what: 'A keyword whose value is written out and of the wrong type stops the run at load.',
+      why: 'It is stricter: for some, Ansible fails only the tasks that run.',
+    },
+    {
+      what: 'With no Ansible, a skipped task that is not native gives a warning, and so does a name in `module_defaults` that is not builtin.',
+      why: 'With one, each module, `with_` lookup and `group/` is looked up as its file is loaded, and a missing one stops the run.',
+    },
+    {
+      what: 'No host is ever unreachable, whatever `ignore_unreachable` says.',
+      why: 'It is stricter: a dead container ends the job with an error.',
+    },
+    {
+      what: 'Under `diff`, a native module adds no `diff` to its result.',
+      why: 'If the result is registered, the real module is borrowed. With no Ansible, the task is refused if your files name `diff` as a key.',
+    },
+    {
+      what: 'A task with `poll` above 0 ends as soon as its job does, not at the next poll.',
+      why: 'The result is the same. A job past its `async` seconds fails at once, which is stricter.',
+    },
+    '`async_status` is refused for a job that an earlier container started.',
+    'An expression held in a variable is refused where a module or a filter may have made its text.',
+    {
+      what: "Messages about an argument's type name `str`, `list` and `dict` where Ansible names its own subclasses.",
+      why: 'The task fails either way.',
+    },
+    'Reading a key of `ansible_failed_task` is refused where Ansible may have converted it. `name`, `action`, `args`, `when` and `tags` always work.',
+    {
+      what: 'With no Ansible, `ansible_playbook_python` is `python3`.',
+      why: "With one, it is that Ansible's Python.",
+    },
+    {
+      what: 'No file exists at `inventory_file`.',
+      why: 'It is stricter: a task that reads the file fails.',
+    },
+  ] satisfies ListedDifference[],
 };

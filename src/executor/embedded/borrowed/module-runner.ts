@@ -41,7 +41,11 @@ export class ModuleRunner {
     const pending = this.#bundles.get(file) ?? this.lender().call<Bundle>({ operation: 'pack_module', name, file });
     this.#bundles.set(file, pending);
     const { settings, pythons, ...bundle } = await pending;
-    const own = toDict({ _ansible_check_mode: call.checkMode, _ansible_module_name: name });
+    const own = toDict({
+      _ansible_check_mode: call.checkMode,
+      _ansible_diff: call.diffMode,
+      _ansible_module_name: name,
+    });
     const args: Dict = new Map([...given, ...(fromWire(settings) as Dict), ...own]);
 
     if (bundle.style === 'python') {

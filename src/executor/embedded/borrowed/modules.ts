@@ -25,6 +25,18 @@ const BORROWED_ACTION =
 
 export type ModuleFinder = (name: string, collections: readonly string[]) => Promise<BorrowedModule | undefined>;
 
+export type GroupFinder = (name: string, collections: readonly string[]) => Promise<string[] | undefined>;
+
+export function groupFinder(lender: () => Lender): GroupFinder {
+  const known = new Map<string, Promise<string[] | null>>();
+  return async (name, collections) => {
+    const key = [name, ...collections].join(' ');
+    const members = known.get(key) ?? lender().call<string[] | null>({ operation: 'find_group', name, collections });
+    known.set(key, members);
+    return (await members) ?? undefined;
+  };
+}
+
 /** A skip or failure that the action raised ends the task at once, as a native one does. */
 function unlessRaised(result: Dict): Dict {
   const Ending = result.get('skipped') ? ActionSkip : result.get('failed') ? ActionFailure : undefined;
@@ -45,6 +57,7 @@ export function borrowModules(lender: () => Lender): ModuleFinder {
       name,
       args: toWire(call.given),
       check_mode: call.checkMode,
+      diff: call.diffMode,
       search_path: templar.host.searchPath ?? [baseDir],
       base_dir: baseDir,
       variables: toWire(toDict({ inventory_hostname: inventoryHostname, ansible_facts: managers })),

@@ -1,6 +1,6 @@
 import type { PlainObject } from '../../../python/convert.js';
 import { storageFacts } from './storage.js';
-import { type FoundFiles, probe, readFiles, type Survey, wordsOf } from './survey.js';
+import { cannotGather, type FoundFiles, probe, readFiles, realPaths, type Survey, wordsOf } from './survey.js';
 
 function parseFields(text: string | null | undefined): [name: string, value: string][] {
   return Array.from((text ?? '').matchAll(/^(.+?)[ \t]*:[ \t]*(.*)$/gm), ([, name = '', value = '']) => [name, value]);
@@ -65,12 +65,20 @@ function firmwareFacts(files: FoundFiles): PlainObject {
   };
 }
 
+const HARDWARE_PROGRAMS = ['dmidecode', 'lspci', 'sg_inq'].flatMap((name) =>
+  ['/usr/bin', '/usr/sbin', '/usr/local/bin', '/usr/local/sbin'].map((folder) => `${folder}/${name}`),
+);
+
 export async function hardwareFacts(survey: Survey): Promise<PlainObject> {
-  const [files, { processors }, storage] = await Promise.all([
+  const [files, { processors }, storage, programs] = await Promise.all([
     readFiles(survey.host, '/proc/cpuinfo', '/proc/meminfo', '/proc/uptime', `${DMI}/*`),
     probe<{ processors: number }>(survey.host, 'load'),
     storageFacts(survey),
+    survey.canBorrow ? realPaths(survey.host, ...HARDWARE_PROGRAMS) : {},
   ]);
+  // Ansible turns to dmidecode only where /sys says nothing.
+  const asked = Object.keys(programs).find((path) => !path.endsWith('dmidecode') || !(`${DMI}/product_name` in files));
+  if (asked) throw cannotGather(`the facts of ${asked}`);
   return {
     ...processorFacts(files['/proc/cpuinfo']),
     processor_nproc: processors,

@@ -11,6 +11,7 @@ export interface GatherOptions {
   /** As `gather_subset`. Default: all. */
   subset?: readonly string[] | undefined;
   factPath?: string;
+  canBorrow?: boolean;
   warn?(message: string): void;
 }
 
@@ -19,8 +20,8 @@ export interface GatherOptions {
  * so that no fact reads as undefined by mistake.
  */
 export async function gatherFacts(host: Host, options: GatherOptions = {}): Promise<Dict> {
-  const { subset = ['all'], factPath = DEFAULT_FACT_PATH, warn = () => {} } = options;
-  const survey: Survey = { host, factPath, warn };
+  const { subset = ['all'], factPath = DEFAULT_FACT_PATH, warn = () => {}, canBorrow = false } = options;
+  const survey: Survey = { host, factPath, warn, canBorrow };
   const groups = groupsToGather(subset);
   const collectors = [...FACT_GROUPS].filter(([name]) => groups.has(name));
   const parts = await Promise.all(collectors.map(([, { collect }]) => collect(survey)));

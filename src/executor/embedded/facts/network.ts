@@ -30,6 +30,8 @@ function parseAddress(line: string): Address[] {
   if (family !== 'inet') return [];
   const mask = [0, 8, 16, 24].map((skipped) => 256 - 2 ** (8 - Math.min(8, Math.max(0, Number(prefix) - skipped))));
   const network = address.split('.').map((octet, index) => Number(octet) & (mask[index] ?? 0));
+  if (words.some((word) => word.startsWith(`${device}:`)))
+    throw cannotGather(`the facts of a labelled address of ${device}`);
   const broadcast = wordAfter(words, 'brd') ?? '';
   const facts = { address, broadcast, netmask: mask.join('.'), network: network.join('.'), prefix };
   return [{ device, isV4: true, address, facts }];

@@ -7,6 +7,8 @@ export interface Survey {
   host: Host;
   /** Where local facts lie. */
   factPath: string;
+  /** The real module is at hand. */
+  canBorrow: boolean;
   warn(message: string): void;
 }
 

@@ -1,5 +1,6 @@
 import type { Host } from '../../../host/host.js';
 import type { Templar } from '../../../jinja/plugin.js';
+import type { ListedDifference } from '../../../model/difference.js';
 import type { TaskDiff } from '../../../model/events.js';
 import type { Follows } from '../../../model/follows.js';
 import type { PlainObject } from '../../../python/convert.js';
@@ -42,6 +43,8 @@ export interface Controller {
   baseDir: string;
 }
 
+export type RareKey = 'diff' | 'start' | 'end';
+
 export interface ModuleContext<Args> {
   args: Args;
   /** The templated arguments before defaults and conversion, aliases as typed. */
@@ -49,6 +52,12 @@ export interface ModuleContext<Args> {
   /** As the task's user, with its environment. */
   host: Host;
   checkMode: boolean;
+  /** There is an Ansible, which an UnsupportedError would lead to. */
+  canBorrow: boolean;
+  /** `diff` is on for the task, so the real module is to put one in its result. */
+  diffMode: boolean;
+  /** Whether the role may read this key of the result, for one that is not worth its cost otherwise. */
+  mayRead(key: RareKey): boolean;
   follows: Follows;
   controller: Controller;
   signal: AbortSignal;
@@ -77,7 +86,7 @@ export interface ModuleDefinition<Spec extends ArgumentSpec = ArgumentSpec> {
   requiredOneOf?: readonly (readonly string[])[];
   requiredTogether?: readonly (readonly string[])[];
   /** Known differences from Ansible, for the compatibility page. */
-  differences?: readonly string[];
+  differences?: readonly ListedDifference[];
   /** May throw UnsupportedError before it changes anything: the task then goes to the real module. */
   run(context: ModuleContext<ArgumentsOf<Spec>>): Promise<ModuleResult>;
 }

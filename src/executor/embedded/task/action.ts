@@ -61,9 +61,8 @@ function refuseKeywords(task: TaskRun): void {
       fix: 'Remove it.',
     });
   }
-  if (task.flag('diff') && task.task.node.has('register')) {
-    task.warn('"diff: true" shows the change in the report, and adds no "diff" to the registered result.');
-  }
+  // A value that is no boolean fails the task.
+  task.flag('diff');
 }
 
 /** Reads the task's keywords and arguments, and gives the function that makes one attempt with them. */

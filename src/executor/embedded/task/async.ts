@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import type { Dict } from '../../../python/values.js';
-import { type Job, jobFile, jobKey, jobStatus } from '../modules/control/async-status.js';
+import { type Job, jobFile, jobKey, jobStatus, writeJobFile } from '../modules/control/async-status.js';
 import { dictOf } from '../modules/control/define.js';
 import { ActionFailure } from '../modules/define.js';
 import { controlActions } from '../modules/index.js';
@@ -47,6 +47,7 @@ export async function runAsync(invocation: Invocation, given: Dict, seconds: num
   const id = `j${randomInt(1e11, 1e12)}.${process.pid}`;
   const job: Job = { id, file: await jobFile(host, id) };
   const outer = waits ? invocation.signal : task.run.request.signal;
+  if (!waits) await writeJobFile(host, job);
   const work = withinSeconds(seconds, outer, (signal) =>
     callModule({ ...invocation, signal }, task.task.action.name, given),
   );
@@ -62,6 +63,8 @@ export async function runAsync(invocation: Invocation, given: Dict, seconds: num
   );
   if (!waits) {
     host.memory.set(jobKey(id), job);
+    // The container may be gone by then.
+    job.saved = ended.then(() => writeJobFile(host.view({ signal: outer }), job)).catch(() => undefined);
     task.run.jobs.push({ job, location: task.task.location });
     // Lets the request reach the target before the next task's does.
     await new Promise(setImmediate);

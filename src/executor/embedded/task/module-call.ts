@@ -15,8 +15,10 @@ import {
   refuseOddValues,
 } from '../modules/arguments-bind.js';
 import { ActionFailure, ActionSkip, type Controller, type ModuleDefinition, ModuleFailure } from '../modules/define.js';
+import { MODULES_WITH_DIFF } from '../modules/diff-mode.js';
 import { nativeModules } from '../modules/index.js';
 import type { Route } from './connection.js';
+import { isMentioned } from './may-read.js';
 import { addOutputLines, failureResult } from './result.js';
 import { moduleDefaults, resolveArguments } from './task-arguments.js';
 import type { TaskRun } from './task-run.js';
@@ -93,6 +95,12 @@ async function runBorrowed(
   return module.run(call);
 }
 
+/** No native module puts a diff in its result. `template` renders its text, and hands the rest to `copy`. */
+function refuseDiff(name: string, { diffMode, canBorrow, mayRead }: BorrowedCall): void {
+  if (!diffMode || !MODULES_WITH_DIFF.has(name) || (canBorrow ? name === 'template' : !mayRead('diff'))) return;
+  throw new UnsupportedError(`The native module "${name}" adds no "diff" to a registered result`);
+}
+
 async function dispatch(task: TaskRun, name: string, call: BorrowedCall): Promise<Dict> {
   const native = await findNative(task, name);
   if (!native) {
@@ -114,6 +122,7 @@ async function dispatch(task: TaskRun, name: string, call: BorrowedCall): Promis
     throw new ActionFailure(`Action 'ansible.builtin.${builtinName(name)}' does not support raw params.`);
   }
   try {
+    refuseDiff(builtinName(name) ?? '', call);
     return await runNative(name, native, call);
   } catch (error) {
     if (!(error instanceof UnsupportedError)) throw error;
@@ -164,6 +173,7 @@ export async function callModule(invocation: Invocation, name: string, given: Di
   const hindrance = badVariableName(route, name) ?? (await missingPython(route, host, name));
   if (hindrance) return hindrance;
   const warnings: string[] = [];
+  const isRegistered = task.task.node.has('register');
   const controller = controllerFor(invocation);
   const showDiff: BorrowedCall['showDiff'] = (diff) => void task.diffs.push(diff);
   let result: Dict;
@@ -172,6 +182,9 @@ export async function callModule(invocation: Invocation, name: string, given: Di
       given,
       host,
       checkMode,
+      canBorrow: task.run.services.borrower !== undefined,
+      diffMode: isRegistered && task.flag('diff'),
+      mayRead: (key) => isRegistered && isMentioned(task.run.loader, key),
       follows: task.run.loader.follows,
       controller,
       signal,

@@ -1,4 +1,8 @@
+import { posix } from 'node:path';
 import type { Host } from '../../../../host/host.js';
+import { UnsupportedError } from '../../../../model/errors.js';
+import { toDict } from '../../../../python/convert.js';
+import { dumpJson } from '../../../../python/json/index.js';
 import type { Dict } from '../../../../python/values.js';
 import { type ControlResult, defineControl } from './define.js';
 
@@ -8,10 +12,19 @@ export interface Job {
   file: string;
   /** Absent while it runs. An error is one of the harness, and is raised when somebody asks for the job. */
   end?: { result: Dict } | { error: unknown };
+  /** Settles once its file holds its end. */
+  saved?: Promise<void>;
 }
 
 export const jobKey = (id: string): string => `async job ${id}`;
 export const jobFile = (host: Host, id: string): Promise<string> => host.expandPath(`~/.ansible_async/${id}`);
+
+/** Keeps the job's state where Ansible does, for a role that looks there. */
+export async function writeJobFile(host: Host, { id, file, end }: Job): Promise<void> {
+  const running = toDict({ started: true, finished: false, ansible_job_id: id });
+  await host.system('os.makedirs', [posix.dirname(file), 0o777, true]);
+  await host.write(file, dumpJson(end && 'result' in end ? end.result : running));
+}
 
 export function jobStatus({ id, file, end }: Job): ControlResult {
   if (end && 'error' in end) throw end.error;
@@ -25,16 +38,22 @@ export const asyncStatus = defineControl({
     jid: { type: 'str', required: true },
     mode: { type: 'str', choices: ['status', 'cleanup'], default: 'status' },
   },
-  differences: ['Jobs are kept in memory: no file is written at `results_file`.'],
   async run({ args: { jid, mode }, connect }) {
     const host = await connect();
     const job = host.memory.get(jobKey(jid)) as Job | undefined;
-    if (!job) {
-      const unknown = jobStatus({ id: jid, file: await jobFile(host, jid) });
+    if (job?.end) await job.saved;
+    // The file is in the home of the user who started the job, and another does not find it.
+    const file = await jobFile(host, jid);
+    const isThere = await host.stat(file).catch(() => undefined);
+    if (isThere && !job)
+      throw new UnsupportedError(`The job ${jid} was not started by this run.`, { fix: 'Run with --engine ansible.' });
+    if (!job || !isThere) {
+      const unknown = jobStatus({ id: jid, file });
       return { ...unknown, finished: true, failed: true, msg: 'could not find job' };
     }
     if (mode === 'status') return jobStatus(job);
     host.memory.delete(jobKey(jid));
+    await host.system('os.unlink', [file]);
     return { ...jobStatus({ id: jid, file: job.file }), started: false, erased: job.file };
   },
 });

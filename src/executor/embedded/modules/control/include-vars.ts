@@ -2,8 +2,12 @@ import { readdirSync } from 'node:fs';
 import { dirname, extname, join, resolve } from 'node:path';
 import { exists, isDirectory } from '../../../../local/paths.js';
 import { InputError } from '../../../../model/errors.js';
+import { isTruthy, numericValue } from '../../../../python/compare.js';
+import { TemplateError } from '../../../../python/errors.js';
+import { toList } from '../../../../python/iterate.js';
 import { compileRegex } from '../../../../python/regex/index.js';
-import type { Raw, RawDict } from '../../../../python/values.js';
+import { pyStr, typeName } from '../../../../python/repr.js';
+import type { Raw, RawDict, Value } from '../../../../python/values.js';
 import { mergeVars } from '../../../../roles/merge-vars.js';
 import type { Sources } from '../../../../roles/sources.js';
 import type { Task } from '../../load/model.js';
@@ -16,11 +20,11 @@ const args = {
   _raw_params: { type: 'str' },
   file: { type: 'str' },
   dir: { type: 'str' },
-  depth: { type: 'int', default: 0 },
+  depth: { type: 'raw', default: 0 },
   files_matching: { type: 'str' },
   ignore_files: { type: 'raw' },
-  extensions: { type: 'list[str]', default: ['yaml', 'yml', 'json'] },
-  ignore_unknown_extensions: { type: 'bool', default: false },
+  extensions: { type: 'raw', default: ['yaml', 'yml', 'json'] },
+  ignore_unknown_extensions: { type: 'raw', default: false },
   name: { type: 'str' },
   hash_behaviour: { type: 'str' },
 } as const;
@@ -37,6 +41,18 @@ function rootOf(dir: string, { context, location }: Task): string {
   return dir.split('/')[0] === 'vars' ? resolve(roleDir, dir) : resolve(roleDir, 'vars', dir);
 }
 
+/** Ansible converts none of the folder's arguments: it walks this one as Python would, whatever it is. */
+function ignorePatterns(given: Value): ReturnType<typeof compileRegex>[] {
+  if (!isTruthy(given)) return [];
+  return (typeof given === 'string' ? given.split(/\s+/).filter(Boolean) : toList(given)).map((pattern) => {
+    try {
+      return compileRegex(`${pyStr(pattern)}$`);
+    } catch (error) {
+      throw error instanceof TemplateError ? new ActionFailure(`Invalid regular expression: ${pyStr(pattern)}`) : error;
+    }
+  });
+}
+
 function foldersBeneath(dir: string, depthLeft: number): string[] {
   const inner =
     depthLeft === 1
@@ -50,15 +66,23 @@ function foldersBeneath(dir: string, depthLeft: number): string[] {
 function* filesOfFolder(root: string, options: Args): Generator<string> {
   if (!exists(root)) throw new NotLoaded(`${root} directory does not exist`);
   if (!isDirectory(root)) throw new NotLoaded(`${root} is not a directory`);
-  const { ignore_files: ignored = [], files_matching: desired, extensions } = options;
-  const patterns = Array.isArray(ignored) ? ignored.map(String) : String(ignored).split(/\s+/).filter(Boolean);
-  for (const folder of foldersBeneath(root, options.depth).sort()) {
+  const { depth = null, extensions = null } = options;
+  const desired = options.files_matching ? compileRegex(options.files_matching) : undefined;
+  const patterns = ignorePatterns(options.ignore_files ?? null);
+  const levels = isTruthy(depth) ? numericValue(depth) : 0;
+  if (levels === undefined)
+    throw new ActionFailure(`'>' not supported between instances of 'int' and '${typeName(depth)}'`);
+  if (typeof extensions !== 'string' && !Array.isArray(extensions))
+    throw new ActionFailure('Invalid type for "extensions" option, it must be a list');
+  // Text stands for a list of its letters.
+  const valid = toList(extensions);
+  for (const folder of levels < 0 ? [] : foldersBeneath(root, Number(levels)).sort()) {
     for (const name of readdirSync(folder).sort()) {
-      if (isDirectory(join(folder, name)) || (desired && !compileRegex(desired).search(name))) continue;
-      if (patterns.some((pattern) => compileRegex(`${pattern}$`).search(name))) continue;
-      if (extensions.includes(extname(name).slice(1))) yield join(folder, name);
-      else if (!options.ignore_unknown_extensions) {
-        throw new NotLoaded(`${join(folder, name)} does not have a valid extension: ${extensions.join(', ')}`);
+      if (isDirectory(join(folder, name)) || (desired && !desired.search(name))) continue;
+      if (patterns.some((pattern) => pattern.search(name))) continue;
+      if (valid.includes(extname(name).slice(1))) yield join(folder, name);
+      else if (!isTruthy(options.ignore_unknown_extensions ?? null)) {
+        throw new NotLoaded(`${join(folder, name)} does not have a valid extension: ${valid.map(pyStr).join(', ')}`);
       }
     }
   }

@@ -23,7 +23,9 @@ export const addHost = defineControl({
   passesOtherArguments: true,
   freeForm: true,
   oncePerBatch: true,
-  differences: ['An added host runs modules only if it is local, or its `ansible_host` names a host of the scenario.'],
+  differences: [
+    'A module on an added host is refused, unless that is local or its `ansible_host` names a host of the scenario.',
+  ],
   run({ given }) {
     const named = given.get('name') ?? given.get('hostname') ?? given.get('host');
     if (named === undefined || named === null) throw new ActionFailure('name, host or hostname needs to be provided');

@@ -30,7 +30,9 @@ export const pause = defineControl({
   },
   mutuallyExclusive: [['minutes', 'seconds']],
   oncePerBatch: true,
-  differences: ['A prompt is never waited for, as when Ansible has no terminal.'],
+  differences: [
+    { what: 'A prompt is never waited for.', why: 'Ansible does the same without a terminal, and a test has none.' },
+  ],
   async run({ args: { minutes, seconds, echo }, signal }) {
     const start = new Date();
     const asked = minutes === undefined ? wholeNumber('seconds', seconds) : (wholeNumber('minutes', minutes) ?? 0) * 60;

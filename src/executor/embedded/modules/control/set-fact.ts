@@ -41,7 +41,12 @@ export const setStats = defineControl({
     per_host: { type: 'bool', default: false },
     aggregate: { type: 'bool', default: true },
   },
-  differences: ['The statistics are in the result, and are not added to the recap.'],
+  differences: [
+    {
+      what: 'The statistics are in the result, and are not added to the recap.',
+      why: 'No task can read the recap, and no check reads these.',
+    },
+  ],
   run({ args: { data = new Map(), per_host, aggregate }, task, templar }) {
     if (!(data instanceof Map)) return { failed: true, msg: "The 'data' option needs to be a dictionary/hash" };
     return {

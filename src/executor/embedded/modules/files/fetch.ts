@@ -25,7 +25,12 @@ export const fetch = defineModule({
   args: ARGUMENTS,
   skipsCheckMode: 'check mode not (yet) supported for this module',
   readByAction: ['flat', 'fail_on_missing', 'validate_checksum'],
-  differences: ['A `src` whose `..` would put the file outside `dest` fails, since a target may have chosen it.'],
+  differences: [
+    {
+      what: 'A `src` whose `..` would put the file outside `dest` fails.',
+      why: 'It is stricter, since a target may have chosen that path.',
+    },
+  ],
   async run(context) {
     const { args, host, controller } = context;
     if (args.src === undefined || args.dest === undefined) throw new ActionFailure('src and dest are required');

@@ -1,17 +1,21 @@
 import { readFileSync, statSync } from 'node:fs';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { HostError } from '../../../../host/host.js';
 import { templateVariables } from '../../../../jinja/lookups/template-variables.js';
 import { messageOf } from '../../../../model/errors.js';
 import { pyStr } from '../../../../python/repr.js';
 import { decodeKeepingBytes, encodeKeepingBytes } from '../../../../python/stray-bytes.js';
+import type { Dict } from '../../../../python/values.js';
 import { isVault, vaultDecrypter } from '../../../../yaml/vault.js';
 import type { ArgumentSpec, ArgumentsOf } from '../arguments.js';
-import { ActionFailure, defineModule, type ModuleContext, ModuleFailure } from '../define.js';
-import { refuseSelinuxLabels } from './attributes.js';
-import { INSTALL_ARGUMENTS, INSTALL_DIFFERENCES, INSTALL_SWITCHES } from './copy/arguments.js';
+import { ActionFailure, defineModule, type ModuleContext, ModuleFailure, type ModuleResult } from '../define.js';
+import { FILE_DIFFERENCES, refuseSelinuxLabels } from './attributes.js';
+import { INSTALL_ARGUMENTS, INSTALL_SWITCHES } from './copy/arguments.js';
 import { withSourceMode } from './copy/local.js';
 import { Payload } from './copy/payload.js';
-import { sendFile, withDest } from './copy/send.js';
+import { formerTemporaryFile, sendFile, withDest } from './copy/send.js';
 import { transcode } from './encoding.js';
 import { baseName } from './paths.js';
 
@@ -44,10 +48,7 @@ type Context = ModuleContext<ArgumentsOf<typeof ARGUMENTS>>;
 export const template = defineModule({
   args: ARGUMENTS,
   readByAction: [...INSTALL_SWITCHES, 'dest', 'trim_blocks', 'lstrip_blocks'],
-  differences: [
-    ...INSTALL_DIFFERENCES,
-    'When `force: false` leaves a file alone, `src` names the template, not a temporary file.',
-  ],
+  differences: FILE_DIFFERENCES,
   async run(context) {
     const { args, given, host, controller } = context;
     const { templar } = controller;
@@ -65,13 +66,35 @@ export const template = defineModule({
     );
     const text = templar.renderFile(source, { file, variables, settings });
     if (dest === '') throw new ModuleFailure('dest is required');
-    const payload = new Payload(await encode(context, text));
+    const content = await encode(context, text);
+    if (context.diffMode && context.canBorrow) return copyWithDiff(context, file, content);
+    const payload = new Payload(content);
 
     await refuseSelinuxLabels(host, args);
     const result = await sendFile(context, withSourceMode(args, file), dest, { payload, name: baseName(file) });
-    return result ? withDest(result) : { dest, src: file, changed: false };
+    return result ? withDest(result) : { dest, src: `${formerTemporaryFile()}/${baseName(file)}`, changed: false };
   },
 });
+
+/** Has the real `copy` put the text in place, as Ansible's own `template` does. */
+async function copyWithDiff(
+  { args, given, controller }: Context,
+  file: string,
+  content: Buffer,
+): Promise<ModuleResult> {
+  const folder = await mkdtemp(join(tmpdir(), 'rolecall-tmp'));
+  try {
+    const src = join(folder, baseName(file));
+    await writeFile(src, content);
+    const kept: Dict = new Map(
+      [...given].filter(([name]) => name === 'dest' || name === 'attr' || String(name) in INSTALL_ARGUMENTS),
+    );
+    if (args.mode === 'preserve') kept.set('mode', withSourceMode(args, file).mode ?? null);
+    return await controller.runModule('ansible.legacy.copy', kept.set('src', src));
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
 
 function jinjaSettings({ args, given }: Context): Record<string, string | boolean> {
   // Unquoted or in single quotes, YAML leaves the backslashes alone.

@@ -25,14 +25,23 @@ export const setup = defineModule({
   },
   differences: [
     'It knows Debian, Ubuntu, Fedora, Rocky Linux, AlmaLinux, CentOS, RHEL and Amazon Linux. The real module is borrowed for any other, and where there is facter, ohai, an LVM volume, a bonded interface or SELinux.',
-    'The firmware facts and `devices` come from /sys alone, never from dmidecode, lspci or sg_inq.',
-    '`virtualization_tech_guest` names only the common hypervisors under the container.',
-    'An address with a label, such as `eth0:1`, is a secondary of its interface and has no fact of its own.',
-    '`gather_timeout` has no effect.',
+    'The real module is borrowed for an address with a label, such as `eth0:1`.',
+    {
+      what: 'With no Ansible, the firmware facts and `devices` come from /sys alone.',
+      why: 'With one, the real module is borrowed wherever it would run dmidecode, lspci or sg_inq.',
+    },
+    {
+      what: '`virtualization_tech_guest` names only the common hypervisors under the container.',
+      why: 'That describes the machine that runs the test. Under Ansible too, it changes from one to the next.',
+    },
+    {
+      what: '`gather_timeout` has no effect.',
+      why: 'It ends only a gathering that hangs or is slow, which depends on the machine that runs the test.',
+    },
   ],
-  async run({ args, host, warn }) {
+  async run({ args, host, warn, canBorrow }) {
     try {
-      const facts = await gatherFacts(host, { subset: args.gather_subset, factPath: args.fact_path, warn });
+      const facts = await gatherFacts(host, { subset: args.gather_subset, factPath: args.fact_path, warn, canBorrow });
       return { ansible_facts: prefixed(facts, args.filter) };
     } catch (error) {
       throw error instanceof BadSubsetError ? new ModuleFailure(error.message) : error;

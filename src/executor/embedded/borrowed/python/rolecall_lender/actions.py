@@ -73,11 +73,19 @@ ActionBase._execute_module = _execute_module
 
 
 def run_action(
-    ask: Ask, action: str, name: str, args: Any, check_mode: bool, search_path: list[str], base_dir: str, variables: Any
+    ask: Ask,
+    action: str,
+    name: str,
+    args: Any,
+    check_mode: bool,
+    diff: bool,
+    search_path: list[str],
+    base_dir: str,
+    variables: Any,
 ) -> Any:
     files, context, task_variables = data_loader(base_dir), PlayContext(), from_wire(variables)
     task = Task(block=Block(play=Play()))
-    task.action, task.args, task.check_mode, task.diff = name, from_wire(args), check_mode, False
+    task.action, task.args, task.check_mode, task.diff = name, from_wire(args), check_mode, diff
     task.get_search_path = lambda: search_path
     handler = loader.action_loader.get(
         action,

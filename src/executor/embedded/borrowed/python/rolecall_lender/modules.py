@@ -16,6 +16,7 @@ from typing import Any
 from ansible import constants
 from ansible.errors import AnsibleError
 from ansible.executor.module_common import modify_module
+from ansible.playbook.play import Play
 from ansible.plugins.loader import action_loader, module_loader
 from ansible.release import __version__
 from ansible.template import Templar
@@ -52,6 +53,16 @@ def find_module(ask: Ask, name: str, collections: list[str]) -> dict[str, Any] |
         "file": module.plugin_resolved_path if module.resolved else None,
         "action": _name_of(action) if action.resolved else None,
     }
+
+
+def find_group(ask: Ask, name: str, collections: list[str]) -> list[str] | None:
+    try:
+        play = Play.load(
+            {"hosts": "all", "collections": collections, "module_defaults": {name: {}}}, loader=data_loader()
+        )
+    except AnsibleError:
+        return None
+    return sorted({str(action) for actions in play._group_actions.values() for action in actions})
 
 
 def _name_of(found: Any) -> str:
@@ -117,7 +128,6 @@ def _settings() -> dict[str, Any]:
     settings = {
         "no_log": False,
         "debug": False,
-        "diff": False,
         "verbosity": 0,
         "version": __version__,
         "syslog_facility": constants.DEFAULT_SYSLOG_FACILITY,

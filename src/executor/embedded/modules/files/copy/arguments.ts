@@ -1,5 +1,5 @@
 import type { ArgumentSpec, ArgumentsOf } from '../../arguments.js';
-import { FILE_ARGUMENTS, FILE_DIFFERENCES } from '../attributes.js';
+import { FILE_ARGUMENTS } from '../attributes.js';
 
 /** What `copy` shares with `template` and `assemble`, which Ansible builds on it. */
 export const INSTALL_ARGUMENTS = {
@@ -15,8 +15,3 @@ export const INSTALL_ARGUMENTS = {
 export const INSTALL_SWITCHES = ['backup', 'force', 'follow', 'unsafe_writes'] as const;
 
 export type InstallOptions = Partial<ArgumentsOf<typeof INSTALL_ARGUMENTS>>;
-
-export const INSTALL_DIFFERENCES = [
-  ...FILE_DIFFERENCES,
-  "When a user other than root replaces another user's file, it gets that user's group; under Ansible the group depends on how the file was sent.",
-];

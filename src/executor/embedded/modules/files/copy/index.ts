@@ -4,13 +4,13 @@ import { pyStr } from '../../../../../python/repr.js';
 import { encodeKeepingBytes } from '../../../../../python/stray-bytes.js';
 import type { Value } from '../../../../../python/values.js';
 import { defineModule, ModuleFailure } from '../../define.js';
-import { refuseSelinuxLabels } from '../attributes.js';
+import { FILE_DIFFERENCES, refuseSelinuxLabels } from '../attributes.js';
 import { describingPath } from '../path-info.js';
-import { INSTALL_ARGUMENTS, INSTALL_DIFFERENCES, INSTALL_SWITCHES } from './arguments.js';
+import { INSTALL_ARGUMENTS, INSTALL_SWITCHES } from './arguments.js';
 import { copyLocal } from './local.js';
 import { Payload } from './payload.js';
 import { copyRemote } from './remote.js';
-import { sendFile, withDest } from './send.js';
+import { formerTemporaryFile, sendFile, withDest } from './send.js';
 
 export const copy = defineModule({
   args: {
@@ -24,10 +24,7 @@ export const copy = defineModule({
     decrypt: { type: 'bool', default: true },
   },
   readByAction: [...INSTALL_SWITCHES, 'src', 'dest', 'remote_src', 'local_follow', 'decrypt'],
-  differences: [
-    ...INSTALL_DIFFERENCES,
-    'When `force: false` keeps `content` from being written, the result has no `src`.',
-  ],
+  differences: FILE_DIFFERENCES,
   async run(context) {
     const { args, host } = context;
     const { src, content, dest } = args;
@@ -44,7 +41,7 @@ export const copy = defineModule({
     // Ansible keeps inline content in a private file, so that is the mode to preserve.
     const options = args.mode === 'preserve' ? { ...args, mode: 0o600 } : args;
     const result = await sendFile(context, options, dest, { payload: new Payload(bytesOf(content ?? '')) });
-    return result ? withDest(result) : { dest, changed: false };
+    return result ? withDest(result) : { dest, src: formerTemporaryFile(), changed: false };
   },
 });
 

@@ -1,4 +1,4 @@
-import { type FileStat, HostError } from '../../../../../host/host.js';
+import { type FileStat, type Host, HostError } from '../../../../../host/host.js';
 import { ModuleFailure, type ModuleResult } from '../../define.js';
 import { applyAttributes } from '../attributes.js';
 import { type DiffSide, diffSideOf, showContentDiff } from '../content-diff.js';
@@ -11,6 +11,7 @@ import { SCRIPTS } from '../scripts.js';
 import type { InstallOptions } from './arguments.js';
 
 const WRITE_ACCESS = 2;
+const SETGID = 0o2000;
 
 /** A file on the target that is to become another. */
 export interface Incoming {
@@ -129,6 +130,20 @@ async function createFolders(context: Reporting, options: InstallOptions, folder
   return true;
 }
 
+/**
+ * A user who may not keep the old file's owner leaves the new one with the group that it arrived with. Without
+ * `setfacl`, root hands a file over by changing only its owner. With it, the user makes a copy in the folder.
+ */
+async function giveSendersGroup(host: Host, staged: string, dest: string): Promise<void> {
+  if ((await host.system<number>('os.geteuid')) === 0) return;
+  const sender = host.view({ become: undefined });
+  if ((await sender.system<number>('os.geteuid')) !== 0) return;
+  const folder = await sender.stat(dirName(dest), { follow: true });
+  const inherited = folder && folder.mode & SETGID ? folder.gid : undefined;
+  const gid = (await sender.which('setfacl')) ? inherited : await sender.system<number>('os.getegid');
+  if (gid !== undefined) await sender.system('os.lchown', [staged, -1, gid]);
+}
+
 /** Gives the backup's name, if one is made. */
 async function replaceFile(
   context: Reporting,
@@ -143,6 +158,7 @@ async function replaceFile(
     await host.system('os.unlink', [dest]);
     await host.call(SCRIPTS.place, 'create_empty', { path: dest });
   }
+  if (stat && !incoming.withCopy) await giveSendersGroup(host, incoming.src, dest);
   if (options.validate) {
     // Some validators, such as visudo, judge the owner and mode too.
     const { mode, owner, group } = options;

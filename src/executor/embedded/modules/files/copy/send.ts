@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { type Host, HostError } from '../../../../../host/host.js';
 import { ActionFailure, ModuleFailure, type ModuleResult } from '../../define.js';
 import { diffSideOf, showContentDiff } from '../content-diff.js';
@@ -93,4 +94,10 @@ export function uploadAndInstall(
 /** A lone file's result always names `dest`. */
 export function withDest(result: ModuleResult): ModuleResult {
   return { ...result, dest: result.dest ?? result.path };
+}
+
+/** Where Ansible would have kept content that it made itself. The file is gone by the time that a role sees its name. */
+export function formerTemporaryFile(): string {
+  const letters = () => Math.random().toString(36).slice(2, 10).padEnd(8, '0');
+  return `${homedir()}/.ansible/tmp/ansible-local-${process.pid}${letters()}/tmp${letters()}`;
 }

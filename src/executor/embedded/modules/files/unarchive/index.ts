@@ -30,7 +30,10 @@ export const unarchive = defineModule({
   readByAction: ['dest', 'creates', 'remote_src', 'copy', 'decrypt'],
   differences: [
     ...FILE_DIFFERENCES,
-    "When no program can read the archive, their reasons come in a fixed order; Ansible's order varies.",
+    {
+      what: 'When no program can read the archive, their reasons come in a fixed order.',
+      why: "The task fails either way, and Ansible's order varies.",
+    },
   ],
   async run(context) {
     const { args, given, host, controller } = context;

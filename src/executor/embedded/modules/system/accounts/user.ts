@@ -90,12 +90,14 @@ async function ensurePresent(context: Context, existing: Account | undefined): P
 export const user = defineModule({
   args: USER_ARGUMENTS,
   differences: [
-    'The real module is borrowed for `local: true`.',
-    '`ssh_key_passphrase` reaches ssh-keygen as an argument, not through a terminal.',
+    'The real module is borrowed for `local: true`, and for an `ssh_key_passphrase` with a control character.',
   ],
   async run(context) {
     const { args, host, checkMode } = context;
     const { name, state, force, remove } = args;
+    // Ansible types it at a terminal, which acts on such characters.
+    if (/\p{Cc}/u.test(args.ssh_key_passphrase ?? ''))
+      throw new UnsupportedError('user takes no control character in ssh_key_passphrase');
     if (args.expires !== undefined && !(args.expires < YEAR_10000))
       throw new UnsupportedError('user takes no expiry past the year 9999');
     warnOfMistakes(context);

@@ -1,8 +1,9 @@
 import type { Host } from '../../../../../host/host.js';
 import { UnsupportedError } from '../../../../../model/errors.js';
 import { splitShellWords } from '../../../../../python/shell-words.js';
+import { probe } from '../../../facts/survey.js';
 import type { ArgumentSpec, ArgumentsOf } from '../../arguments.js';
-import { defineModule, type ModuleContext, ModuleFailure, type ModuleResult } from '../../define.js';
+import { ActionFailure, defineModule, type ModuleContext, ModuleFailure, type ModuleResult } from '../../define.js';
 import { lookAt } from '../../files/path-info.js';
 import { runProgram, shellLine } from '../programs.js';
 
@@ -39,6 +40,13 @@ async function canEnter(host: Host, folder: string): Promise<boolean> {
 }
 
 const microseconds = () => Math.round((performance.timeOrigin + performance.now()) * 1000);
+
+/** How far the target's clock is ahead of UTC, in microseconds. Asking costs a request, and few roles care. */
+async function zoneOffset({ host, mayRead }: ModuleContext<Args>): Promise<number> {
+  if (!mayRead('start') && !mayRead('end')) return 0;
+  const { zone } = await probe<{ zone: string }>(host, 'clock', { local_formats: { zone: '%z' }, utc_formats: {} });
+  return (Number(zone.slice(0, 3)) * 60 + Number(zone.charAt(0) + zone.slice(3, 5))) * 60e6;
+}
 
 function timing(start: number, end: number): ModuleResult {
   const format = (time: number) =>
@@ -77,6 +85,9 @@ async function argvOf(host: Host, cmd: string | string[], args: Args, usesShell:
 async function runCommand(context: ModuleContext<Args>, usesShell: boolean): Promise<ModuleResult> {
   const { args, host, checkMode } = context;
   const idle = { changed: false, stdout: '', stderr: '', rc: null, cmd: null, start: null, end: null, delta: null };
+  if (usesShell && context.given.has('expand_argument_vars')) {
+    throw new ActionFailure('Unsupported parameters for (shell) module: expand_argument_vars');
+  }
   if (args.executable && !usesShell) {
     context.warn(
       `As of Ansible 2.4, the parameter 'executable' is no longer supported with the 'command' module. Not using '${args.executable}'.`,
@@ -104,7 +115,8 @@ async function runCommand(context: ModuleContext<Args>, usesShell: boolean): Pro
 
   const argv = await argvOf(host, cmd, args, usesShell);
   const stdin = args.stdin && args.stdin_add_newline ? `${args.stdin}\n` : args.stdin;
-  const start = microseconds();
+  const offset = await zoneOffset(context);
+  const start = microseconds() + offset;
   const { rc, stdout, stderr } = await runProgram(host, argv, { cwd: args.chdir || undefined, stdin });
   const trim = args.strip_empty_ends ? withoutFinalNewlines : String;
   const result = {
@@ -113,7 +125,7 @@ async function runCommand(context: ModuleContext<Args>, usesShell: boolean): Pro
     stderr: trim(stderr),
     rc,
     cmd,
-    ...timing(start, microseconds()),
+    ...timing(start, microseconds() + offset),
   };
   if (rc !== 0) throw new ModuleFailure('non-zero return code', result);
   return { ...result, msg: '' };
@@ -126,7 +138,12 @@ function defineCommand(usesShell: boolean) {
     freeForm: true,
     requiredOneOf: [sources],
     mutuallyExclusive: [sources],
-    differences: ["`start` and `end` are in UTC, whatever the target's time zone."],
+    differences: [
+      {
+        what: '`start` and `end` are in UTC unless the result is registered and your files name one of them.',
+        why: "Where a role reads them, they are in the target's time zone.",
+      },
+    ],
     run: (context) => runCommand(context, usesShell),
   });
 }

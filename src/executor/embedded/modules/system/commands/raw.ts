@@ -12,9 +12,12 @@ export function bareResult({ rc, stdout, stderr }: CommandResult): ModuleResult 
 export const raw = defineModule({
   args: { _raw_params: { type: 'str', required: true }, executable: { type: 'str' } },
   freeForm: true,
-  differences: ["The target needs Python all the same. The task's `environment` applies, where Ansible drops it."],
+  differences: [{ what: 'The target needs Python all the same.', why: 'Without it the job ends with an error.' }],
   async run({ args, host, checkMode }) {
     if (checkMode) return { skipped: true };
-    return bareResult(await runProgram(host, [args.executable || '/bin/sh', '-c', args._raw_params]));
+    // Ansible gives it none of the task's `environment`.
+    return bareResult(
+      await runProgram(host.view({ env: undefined }), [args.executable || '/bin/sh', '-c', args._raw_params]),
+    );
   },
 });

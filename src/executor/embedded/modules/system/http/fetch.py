@@ -44,6 +44,8 @@ def _tls_context(options: Options) -> ssl.SSLContext:
         context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
         context.check_hostname = False
         context.verify_mode = ssl.CERT_NONE
+        if options.get("ca_path"):
+            context.load_verify_locations(options["ca_path"])
     if options.get("ciphers"):
         context.set_ciphers(":".join(options["ciphers"]))
     if options.get("client_cert"):
@@ -94,6 +96,9 @@ def _authenticate(url: str, options: Options) -> Tuple[str, Dict[str, str], List
 
 def _open(url: str, options: Options, cookies: http.cookiejar.CookieJar) -> Any:
     url, headers, handlers = _authenticate(url, options)
+    if any(options.get(name) for name in ("ca_path", "ciphers", "client_cert")):
+        # A wrong one fails a plain request too.
+        _tls_context(options)
     handlers += [
         urllib.request.ProxyHandler(None if options["use_proxy"] else {}),
         LazyHttps(options),

@@ -69,6 +69,24 @@ async function install(
   return { ...result, changed, backup_file, md5sum: await host.checksum(dest, 'md5') };
 }
 
+/** Lends `work` the name to download to, which lies in `tmp_dest` if the task has one. */
+async function withDownloadFile<T>(
+  host: Host,
+  folder: string | undefined,
+  work: (path: string) => Promise<T>,
+): Promise<T> {
+  const name = `tmp${Math.random().toString(36).slice(2, 10).padEnd(8, '0')}`;
+  if (!folder) return withStagingFolder(host, (staging) => work(`${staging}/${name}`));
+  const path = posix.join(folder, name);
+  await host.write(path, '', { mode: 0o600 });
+  try {
+    return await work(path);
+  } finally {
+    // It is gone already if it was moved into place.
+    await host.system('os.unlink', [path]).catch(() => undefined);
+  }
+}
+
 async function download(context: Context): Promise<ModuleResult> {
   const { args, host, checkMode } = context;
   const { url, dest } = args;
@@ -89,8 +107,7 @@ async function download(context: Context): Promise<ModuleResult> {
     return { ...base, changed, msg: `file already exists${changed ? ' but file attributes changed' : ''}` };
   }
 
-  return withStagingFolder(host, async (folder) => {
-    const src = `${folder}/tmp${Math.random().toString(36).slice(2, 10).padEnd(8, '0')}`;
+  return withDownloadFile(host, args.tmp_dest, async (src) => {
     const start = Date.now();
     const answer = await fetchUrl(host, url, {
       ...args,
@@ -111,6 +128,5 @@ async function download(context: Context): Promise<ModuleResult> {
 
 export const getUrl = defineModule({
   args: ARGUMENTS,
-  differences: ['The download is staged in a private folder, not in `tmp_dest`.'],
   run: (context) => describingPath(context.host, () => download(context)),
 });

@@ -9,7 +9,9 @@ export const waitForConnection = defineModule({
     timeout: { type: 'int', default: 600 },
   },
   readByAction: ['delay'],
-  differences: ['It tries once: a container that does not answer has died, which is an error of the run.'],
+  differences: [
+    { what: 'It tries once.', why: 'A container that does not answer has died, which ends the job with an error.' },
+  ],
   async run({ args, host, checkMode, signal }) {
     if (checkMode) return { skipped: true };
     if (args.timeout <= 0) throw new ActionFailure('The timeout must be above zero.');
