@@ -1,5 +1,5 @@
 /** Something that the embedded executor does otherwise than Ansible. */
-export interface Difference {
+interface Difference {
   what: string;
   /** Why it cannot turn Ansible's failure into our pass. */
   why: string;
