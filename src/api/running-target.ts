@@ -22,6 +22,8 @@ export interface TargetOptions {
   family?: string;
   image?: string;
   init?: Init;
+  /** The account that roles run as. It is made, with passwordless sudo, unless the image has it. */
+  user?: string;
   network?: NetworkMode;
   /** As under `http` in a scenario file. */
   http?: Record<string, JsonObject>;
@@ -42,7 +44,7 @@ export interface ApplyOptions {
 const silent = (): void => {};
 
 function jobOf(options: TargetOptions, settings: Record<string, unknown> = {}): Job {
-  const { family, image, init, network, engine, http = {} } = options;
+  const { family, image, init, user, network, engine, http = {} } = options;
   const cwd = resolve(options.cwd ?? '.');
   const answers = Object.entries(http).map(([url, answer]) => [
     url,
@@ -52,6 +54,7 @@ function jobOf(options: TargetOptions, settings: Record<string, unknown> = {}): 
     name: 'target',
     targets: [{ family, image }],
     init,
+    user,
     network,
     http: Object.fromEntries(answers),
     ...settings,
@@ -85,9 +88,10 @@ export class RunningTarget implements AsyncDisposable {
     return verdict.runs[0] as RunResult;
   }
 
-  /** Runs a program on the target, with no shell. */
+  /** Runs a program on the target, with no shell, as the image's user. */
   async exec(...argv: string[]): Promise<{ rc: number; stdout: string; stderr: string }> {
-    const { rc, stdout, stderr } = await (this.jobHosts.hosts[0] as JobHosts['hosts'][number]).host.run(argv);
+    const { host } = this.jobHosts.hosts[0] as JobHosts['hosts'][number];
+    const { rc, stdout, stderr } = await host.view({ login: host.imageUser }).run(argv);
     return { rc, stdout, stderr };
   }
 

@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import { UnsupportedError } from '../model/errors.js';
 import type { Json, JsonObject } from '../model/json.js';
 
 /** A system call that failed on the target. Modules may handle it; otherwise it fails the task. */
@@ -25,6 +26,15 @@ export class BecomeError extends Error {
   }
 }
 
+/** The account to log in as is not there. Ansible calls such a host unreachable, which the embedded executor cannot. */
+export class LoginError extends UnsupportedError {
+  constructor(user: string) {
+    super(`The container has no user "${user}" to run tasks as.`, {
+      fix: `Add "user: ${user}" to the scenario, which makes the account, or make it in prepare.`,
+    });
+  }
+}
+
 export interface CommandOptions {
   cwd?: string | undefined;
   /** Added to the host's environment. */
@@ -35,6 +45,8 @@ export interface CommandOptions {
   executable?: string | undefined;
   /** Ends the command's process group, and sets `timedOut`. */
   timeoutMs?: number | undefined;
+  /** Holds stdin back until the output matches `pattern`, which gets the `answer`, or has the `greeting`. */
+  prompt?: { pattern: string; greeting: string; answer: string } | undefined;
 }
 
 export interface CommandResult {
@@ -75,10 +87,22 @@ export interface Become {
   /** Default: sudo. */
   method?: 'sudo' | 'su';
   flags?: string;
+  password?: string;
+}
+
+interface Python {
+  executable: string;
+  version: [number, number, number];
+  /** It is not the agent's own by another name, and needs an agent of its own. */
+  apart?: boolean;
 }
 
 export interface HostView {
+  /** The account to log in as, as `docker exec --user` takes it. Default: root, in a container. */
+  login?: string | undefined;
+  /** From the account that is logged in. A view that sets either logs in once, as one task does. */
   become?: Become | undefined;
+  python?: Python | undefined;
   /** A task's `environment`, seen by commands and by scripts. */
   env?: Record<string, string> | undefined;
   /** When it aborts, requests in flight are cancelled on the target and reject with its reason. */
@@ -91,7 +115,9 @@ export interface HostView {
  */
 export interface Host {
   /** The target's Python. */
-  readonly python: { executable: string; version: [number, number, number] };
+  readonly python: Python;
+  /** The image's `USER`, unless that is root. Tasks run as it when nothing names another. */
+  readonly imageUser: string | undefined;
   /** The same target under another user, environment or signal. What is left out is kept. */
   view(view: HostView): Host;
   /** Runs a program, with no shell. Rejects with ENOENT when there is none. */

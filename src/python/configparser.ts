@@ -7,12 +7,14 @@ export interface IniSyntax {
   /** Settles the case of a key. */
   keyOf(key: string): string;
   allowNoValue: boolean;
+  /** Hears where each key stands. */
+  onKey?(section: IniSection, key: string, line: number): void;
 }
 
 const MAX_INTERPOLATION_DEPTH = 10;
 
 /** As Python's `configparser` reads a file. */
-export function parseIni(text: string, { keyOf, allowNoValue }: IniSyntax): Map<string, IniSection> {
+export function parseIni(text: string, { keyOf, allowNoValue, onKey }: IniSyntax): Map<string, IniSection> {
   const sections = new Map<string, IniSection>();
   let section: IniSection | undefined;
   let open: { key: string; indent: number; gap: string } | undefined;
@@ -42,6 +44,7 @@ export function parseIni(text: string, { keyOf, allowNoValue }: IniSyntax): Map<
     open = { key: keyOf(name.trim()), indent, gap: '' };
     if (section.has(open.key)) throw fail(`Duplicate option '${open.key}'`);
     section.set(open.key, value?.trim() ?? null);
+    onKey?.(section, open.key, index + 1);
   }
   return sections;
 }

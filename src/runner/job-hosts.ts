@@ -14,7 +14,7 @@ import type { ScenarioAnalysis } from './analyse-scenario.js';
 import { JOB_LABELS } from './job-labels.js';
 import type { JobLog } from './job-log.js';
 import type { Job } from './plan.js';
-import { inventoryOf } from './playbooks.js';
+import { inventoryOf, remoteUserOf } from './playbooks.js';
 import { roleMeantBy } from './scenario-outline.js';
 import type { Progress, SharedResources } from './shared-resources.js';
 
@@ -44,11 +44,12 @@ export interface RunSettings {
 export async function containerSpecsOf({ job, resources, signal, progress }: JobContext): Promise<ContainerSpec[]> {
   const docker = await resources.docker();
   return Promise.all(
-    job.scenario.hosts.map(async ({ name, image = job.target.image, init = job.target.init, extras }) => ({
+    job.scenario.hosts.map(async ({ name, image = job.target.image, init = job.target.init, extras, user }) => ({
       name,
       image: await ensureImage(docker, image, { progress, signal }),
       init,
       ...(extras && { extras }),
+      accounts: [...new Set([remoteUserOf(job), user])].filter((account) => account !== undefined),
     })),
   );
 }
@@ -123,13 +124,13 @@ export class JobHosts implements AsyncDisposable {
       const outcome = await this.executor.run({
         playbook,
         inventory: this.inventory,
-        project: analysis.project,
         extraVars,
         // Tags choose among the role's tasks; they must not leave the host unprepared or unverified.
         tags: underTest ? tags : [],
         skipTags: isRepeat ? [...skipTags, ...idempotenceSkipTags] : skipTags,
         repeat: isRepeat,
         ...settings,
+        project: { ...(settings.project ?? analysis.project), remoteUser: remoteUserOf(job) },
         signal,
         deadline: this.setting.deadline,
         emit: (event) => this.record(run, event),

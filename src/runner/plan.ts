@@ -89,7 +89,9 @@ function targetsOf(scenario: Scenario, { targets: requested = [], images = [] }:
   // The image stands for all the targets that it replaces, so it has only the variables that they share.
   const sharedVars = [...first.vars].filter(([name]) => targets.every((target) => target.vars.has(name)));
   const init = targets.some((target) => target.init === 'systemd') ? 'systemd' : 'none';
-  return [...new Set(images)].map((image) => ({ name: image, image: { image }, init, vars: new Map(sharedVars) }));
+  const user = targets.every((target) => target.user === first.user) ? first.user : undefined;
+  const shared = { init, ...(user && { user }) } as const;
+  return [...new Set(images)].map((image) => ({ name: image, image: { image }, vars: new Map(sharedVars), ...shared }));
 }
 
 /** `supported` stands for every version from the role's `min_ansible_version`. */

@@ -1,6 +1,6 @@
 import type { Inventory, Playbook } from '../executor/executor.js';
 import type { Host } from '../host/host.js';
-import type { Raw, RawDict } from '../python/values.js';
+import type { Raw, RawDict, Value } from '../python/values.js';
 import type { PhasePlays, Scenario, Target } from '../scenario/scenario.js';
 
 type Subject = { scenario: Scenario; target: Target };
@@ -12,7 +12,10 @@ function scenarioVars({ scenario, target }: Subject): RawDict {
 /** Play variables would hide those of a host or group, so a name that one of them sets is left to the inventory. */
 export function playVars(subject: Subject): RawDict {
   const narrower = [...subject.scenario.hosts, ...subject.scenario.groups.values()];
-  return new Map([...scenarioVars(subject)].filter(([name]) => !narrower.some(({ vars }) => vars.has(name))));
+  const hasUsers = subject.scenario.hosts.some(({ user }) => user !== undefined);
+  const isNarrower = (name: Value): boolean =>
+    (hasUsers && name === 'ansible_user') || narrower.some(({ vars }) => vars.has(name));
+  return new Map([...scenarioVars(subject)].filter(([name]) => !isNarrower(name)));
 }
 
 function onePlay(subject: Subject, body: [string, Raw][], gatherFacts: boolean): Playbook {
@@ -45,7 +48,14 @@ export function hostVars(subject: Subject, name: string): RawDict {
   const host = hosts.find((each) => each.name === name);
   const setByGroup = (variable: unknown): boolean =>
     [...groups.values()].some(({ vars }) => vars.has(variable as string));
-  return new Map([...[...scenarioVars(subject)].filter(([variable]) => !setByGroup(variable)), ...(host?.vars ?? [])]);
+  const shared = [...scenarioVars(subject)].filter(([variable]) => !setByGroup(variable));
+  const user: [string, Raw][] = host?.user === undefined ? [] : [['ansible_user', host.user]];
+  return new Map([...shared, ...user, ...(host?.vars ?? [])]);
+}
+
+/** As `ansible-playbook --user`. A host's own `user` is its `ansible_user`. */
+export function remoteUserOf({ scenario, target }: Subject): string | undefined {
+  return target.user ?? scenario.user;
 }
 
 export function inventoryGroups(subject: Subject): Inventory['groups'] {

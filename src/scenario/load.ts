@@ -14,7 +14,9 @@ import { defaultHosts, readGroups, readHosts } from './inventory.js';
 import { readPhases, readSettings } from './phases.js';
 import type { Scenario, Target } from './scenario.js';
 import { FORMAT_VERSION, scenarioSchema } from './schema.js';
+import { locateSettings } from './setting-locations.js';
 import { parseTarget, readTargets, targetsFromPlatforms } from './targets.js';
+import { readUser } from './user.js';
 
 export { targetsFromPlatforms };
 
@@ -37,6 +39,7 @@ export function loadScenario(path: string): Scenario {
     ...readSubject(root, dir),
     hosts: readHosts(root.get('hosts')),
     network: (root.get('network').optionalText ?? 'bridge') as NetworkMode,
+    ...readUser(root),
     become: root.get('become').raw === true,
     gatherFacts: root.get('gather_facts').raw !== false,
     vars: root.get('vars').dict,
@@ -58,6 +61,7 @@ export function loadScenario(path: string): Scenario {
     ...(config.given && {
       ansibleConfig: Object.fromEntries(config.entries().map(([section, at]) => [section, readSettings(at, dir)])),
     }),
+    settingLocations: locateSettings(config, root.get('env')),
     ...readPhases(root, dir),
     requirements: root
       .get('requirements')

@@ -11,6 +11,7 @@ export interface Target {
   name: string;
   image: ImageSpec;
   init: Init;
+  user?: string;
   vars: RawDict;
 }
 
@@ -21,6 +22,7 @@ export interface ScenarioHost {
   vars: RawDict;
   image?: ImageSpec;
   init?: Init;
+  user?: string;
   extras?: ContainerExtras;
 }
 
@@ -52,6 +54,8 @@ export interface Scenario {
   groups: Inventory['groups'];
   varsDirs: string[];
   network: NetworkMode;
+  /** The account that tasks run as, unless the target or the host names another. */
+  user?: string;
   become: boolean;
   gatherFacts: boolean;
   vars: RawDict;
@@ -73,6 +77,8 @@ export interface Scenario {
   cwd?: string;
   /** By section and key, in place of any `ansible.cfg`. */
   ansibleConfig?: Record<string, Record<string, string>>;
+  /** As `Project.settingLocations`. */
+  settingLocations?: Record<string, Location>;
   prepare?: PhasePlays;
   sideEffect?: PhasePlays;
   verify?: PhasePlays | Testinfra;

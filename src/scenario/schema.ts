@@ -44,6 +44,7 @@ const target = z.union([
     add_python: addPython,
     family: key('ubuntu, fedora, rocky or debian, with a version after a colon if you wish.', text),
     init: key("In place of the scenario's init.", init),
+    user: key("In place of the scenario's user.", text),
     vars: vars('Variables for this target alone.'),
   }),
 ]);
@@ -54,6 +55,7 @@ const hostKeys = {
   image: key("In place of the target's image.", text),
   add_python: addPython,
   init: key("In place of the target's init.", init),
+  user: key("In place of the target's user. It is the host's ansible_user.", text),
   hostname: key("The container's host name. Default: its name.", text),
   command: key("What the container runs; [] is the image's own command. Default: it only waits.", z.array(word)),
   env: key("Variables to add to the container's environment.", mappingOf(scalar)),
@@ -105,6 +107,10 @@ export const scenarioSchema = z.strictObject({
   groups: key('Variables and children of inventory groups.', mappingOf(z.nullable(group))),
   init: key('systemd boots it in each container. Default: none.', init),
   network: key('The network of the containers. Default: bridge.', z.enum(NETWORK_MODES)),
+  user: key(
+    "The account that tasks run as. It is made, with passwordless sudo, unless the image has it. Default: the image's USER.",
+    text,
+  ),
   become: key('Whether the play uses become. Default: false.', z.boolean()),
   gather_facts: key('Whether the play gathers facts. Default: true.', z.boolean()),
   vars: vars('Variables for the role.'),

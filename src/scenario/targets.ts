@@ -3,6 +3,7 @@ import { FAMILIES, type Family, type ImageSpec, type Init } from '../model/targe
 import { roleMeta } from '../roles/role-files.js';
 import type { Cursor } from '../yaml/schema/cursor.js';
 import type { Target } from './scenario.js';
+import { readUser } from './user.js';
 
 const PLATFORM_FAMILIES: Record<string, Family> = {
   ubuntu: 'ubuntu',
@@ -70,6 +71,7 @@ function readTarget(at: Cursor, init: Init): Target {
     name: name.optionalText ?? source.text,
     image: image.given ? readImage(at) : parseFamily(source.text, source.location),
     init: (at.get('init').optionalText as Init | undefined) ?? init,
+    ...readUser(at),
     vars: at.get('vars').dict,
   };
 }

@@ -40,6 +40,22 @@ async function run(cwd: string, options = {}) {
   return { stamp: result.runs[1].tasks[0].result.stdout, cached: result.runs[0].cached ?? false };
 }
 
+it('prepares anew for another user, however that is named', async () => {
+  const cwd = roleWith('  - { shell: echo $SUDO_USER > /etc/stamp, become: true }\n');
+  const scenario = readFileSync(join(cwd, 'scenarios/default.yml'), 'utf8');
+  const under = (files: Record<string, string>) => {
+    writeFiles(cwd, files);
+    return run(cwd);
+  };
+  expect(await under({ 'scenarios/default.yml': `${scenario}user: ann` })).toEqual({ stamp: 'ann', cached: false });
+  expect(await run(cwd)).toEqual({ stamp: 'ann', cached: true });
+  expect(await under({ 'scenarios/default.yml': scenario, 'ansible.cfg': '[defaults]\n' })).toMatchObject({
+    cached: false,
+  });
+  expect(await under({ 'ansible.cfg': '[defaults]\nremote_user = root\n' })).toMatchObject({ cached: false });
+  expect(await under({ 'scenarios/default.yml': `${scenario}user: bob` })).toEqual({ stamp: 'bob', cached: false });
+});
+
 it('reuses the prepared state until a file changes, it expires or the cache is turned off', async () => {
   const cwd = roleWith(`${STAMP}  - copy: { src: seed.txt, dest: /etc/seed }\n`);
   const first = await run(cwd);

@@ -1,11 +1,21 @@
 import { createReadStream, createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import type { Host } from '../../host/host.js';
+import { type CommandOptions, type Host, LoginError } from '../../host/host.js';
 import { httpVariables } from '../../host/http/variables.js';
 import { peek } from '../../host/state/disk/text.js';
+import { refuse } from '../../roles/settings/configuration.js';
+import { REFUSED } from '../../roles/settings/restricted.js';
+import { UnreachableError } from './relay.js';
 
-export type ConnectionRequest = { host: string } & (
-  | { operation: 'run'; argv: string[]; stdin: string }
+export type ConnectionRequest = {
+  host: string;
+  /** The account to log in as, or null for the image's. Left out where the asker has logged in. */
+  user?: string | null;
+  /** Those of the task that may be refused. */
+  variables?: Record<string, string>;
+} & (
+  | { operation: 'run'; argv: string[]; stdin: string; prompt?: CommandOptions['prompt'] | null }
+  | { operation: 'image_user' }
   | { operation: 'put' | 'fetch'; local: string; path: string }
   | { operation: 'peek'; path: string }
 );
@@ -30,12 +40,32 @@ function withHttpVariables(argv: string[], host: Host): string[] {
   );
 }
 
+function checkVariables(variables: Record<string, string>): void {
+  for (const [name, text] of Object.entries(variables)) {
+    const row = REFUSED.find(({ names }) => names.includes(name));
+    if (row && !row.allows({ text, folders: () => [] })) throw refuse({ name }, row.fix);
+  }
+}
+
 /** Does for the connection plugin what `docker exec` and `docker cp` would. */
 export async function serveConnection(request: ConnectionRequest, host: Host): Promise<unknown> {
+  const { user, variables = {} } = request;
+  checkVariables(variables);
+  try {
+    return await serve(request, user === undefined ? host : host.view({ login: user ?? host.imageUser }));
+  } catch (error) {
+    throw error instanceof LoginError ? new UnreachableError(`${error.message} ${error.fix}`) : error;
+  }
+}
+
+async function serve(request: ConnectionRequest, host: Host): Promise<unknown> {
   switch (request.operation) {
+    case 'image_user':
+      return host.imageUser ?? null;
     case 'run': {
       const { rc, stdoutBytes, stderrBytes } = await host.run(withHttpVariables(request.argv, host), {
         stdin: Buffer.from(request.stdin, 'base64'),
+        prompt: request.prompt ?? undefined,
       });
       return {
         rc: rc < 0 ? 128 - rc : rc,

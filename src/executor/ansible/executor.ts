@@ -6,6 +6,7 @@ import { EnvironmentError, InputError, type Location } from '../../model/errors.
 import type { RunOutcome, TaskSecrets } from '../../model/events.js';
 import type { AnsibleInstall, Executor, RunRequest } from '../executor.js';
 import { type ConnectionRequest, serveConnection } from './connection.js';
+import { FactCache } from './fact-cache.js';
 import { prepareInvocation } from './invocation.js';
 import { type Finished, lastWords, runInGroup } from './process-group.js';
 import { startRelay, UnreachableError } from './relay.js';
@@ -23,29 +24,35 @@ type PluginRequest =
 const LONGEST_TMPDIR = 70;
 
 export function createAnsibleExecutor(install: AnsibleInstall): Executor {
+  const factCache = new FactCache();
   return {
     name: 'ansible',
     async run(request) {
       const parent = Buffer.byteLength(tmpdir()) > LONGEST_TMPDIR ? '/tmp' : tmpdir();
       const folder = await mkdtemp(join(parent, 'rolecall-ansible-'));
       try {
-        return await runPlaybook(install, request, folder);
+        return await runPlaybook(install, request, folder, factCache);
       } finally {
         await rm(folder, { recursive: true, force: true, maxRetries: 3 });
       }
     },
-    async close() {},
+    close: () => factCache.remove(),
   };
 }
 
-async function runPlaybook(install: AnsibleInstall, request: RunRequest, folder: string): Promise<RunOutcome> {
+async function runPlaybook(
+  install: AnsibleInstall,
+  request: RunRequest,
+  folder: string,
+  factCache: FactCache,
+): Promise<RunOutcome> {
   const { args, env, socket, locate } = await prepareInvocation(request, folder);
   const log = new RunLog(request, locate);
   const relay = await startRelay<PluginRequest>(socket, (asked, signal) => answer(asked, request, log, signal));
   try {
     const finished = await runInGroup(install.python, args, {
       cwd: request.project.cwd,
-      env,
+      env: { ...env, ...factCache.environment(request.project) },
       signal: AbortSignal.any([request.signal, relay.broken]),
     });
     log.flush();

@@ -55,6 +55,7 @@ export async function prepareInvocation(request: RunRequest, folder: string): Pr
   if (request.extraVars?.size) flags.push(`--extra-vars=@${await write('extra-vars.yml', request.extraVars)}`);
   if (request.tags?.length) flags.push(`--tags=${request.tags.join(',')}`);
   if (request.skipTags?.length) flags.push(`--skip-tags=${request.skipTags.join(',')}`);
+  if (project.remoteUser) flags.push(`--user=${project.remoteUser}`);
   if (request.checkMode) flags.push('--check');
   if (project.vaultPasswordFile) flags.push(`--vault-password-file=${project.vaultPasswordFile}`);
 
@@ -63,7 +64,6 @@ export async function prepareInvocation(request: RunRequest, folder: string): Pr
     env: ansibleEnvironment(project, {
       ANSIBLE_STDOUT_CALLBACK: 'rolecall',
       ANSIBLE_INVENTORY_ENABLED: 'yaml',
-      ANSIBLE_CACHE_PLUGIN: 'memory',
       ANSIBLE_RETRY_FILES_ENABLED: 'false',
       ANSIBLE_LOCAL_TEMP: join(folder, 'tmp'),
       ANSIBLE_ASK_VAULT_PASS: 'false',

@@ -5,6 +5,7 @@ import { Sources } from '../../roles/sources.js';
 import type { AnsibleInstall, Executor } from '../executor.js';
 import type { Borrower } from './borrowed/borrower.js';
 import { Loader } from './load/loader.js';
+import { unlistedSetting } from './load/unlisted-settings.js';
 import { nativeModules } from './modules/index.js';
 import { runPlaybook } from './play/playbook.js';
 
@@ -61,6 +62,7 @@ export function createEmbeddedExecutor({ ansible, follows }: EmbeddedOptions = {
         sources: workspace.sources,
         warn: (warning) => request.emit({ type: 'warning', warning }),
       });
+      loader.refusal ??= await unlistedSetting(loader.configuration.given, await ansible?.());
       return runPlaybook(request, {
         loader,
         borrower,

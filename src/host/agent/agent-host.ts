@@ -10,10 +10,11 @@ import {
   HostError,
   type HostView,
 } from '../host.js';
-import { type Asker, COMMANDS_SCRIPT, UserAgents } from './become.js';
+import { COMMANDS_SCRIPT } from './become.js';
 import type { Call, Channel } from './channel.js';
 import type { Exchange } from './exchange.js';
 import { isMessage } from './frames.js';
+import { type Asker, UserAgents } from './user-agents.js';
 
 const FILES_SCRIPT = 'src/host/agent/python/files.py';
 const MEGABYTE = 1024 * 1024;
@@ -29,9 +30,10 @@ interface Target {
   env: Record<string, string>;
   /** Ansible's local connection knows its user, and skips becoming it. Its container connections do not. */
   knownUser?: string | undefined;
+  imageUser?: string | undefined;
 }
 
-export function createHost(channel: Channel, target: Pick<Target, 'name' | 'env' | 'knownUser'>): Host {
+export function createHost(channel: Channel, target: Omit<Target, 'agents' | 'memory'>): Host {
   return new AgentHost({ ...target, agents: new UserAgents(channel), memory: new Map() }, {});
 }
 
@@ -52,27 +54,38 @@ function shortage(name: string, { code, message }: HostError): EnvironmentError 
 
 class AgentHost implements Host {
   readonly python: Host['python'];
+  readonly imageUser: string | undefined;
   readonly memory: Map<string, unknown>;
   readonly #asker: Asker;
 
   constructor(
     private readonly target: Target,
     private readonly settings: HostView,
+    session: Asker['session'] = new Set(),
   ) {
-    this.python = target.agents.login.python;
+    const { login, become, python, signal } = settings;
+    this.python = python ?? target.agents.first.python;
+    this.imageUser = target.imageUser;
     this.memory = target.memory;
-    const { become, signal } = settings;
-    this.#asker = { become: become?.user === target.knownUser ? undefined : become, signal };
+    this.#asker = {
+      login: login === 'root' ? undefined : login,
+      become: become?.user === target.knownUser ? undefined : become,
+      python: python?.apart ? python.executable : undefined,
+      session,
+      signal,
+    };
   }
 
   view(view: HostView): Host {
-    return new AgentHost(this.target, { ...this.settings, ...view });
+    const session = 'login' in view || 'become' in view ? undefined : this.#asker.session;
+    return new AgentHost(this.target, { ...this.settings, ...view }, session);
   }
 
   async run(argv: readonly string[], options: CommandOptions = {}): Promise<CommandResult> {
     const { cwd, env, stdin, executable, timeoutMs } = options;
+    const prompt = options.prompt && { ...options.prompt, answer: bytesOf(options.prompt.answer) };
     const timeout = timeoutMs === undefined ? undefined : timeoutMs / 1000;
-    const kwargs = { argv, cwd, executable, timeout, stdin: stdin && bytesOf(stdin), limit: OUTPUT_LIMIT };
+    const kwargs = { argv, cwd, executable, timeout, prompt, stdin: stdin && bytesOf(stdin), limit: OUTPUT_LIMIT };
     const answer = await this.#ask({ script: COMMANDS_SCRIPT, name: 'run', primitive: true, kwargs, env }, true);
     const { rc, stdout, stderr, timedOut, overflowed } = isMessage(answer) ? answer : {};
     if (overflowed) {

@@ -1,41 +1,72 @@
+import { randomInt } from 'node:crypto';
 import { EnvironmentError } from '../../model/errors.js';
-import { type Become, BecomeError, type HostView } from '../host.js';
+import { type Become, BecomeError, HostError, LoginError } from '../host.js';
 import { agentArguments } from './bootstrap.js';
-import { Channel } from './channel.js';
+import type { Channel } from './channel.js';
 import type { Launcher } from './transport.js';
 
 export const COMMANDS_SCRIPT = 'src/host/agent/python/commands.py';
 
+/** Whom an agent runs as, and in which Python. With none of these it is the target's first agent. */
+export interface Identity {
+  login?: string | undefined;
+  become?: Become | undefined;
+  python?: string | undefined;
+}
+
 const PASSWORD_PROMPT = /password[^\n]*: ?$/i;
+/** Ansible knows sudo's prompt only at the start of a line. sudo-rs puts words of its own before it. */
+const OWN_PROMPT = /^\[sudo via ansible, /m;
+/** What would make a shell run a command of its own. */
+const SHELL_COMMAND = /[;&|<>()`\n]/;
 
 function quote(word: string): string {
   return `'${word.replaceAll("'", `'"'"'`)}'`;
 }
 
-/** Ansible gives this line to a shell too, which is what splits `become_flags`. */
-function becomeCommand({ user, method = 'sudo', flags }: Become, python: string): string[] {
-  const agent = `/bin/sh -c ${quote(`exec ${[python, ...agentArguments()].map(quote).join(' ')}`)}`;
-  const line =
-    method === 'su'
-      ? `su ${flags ?? ''} ${quote(user)} -c ${quote(agent)}`
-      : `sudo ${flags ?? '-H -S -n'} -u ${quote(user)} ${agent}`;
-  return ['/bin/sh', '-c', line];
+function sudoFlags({ flags = '-H -S -n', password }: Become): string {
+  if (!password) return flags;
+  const key = Array.from({ length: 32 }, () => String.fromCharCode(randomInt(97, 123))).join('');
+  const asking = flags.split(/\s+/).filter((flag) => flag !== '-n' && flag !== '--non-interactive');
+  const withoutN = asking.map((flag) => flag.replace(/^(-[A-Za-z]*)n([A-Za-z]*)$/, '$1$2'));
+  return `${withoutN.join(' ')} -p "[sudo via ansible, key=${key}] password:"`;
 }
 
-function becomeLauncher(login: Channel, become: Become): Launcher {
+/** Ansible gives this line to a shell too, with flags and user unquoted, so `#1000` begins a comment. */
+function becomeLine(become: Become, command: string[]): string {
+  const agent = `/bin/sh -c ${quote(`exec ${command.map(quote).join(' ')}`)}`;
+  const user = SHELL_COMMAND.test(become.user) ? quote(become.user) : become.user;
+  return become.method === 'su'
+    ? `su ${become.flags ?? ''} ${user} -c ${quote(agent)}`
+    : `sudo ${sudoFlags(become)} -u ${user} ${agent}`;
+}
+
+/** Starts an agent under the target's first one. */
+export function launcherFor(first: Channel, { login, become, python }: Identity): Launcher {
   let outcome: Promise<unknown> = Promise.resolve();
-  let prompted = false;
+  let strangePrompt: string | undefined;
   return {
     async open(listener) {
-      const argv = becomeCommand(become, login.python.executable);
-      const exchange = login.begin({ script: COMMANDS_SCRIPT, name: 'relay', primitive: true, kwargs: { argv } });
+      const command = [python ?? first.python.executable, ...agentArguments()];
+      const argv = become ? ['/bin/sh', '-c', becomeLine(become, command)] : command;
+      const kwargs = { argv, user: login ?? null };
+      const exchange = first.begin({ script: COMMANDS_SCRIPT, name: 'relay', primitive: true, kwargs });
       const { stream } = exchange;
+      let password = become?.password;
       let spoken = false;
       outcome = exchange.result.catch((error: unknown) => error);
       exchange.onNote = (note) => {
+        const asks = !spoken && PASSWORD_PROMPT.test(String(note));
+        if (asks && password && become?.method !== 'su' && !OWN_PROMPT.test(String(note))) {
+          strangePrompt ??= String(note).trim();
+        } else if (asks && password) {
+          stream.write(`${password}\n`);
+          password = undefined;
+          return;
+        }
         listener.stderr(String(note));
-        prompted = !spoken && PASSWORD_PROMPT.test(String(note));
-        if (prompted) listener.closed();
+        // Nobody answers, so sudo or su gives up in its own words.
+        if (asks) stream.end();
       };
       stream.on('data', (data: Buffer) => {
         spoken = true;
@@ -47,82 +78,19 @@ function becomeLauncher(login: Channel, become: Become): Launcher {
     async explain({ started, output, fault }) {
       const status = await outcome;
       if (status instanceof EnvironmentError) return status;
-      const method = become.method ?? 'sudo';
-      if (prompted) return new BecomeError(`Missing ${method} password`);
+      if (status instanceof HostError && status.code === 'NoSuchUser') return new LoginError(String(login));
+      if (strangePrompt !== undefined)
+        return new BecomeError(
+          `Task failed: timeout waiting for privilege escalation password prompt:\n${strangePrompt}`,
+        );
       if (!started && !fault) {
-        const failure = { rc: Number(status), stderr: output && `${output}\n` };
-        return new BecomeError(output || `${method} ended with exit code ${status}`, failure);
+        const stderr = status instanceof HostError ? status.message : output;
+        const failure = { rc: status instanceof HostError ? 126 : Number(status), stderr: stderr && `${stderr}\n` };
+        return new BecomeError(stderr || `${become?.method ?? 'sudo'} ended with exit code ${status}`, failure);
       }
       const cause = fault ?? `was ended (exit code ${status}), by a task or for lack of memory`;
-      return new EnvironmentError(`Rolecall's agent for the user ${become.user} ${cause}.${output && `\n${output}`}`);
+      const user = become?.user ?? login ?? 'root';
+      return new EnvironmentError(`Rolecall's agent for the user ${user} ${cause}.${output && `\n${output}`}`);
     },
   };
-}
-
-/** Stands for one Host view, and so for one task. */
-export type Asker = Pick<HostView, 'become' | 'signal'>;
-
-interface UserAgent {
-  user: string;
-  loginState: unknown;
-  channel: Channel;
-}
-
-/**
- * An agent for each way of becoming a user. Ansible runs sudo anew for each task. Here an agent is kept for as long as
- * nothing that sudo reads has changed.
- */
-export class UserAgents {
-  readonly #agents = new Map<string, UserAgent>();
-  #lastAsker: Asker | undefined;
-  #turn: Promise<unknown> = Promise.resolve();
-
-  constructor(readonly login: Channel) {}
-
-  /**
-   * Hands `use` the channel for the asker's user. The login is looked at again whenever `asker` is not the last one, so a task
-   * keeps its agent while it edits sudoers. `acts` says that the request may start programs.
-   */
-  with<T>(asker: Asker, acts: boolean, use: (channel: Channel) => T): Promise<T> {
-    const { become, signal } = asker;
-    const turn = this.#turn.then(async () => {
-      signal?.throwIfAborted();
-      const key = JSON.stringify(become && [become.user, become.method ?? 'sudo', become.flags]);
-      const sameAsker = this.#lastAsker === asker;
-      this.#lastAsker = asker;
-      if (acts) await this.#dismissOthers(key);
-      return use(become ? await this.#channelFor(key, become, sameAsker, signal) : this.login);
-    });
-    this.#turn = turn.catch(() => {});
-    return turn;
-  }
-
-  /** `usermod` and `userdel` refuse a user who has a process, so an idle agent must not be seen by other users' tasks. */
-  async #dismissOthers(key: string): Promise<void> {
-    for (const [other, { user, channel }] of this.#agents) {
-      if (other === key || user === 'root' || channel.busy) continue;
-      this.#agents.delete(other);
-      await channel.close();
-    }
-  }
-
-  async #channelFor(key: string, become: Become, sameAsker: boolean, signal: Asker['signal']): Promise<Channel> {
-    const known = this.#agents.get(key);
-    if (known && sameAsker) return known.channel;
-    const call = {
-      script: COMMANDS_SCRIPT,
-      name: 'login_state',
-      primitive: true,
-      kwargs: { user: become.user },
-      signal,
-    };
-    const loginState = await this.login.begin(call).result;
-    if (known && known.loginState === loginState && !known.channel.lost) return known.channel;
-    this.#agents.delete(key);
-    if (known?.channel.busy) this.#agents.set(`${key} ${known.loginState}`, known);
-    else await known?.channel.close();
-    const channel = await Channel.open(becomeLauncher(this.login, become), signal);
-    this.#agents.set(key, { user: become.user, loginState, channel });
-    return channel;
-  }
 }

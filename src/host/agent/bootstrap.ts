@@ -5,13 +5,14 @@ import { packageFile } from '../../local/package-files.js';
 export const READY_MARK = '\0rolecall\0';
 export const NO_PYTHON_MARK = 'rolecall: no Python';
 
-/** Ansible's order of discovery, then the names that only its older versions try. */
-const PYTHONS = [
+/** Ansible's order of discovery. */
+const DISCOVERED_PYTHONS = [
   ...['3.13', '3.12', '3.11', '3.10', '3.9', '3.8'].map((version) => `python${version}`),
   '/usr/bin/python3',
   'python3',
-  '/usr/libexec/platform-python',
 ];
+/** The agent also runs in one that only older versions of Ansible try. */
+const PYTHONS = [...DISCOVERED_PYTHONS, '/usr/libexec/platform-python'];
 
 const sources = new Map<string, string>();
 

@@ -6,8 +6,9 @@ import type { Host } from '../../host/host.js';
 import { packageVersion } from '../../local/package-files.js';
 import { messageOf } from '../../model/errors.js';
 import type { RunResult } from '../../model/results.js';
+import { readConfiguration } from '../../roles/settings/configuration.js';
 import type { JobContext, JobHosts } from '../job-hosts.js';
-import { hostVars, inventoryGroups } from '../playbooks.js';
+import { hostVars, inventoryGroups, remoteUserOf } from '../playbooks.js';
 import { digestOfInputs } from './inputs.js';
 import { findPrepared, savePrepared } from './store.js';
 
@@ -31,7 +32,11 @@ async function keyOf(setting: JobContext, spec: ContainerSpec): Promise<string |
   });
   const image = await inspectImage(await resources.docker(), spec.image);
   const runner = [packageVersion(), engine, log.ansibleVersion, job.identity.ansible, analysis.project];
-  const surroundings = [image?.Id, spec, hosts[0]?.groups, network, become, skipTags, env, answers];
+  const { given, factsLast } = readConfiguration(analysis.project);
+  // Cached facts outlive prepare, and are no part of an image.
+  if (factsLast !== undefined) return undefined;
+  const settings = [remoteUserOf(job), given.names.toSorted().map((name) => [name, given.find([name])?.text])];
+  const surroundings = [settings, image?.Id, spec, hosts[0]?.groups, network, become, skipTags, env, answers];
   return createHash('sha256')
     .update(JSON.stringify([job.scenario.file, inputs, runner, surroundings]))
     .digest('hex')

@@ -77,7 +77,7 @@ export async function serveTestinfra(request: HostRequest, jobHosts: JobHosts): 
     throw new Error(`The variables of ${request.host} cannot be worked out: ${String(variables)}`);
   }
   const { command, user } = request;
-  const asUser = user === null ? host : host.view({ become: { user, method: 'su' } });
+  const asUser = host.view({ login: user ?? host.imageUser });
   const { rc, stdoutBytes, stderrBytes } = await asUser.run(['/bin/sh', '-c', command]);
   return { rc: rc < 0 ? 128 - rc : rc, stdout: stdoutBytes.toString('base64'), stderr: stderrBytes.toString('base64') };
 }

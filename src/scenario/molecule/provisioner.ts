@@ -5,6 +5,7 @@ import { type RawDict, trust } from '../../python/values.js';
 import { loadYamlFile, parseYaml } from '../../yaml/load.js';
 import { Cursor } from '../../yaml/schema/cursor.js';
 import type { Scenario } from '../scenario.js';
+import { locateSettings } from '../setting-locations.js';
 import type { InventoryReader } from './inventory.js';
 import type { Notes } from './notes.js';
 
@@ -83,6 +84,10 @@ export function applyProvisioner(root: Cursor, scenario: Scenario, inventory: In
   for (const config of [provisioner.get('config_options'), ansible.get('cfg')])
     for (const [section, entries] of config.entries()) setConfig(scenario, section, entries.textsByKey());
   Object.assign(scenario.env, provisioner.get('env').textsByKey(), ansible.get('env').textsByKey());
+  scenario.settingLocations = {
+    ...locateSettings(provisioner.get('config_options'), provisioner.get('env')),
+    ...locateSettings(ansible.get('cfg'), ansible.get('env')),
+  };
   const flags = [
     ...flagsOfOptions(provisioner.get('options')),
     ...flagsOfArguments(provisioner.get('ansible_args')),

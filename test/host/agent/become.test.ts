@@ -32,13 +32,12 @@ test.each([
 
 test('an agent is kept while nothing changes, and sees new groups and settings', async () => {
   expect(await shell(as('ann'), 'echo $PPID')).toBe(await shell(as('ann'), 'echo $PPID'));
-  const root = as('root');
-  expect(await shell(root, 'id -Gn')).toBe('root');
+  expect(await shell(as('root'), 'id -Gn')).toBe('root');
   await shell(host, 'usermod -aG adm root; usermod -aG adm ann');
-  expect(await shell(root, 'id -Gn')).toBe('root adm');
+  expect(await shell(as('root'), 'id -Gn')).toBe('root adm');
   expect(await shell(as('ann'), 'id -Gn')).toBe('ann adm');
   await host.write('/etc/sudoers.d/path', 'Defaults secure_path=/usr/sbin:/usr/bin:/added\n', { mode: 0o440 });
-  expect(await shell(root, 'echo $PATH')).toBe('/usr/sbin:/usr/bin:/added');
+  expect(await shell(as('root'), 'echo $PATH')).toBe('/usr/sbin:/usr/bin:/added');
 });
 
 test('an idle agent does not keep its user from being removed', async () => {
@@ -68,13 +67,13 @@ test('a password is never waited for, and a user who is not root can have answer
   try {
     const http = [{ url: 'https://a.example.test/', status: 200, headers: {}, body: Buffer.from('x') }];
     await using unprivileged = await startTarget(image, { http });
-    const become = (rest) => unprivileged.host.view({ become: { user: 'root', ...rest } }).stat('/');
+    const ann = unprivileged.host.view({ login: unprivileged.host.imageUser });
+    expect(await shell(ann, 'echo $(id -un) $HOME')).toBe('ann /home/ann');
+    const become = (rest) => ann.view({ become: { user: 'root', ...rest } }).stat('/');
     await expect(become({})).rejects.toThrow('a password is required');
-    await expect(become({ flags: '-S' })).rejects.toThrow('Missing sudo password');
-    await expect(become({ method: 'su' })).rejects.toThrow('Missing su password');
-    expect(await shell(unprivileged.host, 'curl -sS https://a.example.test/; wget -qO- https://a.example.test/')).toBe(
-      'xx',
-    );
+    await expect(become({ flags: '-S' })).rejects.toThrow('no password was provided');
+    await expect(become({ method: 'su' })).rejects.toThrow('Authentication failure');
+    expect(await shell(ann, 'curl -sS https://a.example.test/; wget -qO- https://a.example.test/')).toBe('xx');
   } finally {
     await execa('docker', ['rmi', image]);
   }

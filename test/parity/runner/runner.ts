@@ -19,6 +19,7 @@ import {
   RPM_STANDIN,
   UBUNTU_STANDIN,
 } from '../../support/images.js';
+import { settingsOfCase } from '../case-settings.js';
 import { type Capture, observe } from './capture.js';
 import type { ParityCase } from './case.js';
 import { realAnsible } from './installs.js';
@@ -123,6 +124,7 @@ export class ParityRunner {
       host: containers[index].host,
     }));
     const request = await prepareRequest(parityCase, { hosts, groups: new Map(), varsDirs: [] }, folder);
+    Object.assign(request.project, await settingsOfCase(folder, parityCase.files, engine.name));
     const signal = AbortSignal.any([this.signal, AbortSignal.timeout(CASE_TIMEOUT_MS)]);
     const runs: Capture['runs'] = [];
     for (const mode of parityCase.runs) {

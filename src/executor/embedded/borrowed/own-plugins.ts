@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import type { Project } from '../../../roles/project.js';
+import { givenSettingsOf } from '../../../roles/settings/configuration.js';
+import { HONOURED } from '../../../roles/settings/honoured.js';
 
 export type PluginKind = 'filter' | 'test' | 'lookup';
 
@@ -20,12 +22,15 @@ export function dirsWithPlugins(dirs: readonly string[]): string[] {
   return [...new Set(dirs)].filter((dir) => PLUGIN_FOLDERS.some((name) => isFolder(join(dir, name))));
 }
 
+/** The folders of plugins that the project's settings name. */
+function configuredFolders(kind: PluginKind, project: Project): string[] {
+  if (kind === 'filter') return project.filterPluginsPath;
+  return givenSettingsOf(project).find(HONOURED[`${kind}PluginsPath`])?.folders() ?? [];
+}
+
 /** Every word in the names and text of the user's own plugins of a kind. Only such a word can be the name of one. */
 export function wordsInOwnPlugins(kind: PluginKind, dirs: readonly string[], project: Project): Set<string> {
-  const folders = [
-    ...dirs.map((dir) => join(dir, `${kind}_plugins`)),
-    ...(kind === 'filter' ? project.filterPluginsPath : []),
-  ];
+  const folders = [...dirs.map((dir) => join(dir, `${kind}_plugins`)), ...configuredFolders(kind, project)];
   const files = folders
     .filter(isFolder)
     .flatMap((folder) => readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => join(folder, name)))

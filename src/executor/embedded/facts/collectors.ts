@@ -78,7 +78,10 @@ export const FACT_GROUPS = new Map<string, FactGroup>(
         ...['real_user_id', 'effective_user_id', 'effective_group_ids'],
       ],
     },
-    python: { collect: async ({ host }) => ({ python: await probe(host, 'python') }), minimal: true },
+    python: {
+      collect: async ({ host }) => ({ python: await probe(host, 'python', { executable: host.python.executable }) }),
+      minimal: true,
+    },
     dns: { collect: system.dnsFacts, minimal: true },
     local: { collect: localFacts, minimal: true },
     chroot: { collect: async ({ host }) => ({ is_chroot: await probe(host, 'is_chroot') }), aliases: ['is_chroot'] },

@@ -53,11 +53,11 @@ def machine() -> Dict[str, Any]:
     }
 
 
-def python() -> Dict[str, Any]:
+def python(executable: str) -> Dict[str, Any]:
     return {
         "version": dict(zip(("major", "minor", "micro", "releaselevel", "serial"), sys.version_info)),
         "version_info": list(sys.version_info),
-        "executable": sys.executable,
+        "executable": executable,
         "has_sslcontext": _has_ssl(),
         "type": sys.implementation.name,
     }

@@ -53,7 +53,7 @@ export class Loader implements VariableSources {
     this.project = options.project;
     this.follows = options.follows ?? DEFAULT_FOLLOWS;
     this.env = { ...process.env, ...this.project.env };
-    this.configuration = readConfiguration(this.project.configFile, this.env);
+    this.configuration = readConfiguration(this.project);
     this.refusal = this.configuration.refusal;
     this.sources = options.sources ?? new Sources(this.project.vaultPasswordFile);
     this.extraVars = options.extraVars ?? new Map();

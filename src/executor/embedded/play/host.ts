@@ -11,6 +11,8 @@ export class Facts implements Scope {
   byShortName: RawDict = new Map();
   /** By `gather_facts`, which `gathering = smart` then leaves out. */
   gathered = false;
+  /** When the last were added, as `Date.now()`. */
+  addedAt = 0;
   private readonly asVariables = new Map<string, Raw>();
 
   constructor(private readonly injected: boolean) {}
@@ -18,6 +20,7 @@ export class Facts implements Scope {
   add(facts: RawDict): void {
     // A copy, since a variable may hold the earlier mapping.
     this.byShortName = new Map(this.byShortName);
+    this.addedAt = Date.now();
     for (const [key, value] of facts) {
       const name = String(key);
       this.byShortName.set(name === 'ansible_local' ? name : name.replace(/^ansible_/, ''), value);
@@ -69,7 +72,6 @@ export class Progress {
 /** A host for the length of one run. */
 export class RunHost {
   readonly groups = new Set<string>();
-  readonly facts: Facts;
   readonly included: RawDict = new Map();
   readonly assigned: RawDict = new Map();
   progress = new Progress();
@@ -83,10 +85,8 @@ export class RunHost {
     public vars: RawDict,
     /** Undefined for localhost, and for a host that the playbook added. */
     readonly target: Host | undefined,
-    injectFacts: boolean,
-  ) {
-    this.facts = new Facts(injectFacts);
-  }
+    readonly facts: Facts,
+  ) {}
 
   get active(): boolean {
     const { failing, ended, leaving } = this.progress;

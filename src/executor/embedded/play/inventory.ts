@@ -5,6 +5,7 @@ import { mergeVars } from '../../../roles/merge-vars.js';
 import { findYaml } from '../../../roles/role-files.js';
 import type { Inventory } from '../../executor.js';
 import type { Loader } from '../load/loader.js';
+import { factsOf } from './fact-cache.js';
 import { RunHost } from './host.js';
 
 export const LOCAL_NAMES = new Set(['localhost', '127.0.0.1', '::1']);
@@ -43,7 +44,8 @@ export class RunInventory {
     if (listed || !LOCAL_NAMES.has(name)) return listed;
     const local = [...LOCAL_NAMES].map((other) => this.hosts.get(other)).find(Boolean);
     if (local) return local;
-    this.implicitLocalhost ??= this.newHost(name, new Map([['ansible_connection', 'local']]));
+    const vars = { ansible_connection: 'local', ansible_python_interpreter: 'python3' };
+    this.implicitLocalhost ??= this.newHost(name, new Map(Object.entries(vars)));
     return this.implicitLocalhost;
   }
 
@@ -52,7 +54,7 @@ export class RunInventory {
   }
 
   newHost(name: string, vars: RawDict, target?: RunHost['target']): RunHost {
-    return new RunHost(name, vars, target, this.loader.configuration.injectFacts);
+    return new RunHost(name, vars, target, factsOf(name, this.given, this.loader.configuration));
   }
 
   /** These three say whether anything changed. */

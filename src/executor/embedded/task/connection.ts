@@ -1,13 +1,14 @@
 import type { Become, Host } from '../../../host/host.js';
-import type { Templar } from '../../../jinja/plugin.js';
 import { UnsupportedError } from '../../../model/errors.js';
 import { TemplateError } from '../../../python/errors.js';
 import { pyStr } from '../../../python/repr.js';
 import { sourceText, type Value } from '../../../python/values.js';
+import { BECOME_OPTIONS, HONOURED } from '../../../roles/settings/honoured.js';
 import { withoutBuiltinPrefix } from '../../../roles/tasks/module-names.js';
 import type { RunHost } from '../play/host.js';
 import { taskScope } from '../play/variables.js';
 import { explained } from './result.js';
+import { SettingReader } from './setting-reader.js';
 import { asFlag, type TaskRun } from './task-run.js';
 
 const USE_ANSIBLE = 'Remove it, or run with --engine ansible.';
@@ -22,9 +23,20 @@ export interface Route {
   host: RunHost;
   /** The task's `environment`. */
   env: Record<string, string> | undefined;
-  connect(signal: AbortSignal): Promise<Host>;
-  /** `ansible_python_interpreter` */
   python(): string | undefined;
+  isLocal: boolean;
+  read: SettingReader;
+  access(signal: AbortSignal): Promise<Access>;
+  connect(signal: AbortSignal): Promise<Host>;
+}
+
+interface Access {
+  /** Undefined where nothing names one: root in a container, and oneself on this machine. */
+  login: string | undefined;
+  become: Become | undefined;
+  /** Before `become` and `environment`. */
+  loggedIn: Host;
+  host: Host;
 }
 
 export function delegateOf(task: TaskRun): RunHost | undefined {
@@ -64,65 +76,68 @@ function environmentOf(task: TaskRun): Record<string, string> | undefined {
   return Object.fromEntries(entries.map(([name, value]) => [pyStr(name), pyStr(value)]));
 }
 
-/** A connection variable outranks the keyword of the same meaning. */
-function reader(task: TaskRun, templar: Templar) {
-  return <T>(keyword: string, variables: string[], convert: (value: Value) => T): T | undefined => {
-    const fromKeyword = task.setting(keyword, convert);
-    for (const name of variables) {
-      const raw = templar.scope.get(name);
-      const value = raw === undefined ? undefined : templar.resolve(raw);
-      if (value !== undefined && value !== null) return convert(value);
-    }
-    return fromKeyword;
-  };
+function becomeOf(read: SettingReader, remoteUser: string | undefined, sameUserToo: boolean): Become | undefined {
+  const method = withoutBuiltinPrefix(read.text(HONOURED.becomeMethod, 'become_method') || 'sudo');
+  if (method !== 'sudo' && method !== 'su')
+    throw new UnsupportedError(`become_method "${method}" is not supported.`, { fix: 'Use sudo or su.' });
+  const names = BECOME_OPTIONS[method];
+  const program = read.text(names.program, 'become_exe');
+  if (program && program !== method)
+    throw new UnsupportedError(`become_exe "${program}" is not supported.`, { fix: USE_ANSIBLE });
+  const user = read.text(names.user, 'become_user') || 'root';
+  if (user === remoteUser && !sameUserToo) return undefined;
+  const [flags, password] = [read.text(names.flags, 'become_flags'), read.text(names.password)];
+  return { user, method, ...(flags && { flags }), ...(password && { password }) };
+}
+
+/** The user that the task's keywords, the scenario or a setting name. A variable outranks it. */
+function keywordUser(task: TaskRun): string | undefined {
+  const { loader } = task.run;
+  const named = task.setting('remote_user', pyStr) || loader.project.remoteUser;
+  return named || loader.configuration.given.find(HONOURED.remoteUser)?.text || undefined;
 }
 
 export function routeOf(task: TaskRun, delegate: RunHost | undefined): Route {
   const host = delegate ?? task.host;
   const { context, location } = task.task;
   const templar = host === task.host ? task.templar : task.templarOver(taskScope(task.batch, host, context, location));
-  const read = reader(task, templar);
-  const connection = withoutBuiltinPrefix(read('connection', ['ansible_connection'], pyStr) ?? 'docker');
-  const remoteUser = read('remote_user', ['ansible_user'], pyStr);
-  const becomes = read('become', ['ansible_become'], asFlag);
-  const user = read('become_user', becomes ? ['ansible_become_user'] : [], pyStr) || 'root';
-  const method = withoutBuiltinPrefix(read('become_method', ['ansible_become_method'], pyStr) ?? 'sudo');
-  const flags = read('become_flags', ['ansible_become_flags'], pyStr);
-  const program = read('become_exe', ['ansible_become_exe'], pyStr);
+  const read = new SettingReader(task, templar);
+  const connection = withoutBuiltinPrefix(read.text(['ansible_connection'], 'connection') ?? 'docker');
+  const isLocal = connection === 'local';
+  const userOfKeyword = keywordUser(task);
+  const becomes = read.value(HONOURED.become, asFlag, 'become');
+  // A keyword that cannot be worked out fails the task, whether or not it is used.
+  for (const keyword of ['become_user', 'become_method', 'become_flags', 'become_exe']) task.setting(keyword, pyStr);
   const env = environmentOf(task);
 
-  function become(): Become | undefined {
-    if (!becomes) return undefined;
-    if (method !== 'sudo' && method !== 'su')
-      throw new UnsupportedError(`become_method "${method}" is not supported.`, { fix: 'Use sudo or su.' });
-    if (program !== undefined && program !== method)
-      throw new UnsupportedError(`become_exe "${program}" is not supported.`, { fix: USE_ANSIBLE });
-    return { user, method, ...(flags && { flags }) };
-  }
-
   function machine(): Promise<Host> | Host {
-    if (connection === 'local') return task.run.services.localhost(context.play.dir);
+    if (isLocal) return task.run.services.localhost(context.play.dir);
     if (!REMOTE_CONNECTION.test(connection))
       throw new UnsupportedError(`The connection "${connection}" is not supported.`, { fix: USE_ANSIBLE });
-    const target = host.target ?? task.run.inventory.hosts.get(read('', ['ansible_host'], pyStr) ?? '')?.target;
-    if (!target) {
-      throw new UnsupportedError(`"${host.name}" is not a host of this scenario, so no module can run on it.`, {
-        fix: 'Add it to the hosts of the scenario.',
-      });
-    }
-    if (remoteUser !== undefined && remoteUser !== 'root') {
-      task.run.loader.warn(
-        `Containers are entered as root, not as "${remoteUser}" (remote_user or ansible_user).`,
-        undefined,
-      );
-    }
-    return target;
+    const target = host.target ?? task.run.inventory.hosts.get(read.text(['ansible_host']) ?? '')?.target;
+    if (target) return target;
+    throw new UnsupportedError(`"${host.name}" is not a host of this scenario, so no module can run on it.`, {
+      fix: 'Add it to the hosts of the scenario.',
+    });
+  }
+
+  async function access(signal: AbortSignal): Promise<Access> {
+    const target = await machine();
+    read.checkVariables();
+    const remoteUser = isLocal ? undefined : pyStr(read.variable(HONOURED.remoteUser) ?? '') || userOfKeyword;
+    const login = remoteUser ?? target.imageUser;
+    const become = becomes ? becomeOf(read, remoteUser, task.run.loader.configuration.becomesSameUser) : undefined;
+    const loggedIn = target.view({ login, signal });
+    return { login, become, loggedIn, host: loggedIn.view({ become, env }) };
   }
 
   return {
     host,
     env,
-    python: () => read('', ['ansible_python_interpreter'], pyStr),
-    connect: async (signal) => (await machine()).view({ become: become(), env, signal }),
+    python: () => read.text(HONOURED.interpreter) || undefined,
+    isLocal,
+    read,
+    access,
+    connect: async (signal) => (await access(signal)).host,
   };
 }

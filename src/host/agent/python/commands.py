@@ -3,30 +3,24 @@
 import grp
 import os
 import pwd
+import re
 import selectors
 import signal
 import subprocess
 import threading
 import time
-from typing import IO, Any, Dict, List, Optional
+from typing import IO, Any, Dict, List, Optional, Tuple
 
 from agent import CHUNK, Cancelled, Request, count_memory_kills, raise_on_shortage
 
 # After a command ends, a daemon that it left may hold its output open. Ansible gives up after a second of silence.
 SILENCE_SECONDS = 1.0
 CHATTER_SECONDS = 5.0
+PROMPT_SECONDS = 30.0
 
-LOGIN_FILES = [
-    "/etc/sudoers",
-    "/etc/sudo.conf",
-    "/etc/environment",
-    "/etc/default/locale",
-    "/etc/login.defs",
-    "/etc/profile",
-    "/usr/bin/sudo",
-]
-LOGIN_FOLDERS = ["/etc/sudoers.d", "/etc/pam.d", "/etc/security", "/etc/security/limits.d", "/etc/profile.d"]
-HOME_FILES = [".profile", ".bash_profile", ".bashrc", ".pam_environment"]
+
+class NoSuchUser(Exception):
+    pass
 
 
 class Process:
@@ -62,6 +56,30 @@ def feed(pipe: IO[bytes], pieces: Any) -> None:
         pipe.close()
 
 
+def answer_prompt(process: Process, pattern: str, greeting: str, answer: bytes) -> Tuple[bytes, bytes]:
+    """Waits for a password prompt and answers it, unless `greeting` comes first. Gives the rest of what it read."""
+    output = {process.stdout.fileno(): b"", process.stderr.fileno(): b""}
+    with selectors.DefaultSelector() as selector:
+        for descriptor in output:
+            selector.register(descriptor, selectors.EVENT_READ)
+        while selector.get_map() and greeting.encode() not in output[process.stdout.fileno()]:
+            events = selector.select(PROMPT_SECONDS)
+            if not events:
+                process.kill()
+                said = b"".join(output.values()).decode(errors="replace").strip()
+                raise TimeoutError("timeout waiting for privilege escalation password prompt:\n" + said)
+            for key, _ in events:
+                data = os.read(key.fd, CHUNK)
+                output[key.fd] += data
+                if not data:
+                    selector.unregister(key.fd)
+            if any(re.search(pattern, text.decode(errors="replace")) for text in output.values()):
+                os.write(process.stdin.fileno(), answer + b"\n")
+                return b"", b""
+    stdout, stderr = output.values()
+    return stdout, stderr
+
+
 def run(
     request: Request,
     argv: List[str],
@@ -70,14 +88,16 @@ def run(
     stdin: Optional[bytes] = None,
     executable: Optional[str] = None,
     timeout: Optional[float] = None,
+    prompt: Optional[Dict[str, Any]] = None,
 ) -> Dict[str, Any]:
     memory_kills_before = count_memory_kills()
     process = Process(request, argv, cwd=cwd, env=request.environment, executable=executable)
+    early = answer_prompt(process, **prompt) if prompt else (b"", b"")
     if stdin:
         threading.Thread(target=feed, args=(process.stdin, [stdin]), daemon=True).start()
     else:
         process.stdin.close()
-    output = {process.stdout.fileno(): bytearray(), process.stderr.fileno(): bytearray()}
+    output = {process.stdout.fileno(): bytearray(early[0]), process.stderr.fileno(): bytearray(early[1])}
     stdout, stderr = output.values()
     deadline = float("inf") if timeout is None else time.monotonic() + timeout
     ended_at = None
@@ -115,9 +135,39 @@ def run(
     return {"rc": rc, "stdout": stdout, "stderr": stderr, "timedOut": timed_out}
 
 
-def relay(request: Request, argv: List[str]) -> int:
+def login_options(login: str, environment: Dict[str, str]) -> Dict[str, Any]:
+    """How to start a process as `docker exec --user` does. `login` is a name or an id, perhaps with `:group`."""
+    user, _, group = login.partition(":")
+    gid, groups, home = 0, [], "/"
+    try:
+        account = pwd.getpwuid(int(user)) if user.isdigit() else pwd.getpwnam(user)
+        uid, gid, home = account.pw_uid, account.pw_gid, account.pw_dir
+        groups = os.getgrouplist(account.pw_name, gid)
+    except (KeyError, ValueError):
+        if not user.isdigit():
+            raise NoSuchUser(login) from None
+        uid = int(user)
+    if group:
+        try:
+            gid, groups = int(group) if group.isdigit() else grp.getgrnam(group).gr_gid, []
+        except KeyError:
+            raise NoSuchUser(login) from None
+
+    def change_user() -> None:
+        os.setgroups(groups or [gid])
+        os.setgid(gid)
+        os.setuid(uid)
+
+    # Any other home than root's was set by the image, and holds for every user.
+    if environment.get("HOME", "/root") == "/root":
+        environment = dict(environment, HOME=home)
+    return {"env": environment, "preexec_fn": change_user}
+
+
+def relay(request: Request, argv: List[str], user: Optional[str]) -> int:
     """Joins a program's stdin and stdout to the request's streams. Its stderr goes as notes."""
-    process = Process(request, argv, env=request.environment)
+    options = {"env": request.environment} if user is None else login_options(user, request.environment)
+    process = Process(request, argv, **options)
 
     def report_errors() -> None:
         with process.stderr:
@@ -143,31 +193,3 @@ def relay(request: Request, argv: List[str]) -> int:
         request.incoming.put(None)
     errors.join(SILENCE_SECONDS)
     return process.popen.returncode
-
-
-def login_state(request: Request, user: str) -> str:
-    """A text that changes whenever becoming `user` anew might turn out differently."""
-    paths = list(LOGIN_FILES)
-    for folder in LOGIN_FOLDERS:
-        try:
-            paths += [folder + "/" + name for name in os.listdir(folder)]
-        except OSError:
-            paths.append(folder)
-    state: List[Any] = []
-    try:
-        account = pwd.getpwuid(int(user[1:])) if user.startswith("#") else pwd.getpwnam(user)
-        state += [account, os.getgrouplist(account.pw_name, account.pw_gid), grp.getgrgid(account.pw_gid).gr_name]
-        paths += [os.path.join(account.pw_dir, name) for name in HOME_FILES]
-        if account.pw_uid != 0:
-            paths.append("/etc/shadow")
-    except (KeyError, ValueError):
-        pass
-    if os.getuid() != 0:
-        paths += ["/etc/group", "/etc/shadow"]
-    for path in paths:
-        try:
-            found = os.stat(path)
-            state.append((path, found.st_ino, found.st_size, found.st_ctime_ns))
-        except OSError:
-            pass
-    return str(hash(repr(state)))

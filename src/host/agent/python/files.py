@@ -135,3 +135,13 @@ def system(name: str, args: List[Any], kwargs: Dict[str, Any]) -> Any:
         args = [tuple(value) if isinstance(value, list) else value for value in args]
         kwargs = {key: tuple(value) if isinstance(value, list) else value for key, value in kwargs.items()}
     return plain(getattr(importlib.import_module(module), function)(*args, **kwargs))
+
+
+def can_make_folder(path: str) -> bool:
+    """Whether `mkdir -p` could make a folder in `path`."""
+    path = os.path.abspath(os.path.expandvars(os.path.expanduser(path)))
+    while not os.path.lexists(path):
+        path = os.path.dirname(path)
+    if not os.path.isdir(path) or not os.access(path, os.W_OK | os.X_OK):
+        return False
+    return os.statvfs(path).f_blocks > 0  # not /proc or /sys

@@ -16,7 +16,6 @@ BUNDLES = [
     "/etc/ssl/cert.pem",
 ]
 HASHED_FOLDERS = ["/etc/ssl/certs", "/etc/pki/tls/certs"]
-PRIVATE_FOLDER = "/dev/shm/rolecall"
 # These programs bring their own authorities, or read none from the system.
 BUNDLE_VARIABLES = ["REQUESTS_CA_BUNDLE", "PIP_CERT", "NODE_EXTRA_CA_CERTS"]
 
@@ -41,18 +40,8 @@ def write(path: str, content: bytes) -> None:
         file.write(content)
 
 
-def install_privately(certificate: bytes) -> Dict[str, str]:
-    """For an image whose user may not change the store."""
-    bundle, wgetrc = PRIVATE_FOLDER + "/bundle.pem", PRIVATE_FOLDER + "/wgetrc"
-    write(bundle, b"".join(map(read, bundles()[:1])) + certificate)
-    write(wgetrc, b"ca_certificate = %s\n" % bundle.encode())
-    return dict(dict.fromkeys(BUNDLE_VARIABLES + ["SSL_CERT_FILE", "CURL_CA_BUNDLE"], bundle), WGETRC=wgetrc)
-
-
 def install(certificate: bytes, subject_hash: str) -> Dict[str, str]:
     """Returns the environment that commands need as well."""
-    if os.getuid() != 0:
-        return install_privately(certificate)
     anchor = RPM_ANCHOR if os.path.isdir("/etc/pki/ca-trust") else DEBIAN_ANCHOR
     write(anchor, certificate)
     found = bundles()
@@ -70,8 +59,6 @@ def install(certificate: bytes, subject_hash: str) -> Dict[str, str]:
 
 
 def withdraw(certificate: bytes, subject_hash: str) -> None:
-    if os.getuid() != 0:
-        return
     for path in [DEBIAN_ANCHOR, RPM_ANCHOR] + links(subject_hash):
         if os.path.lexists(path):
             os.unlink(path)

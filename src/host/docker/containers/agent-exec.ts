@@ -95,7 +95,7 @@ class Inquest {
   }
 }
 
-/** Runs the agent as one long exec in a container. */
+/** Runs the agent as one long exec in a container, as root whatever the image's user. */
 export function execLauncher(
   docker: Docker,
   container: string,
@@ -113,7 +113,7 @@ export function execLauncher(
       try {
         const command = agentCommand(stopSignal);
         const Cmd = dropsAdmin(spec.init, spec.extras?.capabilities) ? withoutAdmin(command) : command;
-        const body = { Cmd, AttachStdin: true, AttachStdout: true, AttachStderr: true };
+        const body = { Cmd, User: '0', AttachStdin: true, AttachStdout: true, AttachStderr: true };
         exec = (await docker.call((client) => client.getContainer(container).exec(body), { signal })).id;
         const socket = await docker.startExec(exec, false, { signal });
         socket.on(

@@ -1,5 +1,6 @@
 import type { HttpRequestRecord } from '../../../model/events.js';
 import type { HttpAnswer, NetworkMode } from '../../../model/target.js';
+import { ensureAccount } from '../../agent/account.js';
 import { createHost } from '../../agent/agent-host.js';
 import { Channel } from '../../agent/channel.js';
 import type { Host } from '../../host.js';
@@ -7,7 +8,7 @@ import { RequestLog } from '../../http/request-log.js';
 import { watchLookups } from '../../http/sockets.js';
 import { rememberHttpVariables } from '../../http/variables.js';
 import type { Docker } from '../engine/docker.js';
-import { commitContainer } from '../images/saved.js';
+import { commitContainer, inspectImage } from '../images/saved.js';
 import { LABELS, newRunId, ownerLabel } from '../labels.js';
 import { execLauncher } from './agent-exec.js';
 import { addressesOf, choosePlacement, createNetwork } from './network.js';
@@ -50,7 +51,10 @@ interface Started {
   spec: ContainerSpec;
   containerName: string;
   channel: Channel;
+  imageUser: string | undefined;
 }
+
+const ROOT = /^(root|0|)(:(root|0))?$/;
 
 /** Unlike Promise.all, it leaves nothing running when it rejects. */
 async function allFinished<T>(work: Promise<T>[]): Promise<T[]> {
@@ -117,9 +121,13 @@ class ContainerEnvironment implements Environment {
     this.#containerNames.push(containerName);
     await startContainer(this.docker, containerName, spec, { placement, labels, signal });
     const stopSignal = keep ? 0 : stopSignalOf(spec);
+    const image = inspectImage(this.docker, spec.image);
+    // It is awaited below, unless the agent fails first.
+    image.catch(() => {});
     const channel = await Channel.open(execLauncher(this.docker, containerName, spec, { stopSignal, signal }), signal);
     this.#channels.push(channel);
-    return { spec, containerName, channel };
+    const user = (await image)?.Config.User ?? '';
+    return { spec, containerName, channel, imageUser: ROOT.test(user) ? undefined : user };
   }
 
   /** How the containers reach themselves and each other. Addresses cost a call, and matter only to `http:`. */
@@ -133,7 +141,7 @@ class ContainerEnvironment implements Environment {
   }
 
   async #equip(
-    { spec, containerName, channel }: Started,
+    { spec, containerName, channel, imageUser }: Started,
     neighbours: string[],
     placement: Placement,
   ): Promise<HostContainer> {
@@ -146,12 +154,13 @@ class ContainerEnvironment implements Environment {
       placement.nameserver &&
         watchLookups(channel, (asked) => neighbours.includes(asked) || this.#log.addLookup(asked)),
     ]);
-    const host = createHost(channel, { name, env: interception?.env ?? {} });
+    const host = createHost(channel, { name, env: interception?.env ?? {}, imageUser });
     if (interception) rememberHttpVariables(host, interception.env);
     if (spec.init === 'systemd') {
       progress?.(`Booting systemd on ${name}`);
       await waitForBoot(host.view({ signal }), name);
     }
+    for (const account of spec.accounts ?? []) await ensureAccount(host.view({ signal }), name, account);
     const commit: HostContainer['commit'] = (tag, labels = {}) => {
       const save = (): Promise<void> => commitContainer(this.docker, containerName, spec.image, tag, labels);
       return interception ? interception.withoutTraces(save) : save();

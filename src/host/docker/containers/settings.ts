@@ -9,6 +9,8 @@ export interface ContainerSpec {
   /** As `ensureImage` returned it. */
   image: string;
   init: Init;
+  /** Accounts to make, with passwordless sudo, unless the image has them. */
+  accounts?: string[] | undefined;
   extras?: ContainerExtras | undefined;
 }
 

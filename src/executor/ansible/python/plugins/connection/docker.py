@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import os
+import re
 from typing import Any
 
 import rolecall_ansible
@@ -13,7 +14,7 @@ from rolecall_ansible import relay
 
 DOCUMENTATION = """
 name: docker
-short_description: Runs tasks in Rolecall's containers, as root
+short_description: Runs tasks in Rolecall's containers
 description: Has the name that roles look for in C(ansible_connection) when they ask whether they run in a container.
 options:
   container:
@@ -23,12 +24,27 @@ options:
       - name: ansible_host
       - name: ansible_rolecall_host
   remote_user:
-    description: Never set, so that C(become) always goes through its method, as with the docker connection.
+    description: The account to log in as. Without it, the image's.
+    ini: [{section: defaults, key: remote_user}]
+    env: [{name: ANSIBLE_REMOTE_USER}]
+    vars: [{name: ansible_ssh_user}, {name: ansible_user}, {name: ansible_docker_user}]
+    cli: [{name: user}]
+    keyword: [{name: remote_user}]
   pipelining:
-    description: Modules are sent on standard input.
+    description: Modules are sent on standard input. Unless it is set, that is done where it changes only the speed.
     type: boolean
-    default: true
+    ini: [{section: defaults, key: pipelining}, {section: connection, key: pipelining}]
+    env: [{name: ANSIBLE_PIPELINING}]
+    vars: [{name: ansible_pipelining}]
+  docker_extra_args: {description: Refused., type: raw, vars: [{name: ansible_docker_extra_args}]}
+  docker_extra_env: {description: Refused., type: raw, vars: [{name: ansible_docker_extra_env}]}
+  docker_privileged: {description: Refused., type: raw, vars: [{name: ansible_docker_privileged}]}
+  docker_working_dir: {description: Refused., type: raw, vars: [{name: ansible_docker_working_dir}]}
+  podman_extra_args: {description: Refused., type: raw, vars: [{name: ansible_podman_extra_args}]}
 """
+
+REFUSED = ["docker_extra_args", "docker_extra_env", "docker_privileged", "docker_working_dir", "podman_extra_args"]
+USUAL_REMOTE_TMP = "~/.ansible/tmp"
 
 with open(os.path.join(os.path.dirname(rolecall_ansible.__file__), "bytecode_cache.py"), encoding="utf-8") as _source:
     # A Python that cannot run it (Python 2, under an older Ansible) does without.
@@ -50,6 +66,27 @@ class Connection(ConnectionBase):
     def rolecall_host(self) -> str:
         return str(self.get_option("container"))
 
+    def get_option(self, option: str, hostvars: Any = None) -> Any:
+        value = super().get_option(option, hostvars)
+        if option != "pipelining" or value is not None:
+            return value
+        # Without pipelining Ansible needs a folder on the target, and root can always make the usual one.
+        if self._shell.get_option("remote_tmp") != USUAL_REMOTE_TMP:
+            return False
+        return (self.get_option("remote_user") or self._ask("image_user") or "root") == "root"
+
+    def _password_prompt(self) -> dict[str, str] | None:
+        become = self.become
+        if not become.expect_prompt() or not become.get_option("become_pass"):
+            return None
+        if not isinstance(become.prompt, str):  # su's is in the target's language
+            pattern = "[:\uff1a] ?$"
+        elif become.check_password_prompt(f"[sudo: {become.prompt}] Password:".encode()):  # as sudo-rs words it
+            pattern = re.escape(become.prompt)
+        else:
+            pattern = "(?m)^" + re.escape(become.prompt)
+        return {"pattern": pattern, "greeting": become.success, "answer": str(become.get_option("become_pass"))}
+
     def _connect(self) -> Connection:
         self._connected = True
         return self
@@ -57,7 +94,9 @@ class Connection(ConnectionBase):
     def exec_command(self, cmd: str, in_data: bytes | None = None, sudoable: bool = True) -> tuple[int, bytes, bytes]:
         super().exec_command(cmd, in_data=in_data, sudoable=sudoable)
         stdin = base64.b64encode(with_bytecode_cache(in_data or b"")).decode()
-        reply = self._ask("run", argv=[self._play_context.executable or "/bin/sh", "-c", cmd], stdin=stdin)
+        argv = [self._play_context.executable or "/bin/sh", "-c", cmd]
+        becomes = sudoable and self.become and self.become.success and self.become.success in cmd
+        reply = self._ask("run", argv=argv, stdin=stdin, prompt=self._password_prompt() if becomes else None)
         return reply["rc"], base64.b64decode(reply["stdout"]), base64.b64decode(reply["stderr"])
 
     def put_file(self, in_path: str, out_path: str) -> None:
@@ -77,7 +116,9 @@ class Connection(ConnectionBase):
         self._connected = False
 
     def _ask(self, operation: str, **fields: object) -> Any:
+        user = self.get_option("remote_user") or None
+        variables = {f"ansible_{name}": str(self.get_option(name)) for name in REFUSED if self.get_option(name)}
         try:
-            return relay.ask(operation, host=self.rolecall_host, **fields)
+            return relay.ask(operation, host=self.rolecall_host, user=user, variables=variables, **fields)
         except relay.RelayError as error:
             raise (AnsibleConnectionFailure if error.unreachable else AnsibleError)(str(error)) from None
