@@ -170,7 +170,9 @@ export async function compatibilityPage(): Promise<string> {
       '`npm run compatibility` writes this page from the tables in the code and from `docs/real-roles.json`.',
     'No difference on this page turns a failure of the Ansible on your machine into a pass. Each is borrowed, refused, stricter than Ansible or unable to change a verdict, and its row says which. ' +
       'What is refused goes to real Ansible, unless you gave `--engine embedded` or have none. ' +
-      'Two limits remain: a role that matches the wording of an error message may see other words, and a row that starts "With no Ansible" can be checked only where there is one.',
+      'Three limits remain. A row that starts "With no Ansible" can be checked only where there is one. ' +
+      'A role that matches the wording of an error message may see other words. ' +
+      'And text that one variable marks as HTML inside a list is plain text to the next variable.',
   ];
   return `${[...opening, ...realRoles(), ...(await modules()), ...playLanguage(), ...templates(), ...facts()].join('\n\n')}\n`;
 }

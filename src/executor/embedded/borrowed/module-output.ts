@@ -1,6 +1,7 @@
 import { toDict } from '../../../python/convert.js';
 import { JsonError, parseJson } from '../../../python/json/index.js';
 import type { Dict, Value } from '../../../python/values.js';
+import { failOnStrayBytes } from '../modules/strict-text.js';
 
 export interface ModuleOutput {
   rc: number;
@@ -16,7 +17,9 @@ export function parseModuleOutput({ rc, stdout, stderr }: ModuleOutput): Dict {
   let problem = first < 0 ? 'No start of json char found' : 'No end of json char found';
   if (first >= 0 && last >= first) {
     try {
-      return tidied(parseJson(lines.slice(first, last + 1).join('\n')) as Dict);
+      const result = parseJson(lines.slice(first, last + 1).join('\n')) as Dict;
+      failOnStrayBytes(result);
+      return tidied(result);
     } catch (error) {
       if (!(error instanceof JsonError)) throw error;
       problem = error.message;

@@ -7,6 +7,7 @@ import { emptyContext, emptyPlay } from '../load/context.js';
 import type { Context } from '../load/model.js';
 import { lazyVariables } from '../load/play-variables.js';
 import { layeredScope, variableScope } from '../load/precedence.js';
+import { pluginsFor } from '../task/borrowing.js';
 import type { RunHost } from './host.js';
 import { LazyMapping } from './lazy-mapping.js';
 import type { Batch, Run } from './run.js';
@@ -57,7 +58,10 @@ function variablesOutsidePlay(run: Run, host: RunHost, dir: string): LazyMapping
   const context = emptyContext(emptyPlay(dir));
   const scope = scopeOf(run, host, context, undefined, []);
   const withOthers = layeredScope([new Map([['hostvars', allHostVariables(run, dir)]]), scope]);
-  const templar = createTemplar(withOthers, run.loader.templateHost(context, undefined));
+  const templar = createTemplar(withOthers, {
+    ...run.loader.templateHost(context, undefined),
+    borrowed: pluginsFor(run, { dirs: run.loader.pluginDirs, collections: [] }),
+  });
   return new LazyMapping(
     'HostVarsVars',
     () => [...scope.names()].filter((name) => !PLAY_VARIABLE.test(name)),

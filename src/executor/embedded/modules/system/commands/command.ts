@@ -1,10 +1,12 @@
 import type { Host } from '../../../../../host/host.js';
 import { UnsupportedError } from '../../../../../model/errors.js';
 import { splitShellWords } from '../../../../../python/shell-words.js';
+import { decodeKeepingBytes } from '../../../../../python/stray-bytes.js';
 import { probe } from '../../../facts/survey.js';
 import type { ArgumentSpec, ArgumentsOf } from '../../arguments.js';
 import { ActionFailure, defineModule, type ModuleContext, ModuleFailure, type ModuleResult } from '../../define.js';
 import { lookAt } from '../../files/path-info.js';
+import { failOnStrayBytes } from '../../strict-text.js';
 import { runProgram, shellLine } from '../programs.js';
 
 const ARGUMENTS = {
@@ -117,7 +119,10 @@ async function runCommand(context: ModuleContext<Args>, usesShell: boolean): Pro
   const stdin = args.stdin && args.stdin_add_newline ? `${args.stdin}\n` : args.stdin;
   const offset = await zoneOffset(context);
   const start = microseconds() + offset;
-  const { rc, stdout, stderr } = await runProgram(host, argv, { cwd: args.chdir || undefined, stdin });
+  const { rc, stdout, stderr, stdoutBytes } = await runProgram(host, argv, { cwd: args.chdir || undefined, stdin });
+  // A byte that is not UTF-8 has become U+FFFD by now. Only for stdout is it known which one it was.
+  if (stdout.includes('\ufffd')) failOnStrayBytes(decodeKeepingBytes(stdoutBytes));
+  failOnStrayBytes(stderr.replaceAll('\ufffd', '\udcff'));
   const trim = args.strip_empty_ends ? withoutFinalNewlines : String;
   const result = {
     changed: true,
@@ -139,6 +144,10 @@ function defineCommand(usesShell: boolean) {
     requiredOneOf: [sources],
     mutuallyExclusive: [sources],
     differences: [
+      {
+        what: 'The character U+FFFD on stderr fails the task.',
+        why: 'It is stricter: Ansible fails only for the bytes that are not UTF-8, which that character stands for.',
+      },
       {
         what: '`start` and `end` are in UTC unless the result is registered and your files name one of them.',
         why: "Where a role reads them, they are in the target's time zone.",
