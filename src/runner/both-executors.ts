@@ -12,6 +12,7 @@ import { type DiskSnapshot, snapshotDisk } from '../host/state/disk/index.js';
 import type { TaskRecord } from '../model/events.js';
 import type { CheckResult, RunResult } from '../model/results.js';
 import { isNamed, mustFind } from '../roles/outline/find.js';
+import { controllerChanges, filesWrittenSince, placeOf } from './controller-changes.js';
 import { type FreshHostsOptions, runOnFreshHosts } from './fresh-hosts.js';
 import type { JobContext } from './job-hosts.js';
 import { JobLog } from './job-log.js';
@@ -99,19 +100,44 @@ export async function runOnBothExecutors(
   log.ansibleVersion = (await resources.requireAnsible(job.identity.ansible, progress)).version;
   for (const warning of analysis.warnings) log.warn(warning);
   if (analysis.refusal) throw analysis.refusal;
-  const underAnsible = (own: JobLog): Promise<Side> =>
-    playSide({ ...setting, engine: 'ansible', log: own }, options).finally(() => log.kept.push(...own.kept));
+  const underAnsible = (own: JobLog, request: JobContext['request'] = {}): Promise<Side> =>
+    playSide({ ...setting, engine: 'ansible', log: own, request }, options).finally(() => log.kept.push(...own.kept));
 
+  const startedAt = Date.now();
   const theirs: [Side, ...Side[]] = [await underAnsible(reference)];
+  const written = await filesWrittenSince(startedAt, job.scenario, tasksOf(reference));
   checkNamedTasks(setting, tasksOf(reference));
-  const ours = await playSide({ ...setting, engine: 'embedded' }, options);
+  const ours = await playEmbedded(setting, options, (ranHere) => {
+    log.controllerChanges = controllerChanges(written, tasksOf(reference), ranHere);
+  });
 
   let comparisons = compare(ours, theirs, setting);
   while (needsAnotherRun(comparisons, theirs.length)) {
     progress('The executors differ. Running Ansible again, to see what varies between its own runs');
-    theirs.push(await underAnsible(new JobLog()));
+    // Left to chance, a set of few items would often come in the first run's order again.
+    theirs.push(await underAnsible(new JobLog(), { setsInInputOrder: true }));
     comparisons = compare(ours, theirs, setting);
   }
   log.checks.push(...comparisons.map(({ check }) => check), ...failedOnlyUnderAnsible(ours, theirs));
   log.leftOut = comparisons.flatMap(({ leftOut }) => leftOut);
+}
+
+/** `finish` hears the places of the tasks that ran on this machine, also after an error. */
+function playEmbedded(
+  setting: JobContext,
+  options: FreshHostsOptions,
+  finish: (ranHere: Set<string>) => void,
+): Promise<Side> {
+  const ranHere = new Set<string>();
+  let current = '';
+  const watching: JobContext = {
+    ...setting,
+    engine: 'embedded',
+    request: { onLocalTask: () => ranHere.add(current) },
+    onExecutorEvent(event) {
+      if (event.type === 'task-start') current = placeOf(event.task);
+      setting.onExecutorEvent?.(event);
+    },
+  };
+  return playSide(watching, options).finally(() => finish(ranHere));
 }

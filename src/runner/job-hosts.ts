@@ -1,6 +1,6 @@
 import type { CheckContext } from '../checks/index.js';
 import { noteSecrets } from '../checks/secrets.js';
-import type { Executor, Inventory, Playbook } from '../executor/executor.js';
+import type { Executor, Inventory, Playbook, RunRequest } from '../executor/executor.js';
 import { type ContainerSpec, type Environment, startEnvironment } from '../host/docker/containers/environment.js';
 import { ensureImage } from '../host/docker/images/index.js';
 import type { Host } from '../host/host.js';
@@ -28,6 +28,8 @@ export interface JobContext {
   signal: AbortSignal;
   /** As `RunRequest.deadline`. */
   deadline?: number;
+  /** Added to each run. */
+  request?: Pick<RunRequest, 'setsInInputOrder' | 'onLocalTask'>;
   progress: Progress;
   onPhase?(phase: Phase): void;
   onExecutorEvent?(event: ExecutorEvent): void;
@@ -129,6 +131,7 @@ export class JobHosts implements AsyncDisposable {
         tags: underTest ? tags : [],
         skipTags: isRepeat ? [...skipTags, ...idempotenceSkipTags] : skipTags,
         repeat: isRepeat,
+        ...this.setting.request,
         ...settings,
         project: { ...(settings.project ?? analysis.project), remoteUser: remoteUserOf(job) },
         signal,

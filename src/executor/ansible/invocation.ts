@@ -39,6 +39,7 @@ export async function prepareInvocation(request: RunRequest, folder: string): Pr
     outlines: cachePath('ansible', 'outlines'),
     hosts: inventory.hosts.map(({ name }) => name),
     injects: (request.injections?.length ?? 0) > 0,
+    setOrder: request.setsInInputOrder && (request.repeat ? 'reversed' : 'given'),
     plays:
       'plays' in playbook
         ? { shownAs: playbookFile, file: await write('plays.yml', playbook.plays, playbookFile) }

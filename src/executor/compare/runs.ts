@@ -1,5 +1,5 @@
 import type { TaskRecord } from '../../model/events.js';
-import type { JsonObject } from '../../model/json.js';
+import { isJsonObject, type JsonObject } from '../../model/json.js';
 import { RECAP_COUNTS } from '../../model/report-format.js';
 import type { LeftOut, RunResult } from '../../model/results.js';
 import type { Comparison } from './comparison.js';
@@ -98,6 +98,14 @@ function updatedTwiceInOneSecond(ours: TaskRecord, { status, result, startedAt }
   return onlyUpdated && status === 'ok' && result.cache_updated === false && stampedMeanwhile;
 }
 
+/** In diff mode a task is borrowed if a role can see its result, so a native one need not hold Ansible's `diff`. */
+function comparedResult(result: JsonObject, ours: TaskRecord): JsonObject {
+  if (ours.via !== 'native') return result;
+  const { diff: _, ...rest } = result;
+  if (!Array.isArray(rest.results)) return rest;
+  return { ...rest, results: rest.results.map((item) => (isJsonObject(item) ? comparedResult(item, ours) : item)) };
+}
+
 class PhaseComparer {
   readonly leftOut: LeftOut[] = [];
   /** Hosts on which a task's status, or whether it ran, was left out. Their counts follow from that. */
@@ -187,7 +195,8 @@ class PhaseComparer {
     }
     // A run with another status says nothing of what this result should hold, only of what may vary in it.
     const results = [...others, ...twins.filter((twin) => statusOf(twin.task) !== statusOf(task))];
-    for (const found of compareValues(result, [alike.result, ...results.map((twin) => twin.result)], 'result')) {
+    const compared = mapEach([alike, ...results], (twin) => comparedResult(twin.result, task));
+    for (const found of compareValues(comparedResult(result, task), compared, 'result')) {
       if ('leftOut' in found) this.leaveOut(task, found.leftOut, found.reason);
       else {
         const { path, expected, actual, onlyOrder } = found;

@@ -67,6 +67,7 @@ export function createEmbeddedExecutor({ ansible, follows }: EmbeddedOptions = {
         loader,
         borrower,
         async localhost(cwd) {
+          request.onLocalTask?.();
           const { startLocalHost } = await import('../../host/local-host.js');
           const local = workspace.localhosts.get(cwd) ?? startLocalHost({ cwd, env: project.env });
           workspace.localhosts.set(cwd, local);
