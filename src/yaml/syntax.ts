@@ -1,6 +1,6 @@
 import { Composer, CST, type ParsedNode, Parser, type YAMLError } from 'yaml';
 import { UnsupportedError } from '../model/errors.js';
-import { parseEveryday } from './everyday.js';
+import { parseOnFastPath } from './fast-path.js';
 import { LenientLexer } from './lexer.js';
 import { applyLibyamlRules } from './libyaml-rules.js';
 import { YAML_LIMITS } from './limits.js';
@@ -26,8 +26,8 @@ export function parseSyntax(source: YamlSource, json = false): SyntaxDocument[] 
       `Remove it, or write "\\u${code}" in double quotes.`,
     );
   }
-  const everyday = json ? undefined : parseEveryday(source.text);
-  if (everyday) return [{ root: everyday, offset: 0 }];
+  const root = json ? undefined : parseOnFastPath(source.text);
+  if (root) return [{ root, offset: 0 }];
   const tokens = [...tokensOf(source)];
   if (!json) for (const token of tokens) applyLibyamlRules(token, source);
   const composer = new Composer({ schema: 'failsafe', resolveKnownTags: false, uniqueKeys: false });

@@ -8,7 +8,7 @@ import type { Value } from '../../src/python/values.js';
 import { dumpYaml } from '../../src/yaml/dump.js';
 import { parseYaml } from '../../src/yaml/load.js';
 import { disagreements } from '../support/python-judge.js';
-import { EDGE_CASES, EVERYDAY_FILES, ROLE_FILES, withSlip } from './support/samples.js';
+import { EDGE_CASES, FAST_PATH_FILES, ROLE_FILES, withSlip } from './support/samples.js';
 
 const JUDGE = new URL('support/judge.py', import.meta.url);
 const SEED = 19;
@@ -28,7 +28,7 @@ test('edge cases are read or rejected as by Ansible', () => {
 });
 
 test('files with a slip of the hand are read or rejected as by Ansible', () => {
-  const slip = withSlip([...ROLE_FILES, ...EVERYDAY_FILES]);
+  const slip = withSlip([...ROLE_FILES, ...FAST_PATH_FILES]);
   expect(disagreements(JUDGE, fc.sample(slip, { seed: SEED, numRuns: 2500 }), read)).toEqual([]);
 });
 

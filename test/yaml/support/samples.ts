@@ -24,7 +24,7 @@ export function withSlip(files: string[]): fc.Arbitrary<string> {
     });
 }
 
-export const EVERYDAY_FILES = [
+export const FAST_PATH_FILES = [
   "# top\n---\n- name: a b  # c\n  file:\n    mode: 0644\n    none:\n  loop:\n  - \"x\\n\"\n  - 'y''z'\n  -\n    k: -1\n\n- - http://h#a\n",
   'a: [1, b c, "d", []]\ne: { f: {}, g: [h] }\ni:   # c\n  # d\n  j: k\n',
   '- a: |\n    b\n\n      # c\n  d: >-\n    e\n    f\n\n    g\n\n- h: |-\n    i\n',

@@ -14,17 +14,17 @@ const MAX_DEPTH = 50;
 /** Longer lines, such as embedded data, would strain the patterns above. */
 const LONG_LINE = /^.{20000}/m;
 
-class NotEveryday extends Error {}
+class NeedsFullParser extends Error {}
 
 /**
  * Reads the plain style that most role files keep to, several times faster than the general parser.
  * Undefined for any other text, valid or not: the general parser alone judges that.
  */
-export function parseEveryday(text: string): ParsedNode | undefined {
+export function parseOnFastPath(text: string): ParsedNode | undefined {
   try {
-    return new EverydayReader(text.endsWith('\n') ? text : `${text}\n`).document();
+    return new FastPathReader(text.endsWith('\n') ? text : `${text}\n`).document();
   } catch (error) {
-    if (error instanceof NotEveryday) return undefined;
+    if (error instanceof NeedsFullParser) return undefined;
     throw error;
   }
 }
@@ -34,7 +34,7 @@ function placed(node: Scalar | YAMLMap | YAMLSeq, start: number, end: number): P
   return node as ParsedNode;
 }
 
-class EverydayReader {
+class FastPathReader {
   private at = 0;
   /** The column of the entry that starts at `at`; -1 at the end of the text. */
   private column = 0;
@@ -49,10 +49,10 @@ class EverydayReader {
       /[\t\u2028\u2029]/.test(this.text.slice(0, this.at)) ||
       LONG_LINE.test(this.text)
     )
-      throw new NotEveryday();
+      throw new NeedsFullParser();
     if (this.text[this.at] === '\n') this.nextLine();
     const root = this.block(0);
-    if (this.column !== -1) throw new NotEveryday();
+    if (this.column !== -1) throw new NeedsFullParser();
     return root;
   }
 
@@ -69,7 +69,7 @@ class EverydayReader {
 
   private need(pattern: RegExp): RegExpExecArray {
     const found = this.take(pattern);
-    if (!found) throw new NotEveryday();
+    if (!found) throw new NeedsFullParser();
     return found;
   }
 
@@ -93,14 +93,14 @@ class EverydayReader {
 
   private block(depth: number): ParsedNode {
     const { at: start, column } = this;
-    if (depth > MAX_DEPTH) throw new NotEveryday();
+    if (depth > MAX_DEPTH) throw new NeedsFullParser();
     const node = this.peek(DASH) ? new YAMLSeq() : new YAMLMap();
     do {
       if (node instanceof YAMLMap) node.items.push(new Pair(this.key(), this.value(column, false, depth + 1)));
       else if (this.take(DASH)) node.items.push(this.value(column, true, depth + 1));
       else break;
     } while (this.column === column);
-    if (this.column > column) throw new NotEveryday();
+    if (this.column > column) throw new NeedsFullParser();
     return placed(node, start, this.lastEnd);
   }
 
@@ -136,7 +136,7 @@ class EverydayReader {
   }
 
   private flow(node: YAMLMap | YAMLSeq, depth: number): ParsedNode {
-    if (depth > MAX_DEPTH) throw new NotEveryday();
+    if (depth > MAX_DEPTH) throw new NeedsFullParser();
     const start = this.at++;
     const close = node instanceof YAMLMap ? / *\}/y : / *\]/y;
     while (!this.take(close)) {
@@ -159,7 +159,7 @@ class EverydayReader {
       '',
     );
     const oddSpaces = style === '|' ? /^ +$/m : /^ /m;
-    if (indent.length <= column || oddSpaces.test(body) || this.peek(/(?: *\n)* +\n/y)) throw new NotEveryday();
+    if (indent.length <= column || oddSpaces.test(body) || this.peek(/(?: *\n)* +\n/y)) throw new NeedsFullParser();
     const lines = style === '|' ? body.slice(0, -1) : body.slice(0, -1).replace(/\n(\n*)/g, (_, blank) => blank || ' ');
     const node = this.scalar(
       strip ? lines : `${lines}\n`,

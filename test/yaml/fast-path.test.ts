@@ -2,10 +2,10 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { pyRepr } from '../../src/python/repr.js';
 import type { Raw, Value } from '../../src/python/values.js';
-import { parseEveryday } from '../../src/yaml/everyday.js';
+import { parseOnFastPath } from '../../src/yaml/fast-path.js';
 import { parseYaml } from '../../src/yaml/load.js';
 import { locationsOf } from '../../src/yaml/locations.js';
-import { EVERYDAY_FILES, withSlip } from './support/samples.js';
+import { FAST_PATH_FILES, withSlip } from './support/samples.js';
 
 function places(raw: Raw): unknown {
   const found = locationsOf(raw);
@@ -18,11 +18,11 @@ function reading(text: string): string {
   return JSON.stringify([pyRepr(raw as Value), places(raw)]);
 }
 
-test('the quick reader gives the values and places that the general parser gives', () => {
-  expect(EVERYDAY_FILES.map(parseEveryday)).not.toContain(undefined);
+test('the fast path gives the values and places that the general parser gives', () => {
+  expect(FAST_PATH_FILES.map(parseOnFastPath)).not.toContain(undefined);
   const texts = fc
-    .sample(withSlip(EVERYDAY_FILES), { seed: 19, numRuns: 1500 })
-    .filter((text) => text.endsWith('\n') && parseEveryday(text));
+    .sample(withSlip(FAST_PATH_FILES), { seed: 19, numRuns: 1500 })
+    .filter((text) => text.endsWith('\n') && parseOnFastPath(text));
   expect(texts.length).toBeGreaterThan(300);
   // An end marker sends a text to the general parser.
   expect(texts.filter((text) => reading(text) !== reading(`${text}...\n`))).toEqual([]);
