@@ -8,6 +8,7 @@ const doubling = (step: string) =>
 const PAST_A_LIMIT = [
   `{{ ${'('.repeat(5000)}1${')'.repeat(5000)} }}`,
   `{{ ${'not '.repeat(5000)}1 }}`,
+  `{{ 1${' + 1'.repeat(200)} }}`,
   `{{ 1${' + 1'.repeat(50_000)} }}`,
   `{{ ${'1 if 0 else '.repeat(5000)}1 }}`,
   `${'{% if 1 %}'.repeat(5000)}${'{% endif %}'.repeat(5000)}`,
@@ -37,7 +38,7 @@ const PAST_A_LIMIT = [
 const RUNNER = `
   import { readFileSync } from 'node:fs';
   import { createTemplar, mapScope } from './src/jinja/templar.ts';
-  import { Template } from './src/jinja/values.ts';
+  import { Template } from './src/python/values.ts';
   for (const source of JSON.parse(readFileSync(0, 'utf8'))) {
     try {
       createTemplar(mapScope()).resolve(new Template(source));

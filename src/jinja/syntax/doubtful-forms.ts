@@ -1,4 +1,5 @@
 import { UnsupportedError } from '../../model/errors.js';
+import { limitError } from '../../python/limits.js';
 import type { Expression, Program } from './nodes.js';
 
 /** Jinja compiles each level to a pair of brackets, and Python reads no more than 200 inside one another. */
@@ -42,11 +43,7 @@ function mindsMark(node: Expression): boolean {
 export function refuseDoubtfulForms({ body }: Program): void {
   let [lost, minded] = [false, false];
   walk(body, [], (node, around) => {
-    if (around.length > MAX_LEVELS) {
-      throw new UnsupportedError(`An expression of more than ${MAX_LEVELS} steps in a row is not supported`, {
-        fix: 'Split it: Ansible fails at about 200.',
-      });
-    }
+    if (around.length > MAX_LEVELS) throw limitError('A chain of operators or filters', MAX_LEVELS, 'steps');
     if (losesMark(node, around)) lost = true;
     else minded ||= mindsMark(node);
   });

@@ -97,7 +97,6 @@ describe('with no Ansible', () => {
       /may have made it/,
     ],
     [[failing.replace('RESCUE', saying('ansible_failed_task.until'))], /ansible_failed_task.until/],
-    [[saying(Array(200).fill('1').join(' + '))], /more than 185/],
     [[saying("(['<'] | map('e') | first) + '<'")], /marked as HTML/],
     [[saying('1000 is sameas(999 + 1)')], /sameas/],
     [[saying('10.0 ** 23')], /halfway/],

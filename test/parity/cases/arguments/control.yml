@@ -23,3 +23,9 @@
   tasks:
     - add_host: { host: a, group: one }
     - add_host: { hostname: b, groupname: two }
+- name: refresh_inventory keeps what the play added
+  tasks:
+    - add_host: { name: a, groups: one }
+    - group_by: { key: two }
+    - meta: refresh_inventory
+    - debug: { var: groups }
