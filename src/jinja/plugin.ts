@@ -14,6 +14,8 @@ export interface Scope {
 export interface TemplateHost {
   /** The task that is being templated. */
   location?: Location | undefined;
+  /** That task's module. */
+  action?: string;
   /** Default: `DEFAULT_FOLLOWS`. */
   follows?: Follows | undefined;
   /** Folders in which lookups and `include` find relative paths, as `ansible_search_path`. */

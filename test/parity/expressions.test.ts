@@ -1,12 +1,15 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { FOLLOWED_VERSIONS, followsFor } from '../../src/model/follows.js';
 import { differences, embeddedOutcomes } from './expressions/support/outcomes.js';
 import { readRecord } from './expressions/support/records.js';
 import { loadTopic, topicNames } from './expressions/support/topics.js';
 
 const topics = topicNames().map((name) => loadTopic(name));
 
-test.each(topics)('$name gives what real Ansible gave', (topic) => {
-  expect(differences(topic, readRecord(topic, '2.19'), embeddedOutcomes(topic))).toEqual([]);
+describe.each(FOLLOWED_VERSIONS)('following %s', (version) => {
+  test.each(topics)('$name gives what real Ansible gave', (topic) => {
+    expect(differences(topic, readRecord(topic, version), embeddedOutcomes(topic, followsFor(version)))).toEqual([]);
+  });
 });
 
 test('the suite holds more than 1,200 cases', () => {

@@ -7,16 +7,19 @@ import { acceptingUndefined } from '../define-plugin.js';
 import { defined } from '../filters/ansible/arguments.js';
 import { joinPath } from '../local-paths.js';
 import type { Lookup } from '../plugin.js';
+import { behavesAs } from '../version-plugins.js';
 import { findFile, placesOf } from './find-file.js';
 import { Options } from './options.js';
 
 /** Not a name that a template can give as a keyword. */
 const LOOP_FOLDER = 'loop folder';
 
+const folderFor = (action: string): string => `${['template', 'var'].find((word) => action.includes(word)) ?? 'file'}s`;
+
 /** What a `with_NAME` loop passes to its lookup: `with_first_found` picks a folder by the task's action. */
 export function loopOptions(name: string, action: string): Kwargs {
   if (!/(^|\.)first_found$/.test(name)) return new Map();
-  return new Map([[LOOP_FOLDER, `${['template', 'var'].find((word) => action.includes(word)) ?? 'file'}s`]]);
+  return new Map([[LOOP_FOLDER, folderFor(action)]]);
 }
 
 /** A loop passes over undefined terms; a plain lookup fails on one. */
@@ -32,8 +35,11 @@ function names(value: Value | undefined, separators: RegExp): string[] {
   return value === undefined ? [] : expectString(value, 'a file or path').split(separators);
 }
 
-export const firstFound: Lookup = acceptingUndefined<Lookup>((given, kwargs, { templar }) => {
-  const folder = kwargs.get(LOOP_FOLDER);
+export const firstFound: Lookup = acceptingUndefined<Lookup>((given, kwargs, context) => {
+  const { templar } = context;
+  const folder =
+    kwargs.get(LOOP_FOLDER) ??
+    (behavesAs(context, 'first-found-by-action') ? folderFor(templar.host.action ?? '') : '');
   kwargs.forEach(defined);
   let options = new Options(kwargs);
   const candidates = (term: Value): string[] => {
@@ -46,8 +52,8 @@ export const firstFound: Lookup = acceptingUndefined<Lookup>((given, kwargs, { t
     return paths.length === 0 ? files : paths.flatMap((path) => files.map((file) => joinPath(path, file)));
   };
   const terms = given.length > 0 ? given : (options.value('files') ?? []);
-  for (const name of candidates(resolvedTerm(terms, folder !== undefined))) {
-    const found = findFile(placesOf(templar), pyStr(folder ?? ''), name);
+  for (const name of candidates(resolvedTerm(terms, kwargs.has(LOOP_FOLDER)))) {
+    const found = findFile(placesOf(templar), pyStr(folder), name);
     if (found !== undefined) return [found];
   }
   if (options.flag('skip', false)) return [];

@@ -1,4 +1,6 @@
+import { pyStr } from '../../python/repr.js';
 import type { Lookup } from '../plugin.js';
+import { behavesAs, borrowingLookup } from '../version-plugins.js';
 import { lines, pipe } from './commands.js';
 import { csvfile } from './csvfile.js';
 import { file, fileglob, unvault } from './files.js';
@@ -22,7 +24,13 @@ export const lookups: ReadonlyMap<string, Lookup> = new Map(
     first_found: firstFound,
     ini,
     lines,
-    password,
+    password: borrowingLookup(
+      'password',
+      password,
+      (terms, kwargs, context) =>
+        (kwargs.has('encrypt') || terms.some((term) => pyStr(term).includes('encrypt='))) &&
+        behavesAs(context, 'system-crypt'),
+    ),
     pipe,
     sequence,
     subelements,

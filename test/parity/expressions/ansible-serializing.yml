@@ -94,7 +94,7 @@ cases:
   - none | from_json
   - data | from_json
   - { expression: "'' | from_json", message: true }
-  - { expression: "'[1,]' | from_json", message: true }
+  - "'[1,]' | from_json" # Its message depends on the controller's Python.
   - { expression: "'{a: 1}' | from_json", message: true }
   - { expression: "'1 2' | from_json", message: true }
   - (texts | to_json | from_json) == texts

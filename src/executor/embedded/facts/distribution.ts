@@ -88,6 +88,10 @@ export async function identifyDistribution(host: Host): Promise<Distribution> {
   throw cannotGather(`the facts of ${fields.get('PRETTY_NAME') ?? 'a system with no /etc/os-release'}`);
 }
 
+export async function cpeName(host: Host): Promise<string | null> {
+  return parseAssignments((await readFiles(host, '/etc/os-release'))['/etc/os-release']).get('CPE_NAME') ?? null;
+}
+
 export async function lsbFacts(host: Host): Promise<PlainObject> {
   const printed = await outputOf(host, 'lsb_release', '-a');
   const file = printed ? undefined : parseAssignments((await readFiles(host, '/etc/lsb-release'))['/etc/lsb-release']);

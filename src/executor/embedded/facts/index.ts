@@ -1,7 +1,9 @@
 import type { Host } from '../../../host/host.js';
+import type { Follows } from '../../../model/follows.js';
 import { toDict } from '../../../python/convert.js';
 import type { Dict } from '../../../python/values.js';
 import { FACT_GROUPS } from './collectors.js';
+import { cpeName } from './distribution.js';
 import { groupsToGather } from './subsets.js';
 import type { Survey } from './survey.js';
 
@@ -12,6 +14,7 @@ export interface GatherOptions {
   subset?: readonly string[] | undefined;
   factPath?: string;
   canBorrow?: boolean;
+  follows?: Follows;
   warn?(message: string): void;
 }
 
@@ -25,5 +28,7 @@ export async function gatherFacts(host: Host, options: GatherOptions = {}): Prom
   const groups = groupsToGather(subset);
   const collectors = [...FACT_GROUPS].filter(([name]) => groups.has(name));
   const parts = await Promise.all(collectors.map(([, { collect }]) => collect(survey)));
+  const hasCpeName = groups.has('distribution') && options.follows?.has('cpe-name-fact');
+  if (hasCpeName) parts.push({ distribution_cpe_name: await cpeName(host) });
   return toDict(Object.assign({}, ...parts, { gather_subset: subset, module_setup: true }));
 }

@@ -1,4 +1,4 @@
-import { didYouMean, InputError } from '../../../model/errors.js';
+import { didYouMean, InputError, UnsupportedError } from '../../../model/errors.js';
 import { toBoolean } from '../../../python/boolean.js';
 import { pyRepr, pyStr } from '../../../python/repr.js';
 import { Deferred, type Raw, type RawDict, type Value } from '../../../python/values.js';
@@ -6,6 +6,7 @@ import type { RolePart } from '../../../roles/role-files.js';
 import { includeTarget } from '../../../roles/tasks/action.js';
 import { checkKeywords, describeRaw } from '../../../roles/tasks/keywords.js';
 import { locationOf } from '../../../yaml/locations.js';
+import type { Loader } from './loader.js';
 import type { Task } from './model.js';
 import type { RoleRequest } from './role-use.js';
 
@@ -23,13 +24,20 @@ const VALID_ARGUMENTS = new Map([
 export const isDynamicInclude = ({ action }: Task): boolean =>
   action.builtin === 'include_tasks' || action.builtin === 'include_role';
 
-export function checkIncludeArguments(task: Task): void {
+export function checkIncludeArguments(loader: Loader, task: Task): void {
   const { builtin = '', args } = task.action;
   const valid = VALID_ARGUMENTS.get(builtin);
   if (!valid) return;
   const { location } = task;
   for (const key of args.keys()) {
     if (valid.includes(String(key))) continue;
+    if (key === 'rescuable' && builtin === 'include_role' && loader.follows.has('role-file-failures')) {
+      loader.refusal ??= new UnsupportedError('"rescuable" is not supported.', {
+        location,
+        fix: 'Run with --engine ansible.',
+      });
+      continue;
+    }
     const text = key === '_raw_params';
     throw new InputError(text ? `${builtin} takes no free text.` : `${builtin} has no argument "${String(key)}".`, {
       location: locationOf(task.node.get(task.action.name), key) ?? location,

@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { isFile, resolveUserPath } from '../../../local/paths.js';
-import { InputError } from '../../../model/errors.js';
+import { InputError, UnsupportedError } from '../../../model/errors.js';
 import { pyStr } from '../../../python/repr.js';
 import type { Raw, RawDict } from '../../../python/values.js';
 import { mergeVars } from '../../../roles/merge-vars.js';
@@ -20,7 +20,14 @@ import { compileRole, flattenHandlers, loadTaskList } from './task-lists.js';
 type Imported = Pick<Context, 'when' | 'tags' | 'vars' | 'depth' | 'collections'>;
 
 function loadPlay(loader: Loader, node: RawDict, dir: string, imported: Imported): Play {
-  checkKeywords(node, 'play');
+  const validates = node.has('validate_argspec') && loader.follows.has('play-argument-specs');
+  checkKeywords(node, 'play', validates ? ['validate_argspec'] : []);
+  if (validates && node.get('validate_argspec') !== false) {
+    loader.refusal ??= new UnsupportedError('"validate_argspec" is not supported.', {
+      location: locationOf(node, 'validate_argspec'),
+      fix: 'Run with --engine ansible.',
+    });
+  }
   if (asList(node.get('hosts')).length === 0) {
     throw new InputError('This play names no hosts.', { location: locationOf(node), fix: 'Add "hosts: all".' });
   }

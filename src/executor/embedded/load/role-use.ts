@@ -1,5 +1,5 @@
 import { join, parse, relative } from 'node:path';
-import { namesIn } from '../../../local/paths.js';
+import { isDirectory, namesIn } from '../../../local/paths.js';
 import { didYouMean, InputError, type Location } from '../../../model/errors.js';
 import { toBoolean } from '../../../python/boolean.js';
 import { toJson } from '../../../python/convert.js';
@@ -49,12 +49,18 @@ export function readRoleEntry(loader: Loader, context: Context, list: Raw[], ind
   return entry instanceof Map ? { name, entry, location } : { name, location };
 }
 
-function findPart({ dir }: RoleFolder, part: RolePart, { include, location }: RoleRequest): string | undefined {
+function findPart(
+  { follows }: Loader,
+  { dir }: RoleFolder,
+  part: RolePart,
+  { include, location }: RoleRequest,
+): string | undefined {
   const from = include?.from[part];
   const folder = join(dir, part);
   const found = rolePart(dir, part, from);
   if (from === undefined) return found;
   if (found !== undefined && !relative(dir, found).startsWith('..')) return found;
+  if (!isDirectory(folder) && !follows.has('role-file-failures')) return undefined;
   const names = namesIn(folder).map((file) => parse(file).name);
   throw new InputError(`The role has no ${part}/${from}.`, { location, fix: didYouMean(parse(from).name, names) });
 }
@@ -128,14 +134,14 @@ export function useRole(
     keywords: new Map([...entry].filter(([key]) => isKeyword(key) && key !== 'vars')),
     params,
     entryVars: include?.vars ?? varsOf(entry),
-    defaults: loader.sources.variables(findPart(folder, 'defaults', request)),
-    vars: loader.sources.variables(findPart(folder, 'vars', request)),
+    defaults: loader.sources.variables(findPart(loader, folder, 'defaults', request)),
+    vars: loader.sources.variables(findPart(loader, folder, 'vars', request)),
     collections,
     dependencies: dependencies.map((_, index) =>
       useRole(loader, inside, readRoleEntry(loader, context, dependencies, index), [...dependents, dir]),
     ),
-    tasksFile: findPart(folder, 'tasks', request),
-    handlersFile: findPart(folder, 'handlers', request),
+    tasksFile: findPart(loader, folder, 'tasks', request),
+    handlersFile: findPart(loader, folder, 'handlers', request),
     validation:
       include?.validate === false ? undefined : validationTask(loader, folder, include?.from.tasks ?? 'main', params),
   };

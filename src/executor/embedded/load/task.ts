@@ -1,5 +1,5 @@
 import { lookups } from '../../../jinja/lookups/index.js';
-import { didYouMean, InputError } from '../../../model/errors.js';
+import { didYouMean, InputError, UnsupportedError } from '../../../model/errors.js';
 import { type RawDict, sourceText } from '../../../python/values.js';
 import { actionKey, readAction } from '../../../roles/tasks/action.js';
 import { checkKeywords, checkVariableName, mappingAt } from '../../../roles/tasks/keywords.js';
@@ -115,6 +115,19 @@ function warnOfDecimalMode(loader: Loader, { action, node, location }: Task): vo
   }
 }
 
+function checkRegister(loader: Loader, node: RawDict): void {
+  const register = node.get('register') ?? null;
+  if (register === null) return;
+  const isMapping = register instanceof Map && loader.follows.has('register-mapping');
+  for (const name of isMapping ? register.keys() : [register]) checkVariableName(name, node, 'register');
+  if (isMapping && [...register.values()].some((expression) => typeof expression !== 'string')) {
+    loader.refusal ??= new UnsupportedError('Only bare expressions are supported in a mapping under "register".', {
+      location: locationOf(node, 'register'),
+      fix: 'Run with --engine ansible.',
+    });
+  }
+}
+
 export function readTask(loader: Loader, node: RawDict, outer: Context): Task {
   const key = actionKey(node);
   const { loop, keys } = readLoop(node);
@@ -138,8 +151,8 @@ export function readTask(loader: Loader, node: RawDict, outer: Context): Task {
   checkKeywords(node, places[outer.handler ? 1 : 0], [key, ...keys]);
   const control = mappingAt(node, 'loop_control');
   checkKeywords(control, 'loop_control');
-  if ((node.get('register') ?? null) !== null) checkVariableName(node.get('register'), node, 'register');
-  checkIncludeArguments(task);
+  checkRegister(loader, node);
+  checkIncludeArguments(loader, task);
   if (task.action.builtin === 'meta') checkMeta(task);
   warnOfDecimalMode(loader, task);
   return task;

@@ -5,7 +5,8 @@ import { asList } from '../../../roles/tasks/keywords.js';
 import type { ItemOutcome } from '../task/item.js';
 import type { TaskOutcome } from '../task/loop.js';
 import { reportTask, type Verdict } from '../task/record.js';
-import { isSet, type Result, statusOf } from '../task/result.js';
+import { registeredVariables } from '../task/register.js';
+import { isSet, statusOf } from '../task/result.js';
 import type { TaskRun } from '../task/task-run.js';
 import { FailedTask } from './failed-task.js';
 import { notify } from './handlers.js';
@@ -38,11 +39,11 @@ function storeFacts(task: TaskRun, { result, factsFor, cacheable }: ItemOutcome,
 }
 
 /** Carries out `add_host` and `group_by`, which count as changed only if the inventory did. */
-function changeInventory(task: TaskRun, result: Result): void {
+function changeInventory(task: TaskRun, { result, groupKey }: ItemOutcome): void {
   const { inventory } = task.run;
   const names = (list: Raw | undefined): string[] => asList(list).map((name) => pyStr(name as Value));
   const added = result.get('add_host');
-  const group = result.get('add_group');
+  const group = groupKey ?? result.get('add_group');
   const changes: boolean[] = [];
   if (task.task.action.builtin === 'add_host' && added instanceof Map) {
     const name = String(added.get('host_name'));
@@ -99,7 +100,7 @@ function applyFailure(
 export function applyOutcome(task: TaskRun, outcome: TaskOutcome, scope: OutcomeScope): void {
   const { run, host } = task;
   const { result, items } = outcome;
-  const { context, node } = task.task;
+  const { context } = task.task;
   let verdict: Partial<Verdict> = {};
   let announce: (() => void) | undefined;
   if (!result.has('changed') && !isSet(result, 'failed')) result.set('changed', false);
@@ -108,7 +109,7 @@ export function applyOutcome(task: TaskRun, outcome: TaskOutcome, scope: Outcome
   else if (status === 'skipped') run.count(host, 'skipped');
   else {
     for (const item of items) {
-      changeInventory(task, item.result);
+      changeInventory(task, item);
       storeFacts(task, item, scope.sharedWith);
       if (isSet(item.result, 'changed')) result.set('changed', true);
     }
@@ -120,8 +121,9 @@ export function applyOutcome(task: TaskRun, outcome: TaskOutcome, scope: Outcome
     if (isSet(result, 'changed')) run.count(host, 'changed');
   }
   if (status !== 'skipped' && context.role) host.progress.rolesBegun.add(context.role.use.identity);
-  const register = node.get('register');
-  if (typeof register === 'string') for (const other of scope.sharedWith) other.assigned.set(register, result);
+  for (const [name, value] of registeredVariables(task, result, items.at(-1)?.result)) {
+    for (const other of scope.sharedWith) other.assigned.set(name, value);
+  }
   reportTask(task, outcome, { name: scope.name, blocks: scope.position.blocks, ...verdict });
   announce?.();
 }

@@ -1,7 +1,5 @@
-import { isFile } from '../../../local/paths.js';
 import { toJson } from '../../../python/convert.js';
 import type { RawDict } from '../../../python/values.js';
-import { findRole, rootsOf } from '../../../roles/find-role.js';
 import { mergeVars } from '../../../roles/merge-vars.js';
 import { mappingAt } from '../../../roles/tasks/keywords.js';
 import { descend, narrow, varsOf } from '../load/context.js';
@@ -13,6 +11,7 @@ import type { TaskOutcome } from '../task/loop.js';
 import { isSet } from '../task/result.js';
 import type { RunHost } from './host.js';
 import { checkNamesAreInstalled } from './installed-names.js';
+import { whyMissing } from './missing-include.js';
 import type { Run } from './run.js';
 import { selectNodes } from './tags.js';
 
@@ -29,12 +28,6 @@ function includedContext({ outer, context, node, action }: Task, loopVariables: 
     { ...outer, vars: context.vars, collections: context.collections, includeParams },
     mappingAt(action.args, 'apply'),
   );
-}
-
-function missingFile(path: string): string {
-  return `Could not find or access '${path}' on the Ansible Controller: Unable to retrieve file contents.
-Could not find or access '${path}' on the Ansible Controller.
-If you are using a module and expect the file to exist on the remote, see the remote_src option: [Errno 2] No such file or directory: '${path}'`;
 }
 
 interface IncludeRequest {
@@ -58,10 +51,11 @@ export class Includes {
     const { result, items } = outcome;
     if (isSet(result, 'failed')) return;
     for (const item of items) {
-      const reason = item.inclusion && this.whyMissing(item.inclusion);
+      const reason = item.inclusion && whyMissing(this.run.loader, this.task.context, item.inclusion);
       if (reason) {
         delete item.inclusion;
-        result.set('changed', false).set('failed', true).set('reason', reason);
+        const key = this.run.loader.follows.has('uniform-results') ? 'msg' : 'reason';
+        result.set('changed', false).set('failed', true).set(key, reason);
         outcome.includeMissing = true;
       } else if (item.inclusion) this.join(host, item.inclusion, item.loopVariables);
     }
@@ -82,17 +76,6 @@ export class Includes {
       });
     }
     return included;
-  }
-
-  private whyMissing(inclusion: Inclusion): string | undefined {
-    const { context } = this.task;
-    if ('file' in inclusion) {
-      const path = findTasksFile(context, inclusion.file, true);
-      return isFile(path) ? undefined : missingFile(path);
-    }
-    const { name } = inclusion.role;
-    const search = this.run.loader.roleSearch(context);
-    return findRole(name, search) ? undefined : `the role '${name}' was not found in ${rootsOf(search).join(':')}`;
   }
 
   private join(host: RunHost, inclusion: Inclusion, loopVariables: RawDict | undefined): void {

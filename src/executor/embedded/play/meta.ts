@@ -5,6 +5,7 @@ import type { Task } from '../load/model.js';
 import { META_ACTIONS } from '../load/task.js';
 import { dictOf } from '../modules/control/define.js';
 import { displayName, reportTask } from '../task/record.js';
+import { completeResult } from '../task/result.js';
 import { TaskRun } from '../task/task-run.js';
 import type { Position } from './apply-outcome.js';
 import type { RunHost } from './host.js';
@@ -16,6 +17,7 @@ const UNCONDITIONAL = new Set(['noop', 'refresh_inventory', 'reset_connection'])
 
 function reportSkip(task: TaskRun, action: string, { blocks }: Position): void {
   const { name: host } = task.host;
+  const { follows } = task.run.loader;
   const endings: Record<string, string> = {
     flush_handlers: `, not running handlers for ${host}`,
     clear_facts: `, not clearing facts and fact cache for ${host}`,
@@ -23,7 +25,7 @@ function reportSkip(task: TaskRun, action: string, { blocks }: Position): void {
     end_batch: ', continuing current batch',
     end_play: ', continuing play',
     end_host: `, continuing execution for ${host}`,
-    end_role: `continuing role ${task.task.context.role?.use.name} for ${host}`,
+    end_role: `${follows.has('uniform-results') ? ', ' : ''}continuing role ${task.task.context.role?.use.name} for ${host}`,
   };
   const reason = `${action} conditional evaluated to False${endings[action]}`;
   const result = dictOf({
@@ -31,7 +33,7 @@ function reportSkip(task: TaskRun, action: string, { blocks }: Position): void {
     skipped: true,
     skip_reason: reason,
   });
-  reportTask(task, { result, items: [] }, { name: displayName(task), blocks });
+  reportTask(task, { result: completeResult(result, follows), items: [] }, { name: displayName(task), blocks });
 }
 
 function carryOut(batch: Batch, action: string, task: Task, hosts: RunHost[]): void {

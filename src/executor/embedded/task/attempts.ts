@@ -1,19 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TemplateError } from '../../../python/errors.js';
 import { pyStr } from '../../../python/repr.js';
-import type { Raw } from '../../../python/values.js';
 import { asList } from '../../../roles/tasks/keywords.js';
 import { Facts } from '../play/host.js';
+import { falseConditionOf, judge } from './conditions.js';
+import { exposeResult } from './register.js';
 import { isSet, NO_TRACEBACK, type Result } from './result.js';
 import { asNumber, type TaskRun } from './task-run.js';
+import { attemptAsVersion } from './version-attempt.js';
+import { asVersionGives } from './version-results.js';
 
-const holds = (task: TaskRun, conditions: Raw[]): boolean => task.falseCondition(conditions) === undefined;
-
-/** Shows a result to the task's own conditions, and to its later items. */
-function expose(task: TaskRun, result: Result): void {
+/** Shows a result's facts to the task's own conditions, and to its later items. */
+function exposeFacts(task: TaskRun, result: Result): void {
   const { node, action } = task.task;
-  const register = node.get('register');
-  if (typeof register === 'string') task.setLocal(register, result);
   const facts = result.get('ansible_facts');
   if (!(facts instanceof Map) || action.builtin === 'debug' || task.flag('delegate_facts')) return;
   if (action.builtin === 'set_fact' || action.builtin === 'include_vars') {
@@ -27,30 +26,18 @@ function expose(task: TaskRun, result: Result): void {
   }
 }
 
-/** Applies `changed_when` and `failed_when`. One that cannot be evaluated fails the task, and says why in the result. */
-function judge(task: TaskRun, result: Result): void {
-  for (const [keyword, key] of [
-    ['changed_when', 'changed'],
-    ['failed_when', 'failed'],
-  ] as const) {
+function applyConditions(task: TaskRun, result: Result): void {
+  for (const keyword of ['changed_when', 'failed_when'] as const) {
     const written = task.task.node.get(keyword);
-    const conditions = written === null ? [null] : asList(written);
-    if (conditions.length === 0) continue;
-    try {
-      const verdict = holds(task, conditions);
-      result.set(key, verdict);
-      if (key === 'failed') result.set('failed_when_result', verdict);
-    } catch (error) {
-      if (!(error instanceof TemplateError)) throw error;
-      result.set('failed', true).set(`${keyword}_result`, error.message);
-      return;
-    }
+    const isEmptyCondition = written === null && !task.run.loader.follows.has('uniform-conditions');
+    const conditions = isEmptyCondition ? [null] : asList(written);
+    if (conditions.length > 0 && judge(task, keyword, conditions, result) === undefined) return;
   }
 }
 
-function finish(result: Result): Result {
+function finish(result: Result, explains = true): Result {
   if (!isSet(result, 'failed')) return result;
-  if (!result.has('msg')) result.set('msg', 'Task failed: Action failed: Unknown error.');
+  if (explains && !result.has('msg')) result.set('msg', 'Task failed: Action failed: Unknown error.');
   return result.set('exception', NO_TRACEBACK);
 }
 
@@ -61,15 +48,21 @@ export async function attemptTask(task: TaskRun, attempt: () => Promise<Result>)
   if (task.task.node.get('delay') === null)
     throw new TemplateError("'<' not supported between instances of 'NoneType' and 'int'");
   const delay = task.own('delay', asNumber('float')) ?? 5;
+  const isDone = (result: Result): boolean =>
+    until.length > 0 ? falseConditionOf(task, 'until', until) === undefined : !isSet(result, 'failed');
   for (let count = 1; ; count++) {
-    const result = await attempt();
+    const result = await attemptAsVersion(task, attempt);
     if (!result.has('failed')) result.set('failed', result.has('rc') && pyStr(result.get('rc') as string) !== '0');
     if (retries > 0) result.set('attempts', count);
     if (!result.has('changed')) result.set('changed', false);
-    expose(task, result);
-    if (!isSet(result, 'skipped')) judge(task, result);
-    if (retries === 0 || (until.length > 0 ? holds(task, until) : !isSet(result, 'failed'))) return finish(result);
-    if (count > retries) return finish(result.set('attempts', retries).set('failed', true));
+    exposeResult(task, asVersionGives(task, result));
+    exposeFacts(task, result);
+    if (!isSet(result, 'skipped')) applyConditions(task, result);
+    if (retries === 0 || isDone(result)) return finish(result);
+    if (count > retries) {
+      const explains = isSet(result, 'failed') || !task.run.loader.follows.has('uniform-conditions');
+      return finish(result.set('attempts', retries).set('failed', true), explains);
+    }
     await sleep((delay < 0 ? 1 : delay) * 1000, undefined, { signal: task.run.request.signal });
   }
 }

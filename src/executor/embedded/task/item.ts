@@ -9,10 +9,12 @@ import { ErrorMarkers } from '../modules/control/error-markers.js';
 import type { RunHost } from '../play/host.js';
 import { prepareAction } from './action.js';
 import { attemptTask } from './attempts.js';
+import { falseConditionOf } from './conditions.js';
 import { delegateOf, routeOf } from './connection.js';
-import { type Result, resultOfError } from './result.js';
+import { completeResult, type Result, resultOfError } from './result.js';
 import { resolveActionName } from './task-arguments.js';
 import type { TaskRun } from './task-run.js';
+import { asVersionGives } from './version-results.js';
 
 export type Inclusion = { file: string } | { role: ReturnType<typeof roleRequest> };
 
@@ -26,13 +28,15 @@ export interface ItemOutcome {
   factsFor?: RunHost | undefined;
   cacheable?: boolean;
   inclusion?: Inclusion;
+  /** The group that `group_by` makes, where that is not the one in its result. */
+  groupKey?: string | undefined;
   label?: string;
   loopVariables?: RawDict;
 }
 
 /** The result of a task whose `when` does not hold. */
 export function skipOf(task: TaskRun): Result | undefined {
-  const condition = task.falseCondition(task.task.context.when);
+  const condition = falseConditionOf(task, 'when', task.task.context.when);
   if (condition === undefined) return undefined;
   return dictOf({
     changed: false,
@@ -53,6 +57,7 @@ function flagOr(task: TaskRun, name: string, fallback: boolean): boolean {
 }
 
 export function outcomeOf(task: TaskRun, result: Result): ItemOutcome {
+  completeResult(result, task.run.loader.follows);
   return { result, noLog: flagOr(task, 'no_log', true), ignoreErrors: flagOr(task, 'ignore_errors', false) };
 }
 
@@ -65,12 +70,19 @@ function include(task: TaskRun): ItemOutcome {
   const { action } = task.task;
   const others = new Map([...action.args].filter(([key]) => key !== '_raw_params' && key !== 'file'));
   const args = new ErrorMarkers(task.templar).resolve(others);
+  const outcome = (details: Result): ItemOutcome =>
+    outcomeOf(task, task.run.loader.follows.has('uniform-results') ? new Map() : details);
   if (action.builtin === 'include_role') {
     const role = roleRequest(task.task, (raw) => task.templar.resolve(raw));
-    return { ...outcomeOf(task, dictOf({ include_args: args })), inclusion: { role } };
+    return { ...outcome(dictOf({ include_args: args })), inclusion: { role } };
   }
   const file = pyStr(task.templar.resolve(includeTarget(task.task) ?? '') ?? '').trim();
-  return { ...outcomeOf(task, dictOf({ include: file, include_args: args })), inclusion: { file } };
+  return { ...outcome(dictOf({ include: file, include_args: args })), inclusion: { file } };
+}
+
+function groupKeyOf(task: TaskRun): string | undefined {
+  const key = task.task.action.builtin === 'group_by' ? task.args.get('key') : undefined;
+  return typeof key === 'string' && task.run.loader.follows.has('inventory-actions-on-controller') ? key : undefined;
 }
 
 export async function runItem(task: TaskRun): Promise<ItemOutcome> {
@@ -89,8 +101,8 @@ export async function runItem(task: TaskRun): Promise<ItemOutcome> {
     if (noLog) noteSecrets(task, result);
     const cacheable = result.get('_ansible_facts_cacheable') === true;
     result.delete('_ansible_facts_cacheable');
-    return { result, noLog, ignoreErrors, notify, factsFor, cacheable };
+    return { result, noLog, ignoreErrors, notify, factsFor, cacheable, groupKey: groupKeyOf(task) };
   } catch (error) {
-    return outcomeOf(task, resultOfError(error));
+    return outcomeOf(task, asVersionGives(task, resultOfError(error)));
   }
 }

@@ -6,8 +6,10 @@ import { type Raw, type RawDict, Template, type Value } from '../../../python/va
 import { asList, isVariableName } from '../../../roles/tasks/keywords.js';
 import type { Loop } from '../load/model.js';
 import { dictOf } from '../modules/control/define.js';
+import { judge } from './conditions.js';
 import { type ItemOutcome, outcomeOf, runItem, skipOf } from './item.js';
-import { isSet, NO_TRACEBACK, type Result, resultOfError } from './result.js';
+import { exposeResult, exposeTaskObject } from './register.js';
+import { completeResult, isSet, NO_TRACEBACK, type Result, resultOfError } from './result.js';
 import { asFlag, asNumber, type TaskRun } from './task-run.js';
 
 /** What came of a task on one host. Without a loop, `items` holds the task itself. */
@@ -75,7 +77,9 @@ function labelOf(task: TaskRun, label: Raw | undefined, item: Value, outcome: It
     return pyStr(label === undefined || label === null ? item : (task.templar.resolve(label) ?? ''));
   } catch (error) {
     if (!(error instanceof TemplateError)) throw error;
-    outcome.result.set('failed', true).set('msg', `Failed to template loop_control.label: ${error.message}`);
+    const message = `Failed to template loop_control.label: ${error.message}`;
+    if (task.run.loader.follows.has('label-errors-warn')) task.warn(message);
+    else outcome.result.set('failed', true).set('msg', message);
     return pyStr(item);
   }
 }
@@ -84,14 +88,18 @@ async function runLoop(task: TaskRun, values: Value[]): Promise<TaskOutcome> {
   const control = task.task.node.get('loop_control') ?? new Map();
   const raw = (name: string): Raw | undefined => (control instanceof Map ? control.get(name) : undefined);
   const name = task.own('loop_var', pyStr, control) ?? 'item';
-  if (raw('loop_var') === null) throw new TemplateError("Invalid variable name 'None' of type 'NoneType'.");
-  if (!isVariableName(name)) throw new TemplateError(`Invalid variable name '${name}'.`);
+  const { follows } = task.run.loader;
+  if (raw('loop_var') === null || !isVariableName(name)) {
+    const shown = raw('loop_var') === null ? "'None' of type 'NoneType'" : `'${name}'`;
+    throw new TemplateError(
+      `${follows.has('uniform-results') ? "Invalid 'loop_var': " : ''}Invalid variable name ${shown}.`,
+    );
+  }
   const indexName = task.own('index_var', pyStr, control);
   const pause = task.own('pause', asNumber('float'), control) ?? 0;
   const extended = task.own('extended', asFlag, control) ?? false;
   const withAll = task.own('extended_allitems', asFlag, control) ?? true;
   const breakWhen = asList(raw('break_when'));
-  const register = task.task.node.get('register');
   const items: ItemOutcome[] = [];
   for (const [index, value] of values.entries()) {
     if (index > 0 && pause > 0) await sleep(pause * 1000, undefined, { signal: task.run.request.signal });
@@ -106,19 +114,24 @@ async function runLoop(task: TaskRun, values: Value[]): Promise<TaskOutcome> {
     const earlierDiffs = task.diffs.length;
     const outcome = await runItem(task);
     for (const [key, variable] of variables) outcome.result.set(key, variable);
-    if (typeof register === 'string') task.setLocal(register, outcome.result);
+    if (value === null && follows.has('uniform-results')) outcome.result.delete(name);
+    exposeResult(task, outcome.result);
     outcome.label = labelOf(task, raw('label'), value, outcome);
     outcome.loopVariables = variables;
     for (const diff of task.diffs.slice(earlierDiffs)) diff.item = outcome.label;
     items.push(outcome);
-    if (breakWhen.length > 0 && task.falseCondition(breakWhen) === undefined) break;
+    if (breakWhen.length > 0 && judge(task, 'break_when', breakWhen, outcome.result) !== false) break;
   }
-  return { result: summary(items), items };
+  if (items.some((item) => item.ignoreErrors) && follows.has('ignore-errors-for-whole-loop')) {
+    for (const item of items) item.ignoreErrors = true;
+  }
+  return { result: completeResult(summary(items), follows), items };
 }
 
 /** Runs a task on one host, over its loop if it has one. Changes nothing but the target. */
 export async function executeTask(task: TaskRun): Promise<TaskOutcome> {
   const { loop } = task.task;
+  exposeTaskObject(task);
   if (!loop) return alone(await runItem(task));
   let values: Value[];
   try {
@@ -128,6 +141,7 @@ export async function executeTask(task: TaskRun): Promise<TaskOutcome> {
   }
   if (values.length === 0) {
     const result = dictOf({ changed: false, skipped: true, skipped_reason: 'No items in the list', results: [] });
+    if (task.run.loader.follows.has('uniform-results')) result.set('skip_reason', 'No items in the list');
     // Ansible works out a templated `no_log` for each item, so with none it hides nothing.
     const isTemplated = task.task.context.settings.get('no_log')?.[0] instanceof Template;
     return alone({ ...outcomeOf(task, result), ...(isTemplated && { noLog: false }) });

@@ -1,5 +1,6 @@
 import type { Location } from '../../../model/errors.js';
 import type { TaskStatus } from '../../../model/events.js';
+import type { Follows } from '../../../model/follows.js';
 import { isTruthy } from '../../../python/compare.js';
 import { toDict } from '../../../python/convert.js';
 import { TemplateError } from '../../../python/errors.js';
@@ -30,6 +31,16 @@ export function addOutputLines(result: Result): void {
     if (text !== undefined && !result.has(`${stream}_lines`))
       result.set(`${stream}_lines`, typeof text === 'string' ? splitLines(text) : []);
   }
+}
+
+/** Gives a result the keys that the version gives every result, and drops those that say nothing. */
+export function completeResult(result: Result, follows: Follows): Result {
+  if (!follows.has('uniform-results')) return result;
+  for (const key of ['changed', 'failed']) result.set(key, isSet(result, key));
+  if (!isSet(result, 'skipped')) result.delete('skipped');
+  for (const key of ['msg', 'rc']) if (result.get(key) === null) result.delete(key);
+  addOutputLines(result);
+  return result;
 }
 
 export function failureResult(failure: ModuleFailure): Map<Value, Value> {

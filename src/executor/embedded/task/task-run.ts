@@ -91,6 +91,7 @@ export class TaskRun {
       const outside = this.run.loader.templateHost(context, location);
       this.templateHost = {
         ...outside,
+        action: this.task.action.name,
         borrowed: pluginsFor(this.run, this.search),
         warn: (message) => this.warn(message),
         isWritten: (text) => {

@@ -1,4 +1,5 @@
 import type { Filter } from '../../plugin.js';
+import { behavesAs, borrowingFilter } from '../../version-plugins.js';
 import { comment } from './comment.js';
 import { dictFilters } from './dicts.js';
 import { encodingFilters } from './encodings.js';
@@ -16,11 +17,22 @@ import { urlFilters } from './urls.js';
 import { windowsPathFilters } from './windows-paths.js';
 import { yamlFilters } from './yaml.js';
 
+const withOldVaultId = ([name, filter]: [string, Filter]): [string, Filter] => [
+  name,
+  borrowingFilter(
+    name,
+    filter,
+    (_input, _args, kwargs, context) => kwargs.has('vaultid') && !behavesAs(context, 'no-vaultid'),
+  ),
+];
+
 /** The filters that ansible.builtin adds to Jinja's, or puts in their place. */
 export const ansibleFilters: ReadonlyMap<string, Filter> = new Map(
   Object.entries({
     comment,
-    password_hash: passwordHash,
+    password_hash: borrowingFilter('password_hash', passwordHash, (_input, _args, _kwargs, context) =>
+      behavesAs(context, 'system-crypt'),
+    ),
     ...dictFilters,
     ...encodingFilters,
     ...jsonFilters,
@@ -35,5 +47,10 @@ export const ansibleFilters: ReadonlyMap<string, Filter> = new Map(
     ...urlFilters,
     ...windowsPathFilters,
     ...yamlFilters,
+    ...Object.fromEntries(
+      Object.entries(encodingFilters)
+        .filter(([name]) => name.endsWith('vault'))
+        .map(withOldVaultId),
+    ),
   }),
 );

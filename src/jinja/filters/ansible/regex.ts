@@ -6,6 +6,7 @@ import { expectInteger, expectString, REQUIRED } from '../../../python/signature
 import { tuple, type Value } from '../../../python/values.js';
 import { defineFilter } from '../../define-plugin.js';
 import type { Filter } from '../../plugin.js';
+import { behavesAs } from '../../version-plugins.js';
 import { asText } from './arguments.js';
 
 export function regexOf(
@@ -57,9 +58,11 @@ export const regexFilters: Record<string, Filter> = {
       .findAll(asText(input))
       .map((found) => (typeof found === 'string' ? found : tuple(found))),
   ),
-  regex_escape: defineFilter({ re_type: 'python' }, (input, { re_type }) => {
+  regex_escape: defineFilter({ re_type: 'python' }, (input, { re_type }, context) => {
     if (re_type === 'python') return escapeRegex(asText(input));
     if (re_type === 'posix_basic') return asText(input).replace(/[\][.^$*\\]/g, '\\$&');
+    if (re_type === 'posix_extended' && behavesAs(context, 'posix-extended-escape'))
+      return asText(input).replace(/[\][.^$*\\+?(){}|]/g, '\\$&');
     throw new TemplateError(
       re_type === 'posix_extended'
         ? 'Regex type (posix_extended) not yet implemented'

@@ -39,9 +39,15 @@ export const setup = defineModule({
       why: 'It ends only a gathering that hangs or is slow, which depends on the machine that runs the test.',
     },
   ],
-  async run({ args, host, warn, canBorrow }) {
+  async run({ args, host, warn, canBorrow, follows }) {
     try {
-      const facts = await gatherFacts(host, { subset: args.gather_subset, factPath: args.fact_path, warn, canBorrow });
+      const facts = await gatherFacts(host, {
+        subset: args.gather_subset,
+        factPath: args.fact_path,
+        warn,
+        canBorrow,
+        follows,
+      });
       return { ansible_facts: prefixed(facts, args.filter) };
     } catch (error) {
       throw error instanceof BadSubsetError ? new ModuleFailure(error.message) : error;

@@ -81,7 +81,7 @@ async function ensurePresent(context: Context, existing: Account | undefined): P
     comment: account.comment,
     home: account.home,
     shell: account.shell,
-    groups: args.groups?.join(','),
+    groups: (context.follows.has('actual-user-groups') ? account.groups.toSorted() : args.groups)?.join(','),
     ...key,
     changed: Boolean(outcome.changed || key.changed) || madeHome || ageing.length > 0,
   };

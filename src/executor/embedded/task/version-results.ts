@@ -1,0 +1,65 @@
+import type { Behaviour } from '../../../model/follows.js';
+import { splitShellWords } from '../../../python/shell-words.js';
+import { completeResult, type Result } from './result.js';
+import type { TaskRun } from './task-run.js';
+
+interface Rewording {
+  behaviour: Behaviour;
+  modules: RegExp;
+  from: RegExp;
+  to: string;
+}
+
+/** Native modules word their messages as the oldest version does. */
+const REWORDINGS: Rewording[] = [
+  {
+    behaviour: 'include-vars-checks',
+    modules: /^include_vars$/,
+    from: /^(.*)( must be stored as a dictionary| does not have a valid extension)/,
+    to: "'$1'$2",
+  },
+  {
+    behaviour: 'plainer-messages',
+    modules: /^(assemble|copy|include_vars|script|template|unarchive|uri)$/,
+    from: /\nIf you are using a module and expect the file to exist on the remote, see the remote_src option$/,
+    to: '',
+  },
+  {
+    behaviour: 'plainer-messages',
+    modules: /^(async_status|command|shell)$/,
+    from: /^non-zero return code$/,
+    to: 'The command exited with a non-zero return code.',
+  },
+  {
+    behaviour: 'plainer-messages',
+    modules: /^getent$/,
+    from: /^empty separator$/,
+    to: 'Invalid split value. The value must be a non-empty string',
+  },
+  { behaviour: 'plainer-messages', modules: /^template$/, from: /^Invalid value provided for 'string': .*/, to: '$&.' },
+  {
+    behaviour: 'cpe-name-fact',
+    modules: /^(gather_facts|setup)$/,
+    from: /^Bad subset .* distribution, /,
+    to: '$&distribution_cpe_name, ',
+  },
+];
+
+/** Makes a module's result that of the followed version. */
+export function asVersionGives(task: TaskRun, result: Result): Result {
+  const { follows } = task.run.loader;
+  const { builtin = '' } = task.task.action;
+  for (const key of task.borrowed === undefined ? ['msg', 'message'] : []) {
+    for (const { behaviour, modules, from, to } of REWORDINGS) {
+      const text = result.get(key);
+      if (typeof text !== 'string' || !modules.test(builtin) || !from.test(text)) continue;
+      if (follows.has(behaviour)) result.set(key, text.replace(from, to));
+    }
+  }
+  const reason = builtin === 'debug' ? result.get('skipped_reason') : undefined;
+  if (reason !== undefined && follows.has('skips-explained')) result.set('msg', reason);
+  const command = result.get('msg') === 'Error executing command.' ? result.get('cmd') : undefined;
+  if (typeof command === 'string' && follows.has('unstarted-command-as-list'))
+    result.set('cmd', splitShellWords(command));
+  return completeResult(result, follows);
+}
