@@ -9,6 +9,7 @@ import { lookups } from '../../src/jinja/lookups/index.js';
 import { tests } from '../../src/jinja/tests/index.js';
 import { packageFile } from '../../src/local/package-files.js';
 import type { ListedDifference } from '../../src/model/difference.js';
+import { settings } from './settings.js';
 
 interface RealRole {
   role: string;
@@ -111,7 +112,7 @@ async function modules(): Promise<string[]> {
 }
 
 function playLanguage(): string[] {
-  const { keywords, refusedKeywords, refusedSettings, differences } = PLAY_LANGUAGE;
+  const { keywords, refusedKeywords, differences } = PLAY_LANGUAGE;
   return [
     '## Keywords',
     table(
@@ -123,7 +124,6 @@ function playLanguage(): string[] {
       ['Keyword', 'When'],
       refusedKeywords.map(({ keyword, when }) => [code(keyword), when]),
     ),
-    `So does a change to one of these settings: ${names(refusedSettings.map(({ key }) => key))}.`,
     '### Differences in plays',
     ...differenceSections(differences.map((difference) => ({ difference }))),
   ];
@@ -174,5 +174,5 @@ export async function compatibilityPage(): Promise<string> {
       'A role that matches the wording of an error message may see other words. ' +
       'And text that one variable marks as HTML inside a list is plain text to the next variable.',
   ];
-  return `${[...opening, ...realRoles(), ...(await modules()), ...playLanguage(), ...templates(), ...facts()].join('\n\n')}\n`;
+  return `${[...opening, ...realRoles(), ...(await modules()), ...playLanguage(), ...settings(), ...templates(), ...facts()].join('\n\n')}\n`;
 }

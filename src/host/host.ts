@@ -90,7 +90,7 @@ export interface Become {
   password?: string;
 }
 
-interface Python {
+export interface Python {
   executable: string;
   version: [number, number, number];
   /** It is not the agent's own by another name, and needs an agent of its own. */

@@ -46,13 +46,13 @@ async function runPlaybook(
   folder: string,
   factCache: FactCache,
 ): Promise<RunOutcome> {
-  const { args, env, socket, locate } = await prepareInvocation(request, folder);
+  const { args, env, socket, locate } = await prepareInvocation(request, folder, factCache);
   const log = new RunLog(request, locate);
   const relay = await startRelay<PluginRequest>(socket, (asked, signal) => answer(asked, request, log, signal));
   try {
     const finished = await runInGroup(install.python, args, {
       cwd: request.project.cwd,
-      env: { ...env, ...factCache.environment(request.project) },
+      env,
       signal: AbortSignal.any([request.signal, relay.broken]),
     });
     log.flush();

@@ -7,6 +7,7 @@ import type { Location } from '../../model/errors.js';
 import type { Raw, RawDict } from '../../python/values.js';
 import type { Inventory, RunRequest } from '../executor.js';
 import { ansibleEnvironment } from './environment.js';
+import type { FactCache } from './fact-cache.js';
 import { writeYaml } from './yaml-writer.js';
 
 /** The name under which Ansible sees plays made in memory. No such file is ever written. */
@@ -22,7 +23,11 @@ export interface Invocation {
 }
 
 /** Writes all that one run needs into its private folder. */
-export async function prepareInvocation(request: RunRequest, folder: string): Promise<Invocation> {
+export async function prepareInvocation(
+  request: RunRequest,
+  folder: string,
+  factCache: FactCache,
+): Promise<Invocation> {
   const { playbook, inventory, project } = request;
   const origins = new Map<string, (Location | undefined)[]>();
   const write = async (name: string, value: Raw, shownAs = join(folder, name)): Promise<string> => {
@@ -65,6 +70,7 @@ export async function prepareInvocation(request: RunRequest, folder: string): Pr
     env: ansibleEnvironment(project, {
       ANSIBLE_STDOUT_CALLBACK: 'rolecall',
       ANSIBLE_INVENTORY_ENABLED: 'yaml',
+      ...factCache.environment(project),
       ANSIBLE_RETRY_FILES_ENABLED: 'false',
       ANSIBLE_LOCAL_TEMP: join(folder, 'tmp'),
       ANSIBLE_ASK_VAULT_PASS: 'false',

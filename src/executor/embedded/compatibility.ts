@@ -1,5 +1,4 @@
 import type { ListedDifference } from '../../model/difference.js';
-import { REFUSED_SETTINGS } from '../../roles/settings/configuration.js';
 import { KEYWORDS } from '../../roles/tasks/keywords.js';
 import { META_ACTIONS } from './load/task.js';
 import { controlActions } from './modules/index.js';
@@ -24,11 +23,7 @@ export const PLAY_LANGUAGE = {
     { keyword: 'connection', when: 'other than `local`, SSH, Docker and Podman' },
     { keyword: 'module_defaults', when: 'for a `group/`, on a module of a collection' },
   ],
-  /** Of `ansible.cfg` and the environment, unless they keep Ansible's default behaviour. */
-  refusedSettings: REFUSED_SETTINGS.map(([[key, variable]]) => ({ key, variable })),
   differences: [
-    'Containers are entered as root: `remote_user` and `ansible_user` give a warning, and `port` has no effect.',
-    'Native modules need `ansible_python_interpreter` to exist, and do not run in it.',
     {
       what: 'A keyword whose value is written out and of the wrong type stops the run at load.',
       why: 'It is stricter: for some, Ansible fails only the tasks that run.',

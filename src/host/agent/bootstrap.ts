@@ -6,7 +6,7 @@ export const READY_MARK = '\0rolecall\0';
 export const NO_PYTHON_MARK = 'rolecall: no Python';
 
 /** Ansible's order of discovery. */
-const DISCOVERED_PYTHONS = [
+export const DISCOVERED_PYTHONS = [
   ...['3.13', '3.12', '3.11', '3.10', '3.9', '3.8'].map((version) => `python${version}`),
   '/usr/bin/python3',
   'python3',

@@ -4,7 +4,7 @@ import type { Raw } from '../../python/values.js';
 import type { Project } from '../project.js';
 import { type GivenSetting, GivenSettings } from './given.js';
 import { HONOURED } from './honoured.js';
-import { isConfigKey, type Names } from './names.js';
+import type { Names } from './names.js';
 import { HANDED_OVER, listOf, REFUSED } from './restricted.js';
 
 /** What `ansible.cfg` and `ANSIBLE_*` say of a run. */
@@ -29,10 +29,6 @@ export interface Configuration {
   /** The first setting that the embedded executor cannot follow. */
   refusal: UnsupportedError | undefined;
 }
-
-export const REFUSED_SETTINGS = HANDED_OVER.flatMap(({ names }) =>
-  names.filter(isConfigKey).map((key) => [[key, '']] as const),
-);
 
 const A_DAY = 86_400;
 

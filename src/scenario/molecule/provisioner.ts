@@ -11,7 +11,21 @@ import type { Notes } from './notes.js';
 
 type Flag = { name: string; value: string; at: Cursor };
 
-const SHORT_FLAGS: Record<string, string> = { t: 'tags', e: 'extra-vars', i: 'inventory', b: 'become' };
+const SHORT_FLAGS: Record<string, string> = {
+  t: 'tags',
+  e: 'extra-vars',
+  i: 'inventory',
+  b: 'become',
+  u: 'user',
+  f: 'forks',
+};
+/** Options that outrank a setting, as the environment does. */
+const SETTING_FLAGS = new Map([
+  ['user', 'ANSIBLE_REMOTE_USER'],
+  ['become-user', 'ANSIBLE_BECOME_USER'],
+  ['become-method', 'ANSIBLE_BECOME_METHOD'],
+  ['forks', 'ANSIBLE_FORKS'],
+]);
 /** They change only what `ansible-playbook` prints. */
 const OUTPUT_FLAG = /^(v+|verbose|diff|D)$/;
 
@@ -53,7 +67,9 @@ function applyFlag(flag: Flag, scenario: Scenario, inventory: InventoryReader, n
   const name = SHORT_FLAGS[flag.name] ?? flag.name.replaceAll('_', '-');
   const list = value.split(',').flatMap((each) => each.trim() || []);
   const path = resolve(scenario.dir, value);
-  if (name === 'tags') scenario.tags.push(...list);
+  const variable = SETTING_FLAGS.get(name);
+  if (variable !== undefined) scenario.env[variable] = value;
+  else if (name === 'tags') scenario.tags.push(...list);
   else if (name === 'skip-tags') scenario.skipTags.push(...list);
   else if (name === 'extra-vars')
     scenario.extraVars = new Map([...scenario.extraVars, ...extraVarsOf(flag, scenario.dir)]);
@@ -72,7 +88,7 @@ export function applyProvisioner(root: Cursor, scenario: Scenario, inventory: In
   const [provisioner, ansible] = [root.get('provisioner'), root.get('ansible')];
   const executor = ansible.get('executor');
   const honoured = ['name', 'playbooks', 'env', 'options', 'config_options', 'inventory', 'ansible_args', 'log'];
-  notes.others(provisioner, 'provisioner', honoured, { connection_options: 'Rolecall makes the connection itself.' });
+  notes.others(provisioner, 'provisioner', [...honoured, 'connection_options']);
   notes.others(ansible, 'ansible', ['cfg', 'env', 'playbooks', 'executor']);
   notes.others(
     executor,
@@ -94,6 +110,9 @@ export function applyProvisioner(root: Cursor, scenario: Scenario, inventory: In
     ...flagsOfArguments(executor.get('args').get('ansible_playbook')),
   ];
   for (const flag of flags) applyFlag(flag, scenario, inventory, notes);
+  // They are each host's weakest variables.
+  for (const host of inventory.hosts)
+    host.vars = new Map([...provisioner.get('connection_options').dict, ...host.vars]);
   inventory.readSection(provisioner.get('inventory'));
 }
 

@@ -6,6 +6,9 @@ import { type ListedSetting, namesOfSetting, settingNamesOf } from '../../../src
 import { unlistedSetting } from '../../../src/executor/embedded/load/unlisted-settings.js';
 import { classOf, SETTINGS } from '../../../src/roles/settings/classes.js';
 import { GivenSettings } from '../../../src/roles/settings/given.js';
+import { HONOURED } from '../../../src/roles/settings/honoured.js';
+import { isConfigKey, isVariable } from '../../../src/roles/settings/names.js';
+import { isCurrent, loadCases, loadRecords, topics } from '../../parity/runner/store.js';
 import { referenceAnsible } from '../../support/ansible.js';
 import { folderWith, writeFiles } from '../../support/scenario.js';
 
@@ -32,6 +35,26 @@ test("every way to set every one of Ansible's settings has a class", { tags: 'li
 
   const ours = SETTINGS.flatMap(({ names }) => names).filter((name) => !name.endsWith('*'));
   expect(ours.filter((name) => !real.includes(name) && !UNLISTED.includes(name))).toEqual([]);
+});
+
+test('each honoured setting is set in a recorded case, in each of its kinds of way', () => {
+  const cases = topics()
+    .filter((topic) => topic.startsWith('settings/'))
+    .flatMap((topic) => loadCases(topic).filter((each) => isCurrent(loadRecords(topic)[each.name], each)));
+  const set = new Set(
+    cases.flatMap(({ files }) => {
+      const cwd = folderWith({ 'ansible.cfg': files['ansible.cfg'] ?? '' });
+      const keys = new GivenSettings({ configFile: join(cwd, 'ansible.cfg'), env: {}, cwd }).names;
+      return [...keys, ...(`${files['.env']} ${files['site.yml']}`.match(/\w+(?=[=:])/g) ?? [])];
+    }),
+  );
+  const kindOf = (name: string) => (isConfigKey(name) ? 'ansible.cfg' : isVariable(name) ? 'variable' : 'environment');
+  const unproved = Object.entries(HONOURED).flatMap(([setting, names]) =>
+    [...new Set(names.map(kindOf))]
+      .filter((kind) => !names.some((name) => kindOf(name) === kind && set.has(name)))
+      .map((kind) => `${setting} by ${kind}`),
+  );
+  expect(unproved).toEqual([]);
 });
 
 test('a name in no table is handed over only if the Ansible at hand knows it', async () => {

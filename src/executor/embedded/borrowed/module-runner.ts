@@ -13,8 +13,6 @@ import { fromWire, type Wire } from './wire.js';
 type Bundle = (PythonBundle | ScriptBundle) & {
   /** The `_ansible_*` arguments that depend only on Ansible's version and configuration. */
   settings: Wire;
-  /** The configured interpreter, or else those that discovery tries, in order. */
-  pythons: string[];
 };
 
 const READ_ONLY_MODULE = /(^|\.)(stat|slurp|find|file|wait_for)$/;
@@ -40,7 +38,7 @@ export class ModuleRunner {
   async #execute(name: string, file: string, given: Dict, call: BorrowedCall): Promise<ModuleOutput> {
     const pending = this.#bundles.get(file) ?? this.lender().call<Bundle>({ operation: 'pack_module', name, file });
     this.#bundles.set(file, pending);
-    const { settings, pythons, ...bundle } = await pending;
+    const { settings, ...bundle } = await pending;
     const own = toDict({
       _ansible_check_mode: call.checkMode,
       _ansible_diff: call.diffMode,
@@ -51,7 +49,7 @@ export class ModuleRunner {
     if (bundle.style === 'python') {
       const argumentsJson = dumpJson(toDict({ ANSIBLE_MODULE_ARGS: args }));
       return runWarm(call.host, bundle, {
-        interpreter: await pythonFor(call, pythons),
+        interpreter: call.host.python.executable,
         argumentsJson,
         signal: call.signal,
       });
@@ -60,7 +58,7 @@ export class ModuleRunner {
     if (program === undefined) return runScript(call.host, bundle, args, []);
     const language = posix.basename(program);
     const interpreter =
-      language === 'python' ? await pythonFor(call, pythons) : (interpreterVariable(call, language) ?? program);
+      language === 'python' ? call.host.python.executable : (interpreterVariable(call, language) ?? program);
     // Ansible takes the whole line for one program's name, so `#!/usr/bin/env bash` is not found.
     return runScript(call.host, bundle, args, [[interpreter, ...flags].join(' ')]);
   }
@@ -70,17 +68,4 @@ function interpreterVariable({ controller: { templar } }: BorrowedCall, language
   const raw = templar.scope.get(`ansible_${language}_interpreter`);
   const value = raw === undefined ? undefined : templar.resolve(raw);
   return typeof value === 'string' && value !== '' && !/^auto(_\w+)?$/.test(value) ? value : undefined;
-}
-
-/** The interpreter that the task names, or the one that Ansible's discovery would settle on. */
-async function pythonFor(call: BorrowedCall, candidates: string[]): Promise<string> {
-  const { host } = call;
-  const named = interpreterVariable(call, 'python') ?? (candidates.length === 1 ? candidates[0] : undefined);
-  if (named !== undefined) return named;
-  const key = `python among ${candidates.join(' ')}`;
-  if (!host.memory.has(key)) {
-    const found = await Promise.all(candidates.map((name) => host.system<string | null>('shutil.which', [name])));
-    host.memory.set(key, found.find((path) => path !== null) ?? host.python.executable);
-  }
-  return host.memory.get(key) as string;
 }

@@ -23,7 +23,7 @@ export function dirsWithPlugins(dirs: readonly string[]): string[] {
 }
 
 /** The folders of plugins that the project's settings name. */
-function configuredFolders(kind: PluginKind, project: Project): string[] {
+export function configuredFolders(kind: PluginKind, project: Project): string[] {
   if (kind === 'filter') return project.filterPluginsPath;
   return givenSettingsOf(project).find(HONOURED[`${kind}PluginsPath`])?.folders() ?? [];
 }

@@ -1,8 +1,6 @@
 import type { Scope } from '../../../jinja/plugin.js';
 import { createTemplar } from '../../../jinja/templar.js';
 import type { Location } from '../../../model/errors.js';
-import { toBoolean } from '../../../python/boolean.js';
-import { sourceText } from '../../../python/values.js';
 import { emptyContext, emptyPlay } from '../load/context.js';
 import type { Context } from '../load/model.js';
 import { lazyVariables } from '../load/play-variables.js';
@@ -18,8 +16,7 @@ const remaining = (hosts: readonly RunHost[]): string[] => namesOf(hosts.filter(
 export const runVariables = lazyVariables<Run>({
   groups: (run) => run.inventory.members,
   ansible_check_mode: (run) => run.request.checkMode ?? false,
-  ansible_diff_mode: (run) =>
-    toBoolean(sourceText(run.loader.configuration.keywordDefaults.get('diff')) ?? false) ?? false,
+  ansible_diff_mode: (run) => run.loader.configuration.keywordDefaults.has('diff'),
   ansible_forks: (run) => run.loader.configuration.forks,
   ansible_verbosity: (run) => run.loader.configuration.verbosity,
   ansible_run_tags: (run) => run.tags,

@@ -1,11 +1,14 @@
 import { randomInt } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
+import { BecomeError, type Host } from '../../../host/host.js';
 import type { Dict } from '../../../python/values.js';
 import { type Job, jobFile, jobKey, jobStatus, writeJobFile } from '../modules/control/async-status.js';
 import { dictOf } from '../modules/control/define.js';
 import { ActionFailure } from '../modules/define.js';
 import { controlActions } from '../modules/index.js';
+import { enterHost } from './enter.js';
 import { callModule, type Invocation } from './module-call.js';
+import { becomeFailure } from './never-started.js';
 import { failureResult, type Result } from './result.js';
 
 /** Their action plugins do part of the work on the controller. */
@@ -40,10 +43,23 @@ export function checkAsync({ task }: Invocation): void {
     throw new ActionFailure(`This action (${name}) does not support async.`);
 }
 
+/** What keeps a module from starting fails the task itself, also when nobody waits for the job. */
+async function hostForJob({ task, route, signal }: Invocation): Promise<Host | Dict> {
+  try {
+    const host = await enterHost(task, route, task.task.action.builtin ?? '', signal);
+    if (!(host instanceof Map)) await host.stat('/');
+    return host;
+  } catch (error) {
+    if (error instanceof BecomeError) return becomeFailure(error);
+    throw error;
+  }
+}
+
 /** Runs a module as a job of at most `seconds`. Waiting for it takes no longer than the job, whatever `poll` says. */
 export async function runAsync(invocation: Invocation, given: Dict, seconds: number, waits: boolean): Promise<Result> {
-  const { task, route } = invocation;
-  const host = await route.connect(invocation.signal);
+  const { task } = invocation;
+  const host = await hostForJob(invocation);
+  if (host instanceof Map) return host.set('changed', true);
   const id = `j${randomInt(1e11, 1e12)}.${process.pid}`;
   const job: Job = { id, file: await jobFile(host, id) };
   const outer = waits ? invocation.signal : task.run.request.signal;

@@ -9,6 +9,7 @@ import { didYouMean } from '../../../model/errors.js';
 import type { Borrowing } from '../../../model/events.js';
 import { withoutBuiltinPrefix } from '../../../roles/tasks/module-names.js';
 import { needsAnsible, type PluginSearch } from '../borrowed/borrower.js';
+import { configuredFolders } from '../borrowed/own-plugins.js';
 import type { Run } from '../play/run.js';
 
 type PluginKind = Exclude<Borrowing['kind'], 'module'>;
@@ -41,7 +42,7 @@ function withoutAnsible(run: Run, { dirs }: PluginSearch): BorrowedPlugins {
       if (!known.has(key)) {
         const folders = [
           ...dirs.map((dir) => join(dir, `${kind}_plugins`)),
-          ...(kind === 'filter' ? run.loader.project.filterPluginsPath : []),
+          ...configuredFolders(kind, run.loader.project),
         ];
         known.set(key, new Set(folders.flatMap((folder) => [...namesIn(folder, kind)])));
       }

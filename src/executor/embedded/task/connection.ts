@@ -23,14 +23,13 @@ export interface Route {
   host: RunHost;
   /** The task's `environment`. */
   env: Record<string, string> | undefined;
-  python(): string | undefined;
   isLocal: boolean;
   read: SettingReader;
   access(signal: AbortSignal): Promise<Access>;
   connect(signal: AbortSignal): Promise<Host>;
 }
 
-interface Access {
+export interface Access {
   /** Undefined where nothing names one: root in a container, and oneself on this machine. */
   login: string | undefined;
   become: Become | undefined;
@@ -40,6 +39,12 @@ interface Access {
 }
 
 export function delegateOf(task: TaskRun): RunHost | undefined {
+  const delegate = findDelegate(task);
+  describeConnection(task, delegate);
+  return delegate;
+}
+
+function findDelegate(task: TaskRun): RunHost | undefined {
   for (const raw of task.task.context.settings.get('delegate_to') ?? []) {
     const value = task.templar.resolve(raw);
     if (value === undefined) continue;
@@ -97,6 +102,20 @@ function keywordUser(task: TaskRun): string | undefined {
   return named || loader.configuration.given.find(HONOURED.remoteUser)?.text || undefined;
 }
 
+/** Gives the task the variables that Ansible fills in from its connection. */
+function describeConnection(task: TaskRun, delegate: RunHost | undefined): void {
+  const { connectionVariables } = task;
+  connectionVariables.clear();
+  connectionVariables.set('ansible_host', (delegate ?? task.host).name);
+  try {
+    const user = new SettingReader(task, task.templar).variable(HONOURED.remoteUser) ?? keywordUser(task);
+    if (user !== undefined) connectionVariables.set('ansible_user', user).set('ansible_ssh_user', user);
+  } catch (error) {
+    // It fails the task later, unless that is skipped.
+    if (!(error instanceof TemplateError)) throw error;
+  }
+}
+
 export function routeOf(task: TaskRun, delegate: RunHost | undefined): Route {
   const host = delegate ?? task.host;
   const { context, location } = task.task;
@@ -131,13 +150,5 @@ export function routeOf(task: TaskRun, delegate: RunHost | undefined): Route {
     return { login, become, loggedIn, host: loggedIn.view({ become, env }) };
   }
 
-  return {
-    host,
-    env,
-    python: () => read.text(HONOURED.interpreter) || undefined,
-    isLocal,
-    read,
-    access,
-    connect: async (signal) => (await access(signal)).host,
-  };
+  return { host, env, isLocal, read, access, connect: async (signal) => (await access(signal)).host };
 }

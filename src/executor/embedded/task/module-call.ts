@@ -1,4 +1,4 @@
-import { BecomeError, type Host, HostError } from '../../../host/host.js';
+import { BecomeError, HostError } from '../../../host/host.js';
 import { didYouMean, UnsupportedError } from '../../../model/errors.js';
 import { toDict } from '../../../python/convert.js';
 import { pyStr } from '../../../python/repr.js';
@@ -18,7 +18,10 @@ import { ActionFailure, ActionSkip, type Controller, type ModuleDefinition, Modu
 import { MODULES_WITH_DIFF } from '../modules/diff-mode.js';
 import { nativeModules } from '../modules/index.js';
 import type { Route } from './connection.js';
+import { enterHost, needsNoPython } from './enter.js';
+import { namedInterpreter } from './interpreter.js';
 import { isMentioned } from './may-read.js';
+import { becomeFailure, neverStarted } from './never-started.js';
 import { addOutputLines, failureResult } from './result.js';
 import { moduleDefaults, resolveArguments } from './task-arguments.js';
 import type { TaskRun } from './task-run.js';
@@ -48,7 +51,7 @@ function controllerFor(invocation: Invocation): Controller {
     templar: task.templar,
     facts: route.host.facts.byShortName as Dict,
     inventoryHostname: task.host.name,
-    discoversPython: !route.host.pythonKnown && route.python() === undefined,
+    discoversPython: !route.host.pythonKnown && namedInterpreter(route) === undefined,
     baseDir: context.play.dir,
     findFile(folder, name) {
       const found = findTaskFile(context, location, folder, name);
@@ -135,25 +138,6 @@ async function dispatch(task: TaskRun, name: string, call: BorrowedCall): Promis
   }
 }
 
-const needsNoPython = (name: string): boolean => /^(raw|script)$/.test(builtinName(name) ?? '');
-
-/** Native modules run in the agent's Python whichever is named, but Ansible fails if the named one is not there. */
-async function missingPython(route: Route, host: Host, name: string): Promise<Dict | undefined> {
-  const python = route.python();
-  if (python === undefined || /^auto(_|$)/.test(python) || needsNoPython(name)) return undefined;
-  const found = python.includes('/') ? host.stat(python, { follow: true }) : host.which(python);
-  // A failed `become` is for the module to report.
-  if (await found.catch(() => true)) return undefined;
-  const msg = `The module interpreter '${python}' was not found.`;
-  return toDict({ failed: true, module_stdout: '', module_stderr: `/bin/sh: 1: ${python}: not found\n`, msg, rc: 127 });
-}
-
-/** The result of a module whose Python never started. */
-function neverStarted({ rc, stderr }: { rc: number; stderr: string }): Dict {
-  const msg = 'Module result deserialization failed: No start of json char found';
-  return toDict({ failed: true, msg, module_stdout: '', module_stderr: stderr, rc });
-}
-
 /** Ansible puts the environment before its command line, where the shell takes an entry with an odd name for a command. */
 function badVariableName(route: Route, name: string): Dict | undefined {
   const entry = Object.entries(route.env ?? {}).find(([variable]) => !/^[A-Za-z_]\w*$/.test(variable));
@@ -162,15 +146,10 @@ function badVariableName(route: Route, name: string): Dict | undefined {
   return neverStarted({ rc: 127, stderr: `/bin/sh: 1: ${command}: not found\n` });
 }
 
-function becomeFailure({ message, failure }: BecomeError): Dict {
-  return failure ? neverStarted(failure) : toDict({ failed: true, msg: message });
-}
-
 /** Runs a module on the target, native or borrowed. Its own failure is a result. */
 export async function callModule(invocation: Invocation, name: string, given: Dict): Promise<Dict> {
   const { task, route, checkMode, signal } = invocation;
-  const host: Host = await route.connect(signal);
-  const hindrance = badVariableName(route, name) ?? (await missingPython(route, host, name));
+  const hindrance = badVariableName(route, name);
   if (hindrance) return hindrance;
   const warnings: string[] = [];
   const isRegistered = task.task.node.has('register');
@@ -178,6 +157,8 @@ export async function callModule(invocation: Invocation, name: string, given: Di
   const showDiff: BorrowedCall['showDiff'] = (diff) => void task.diffs.push(diff);
   let result: Dict;
   try {
+    const host = await enterHost(task, route, builtinName(name) ?? '', signal);
+    if (host instanceof Map) return host;
     result = await dispatch(task, name, {
       given,
       host,
@@ -202,6 +183,6 @@ export async function callModule(invocation: Invocation, name: string, given: Di
   if (warnings.length > 0)
     result.set('warnings', [...new Set([...[result.get('warnings') ?? []].flat(), ...warnings])]);
   addOutputLines(result);
-  if (result.get('failed') !== true && !needsNoPython(name)) route.host.pythonKnown = true;
+  if (result.get('failed') !== true && !needsNoPython(builtinName(name) ?? '')) route.host.pythonKnown = true;
   return result;
 }

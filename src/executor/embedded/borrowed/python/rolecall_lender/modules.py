@@ -80,12 +80,9 @@ def pack_module(ask: Ask, name: str, file: str) -> dict[str, Any]:
         raise Failure(str(error)) from None
     data, style = built[:2] if isinstance(built, tuple) else (built.b_module_data, built.module_style)
     packed = _python_bundle(data) if style == "new" else None
-    configured = constants.config.get_config_value("INTERPRETER_PYTHON")
-    fallbacks = constants.config.get_config_value("INTERPRETER_PYTHON_FALLBACK")
     return {
         **(packed or _script_bundle(name, file, style)),
         "settings": to_wire(_settings()),
-        "pythons": list(fallbacks) if configured.startswith("auto") else [configured],
     }
 
 
