@@ -1,3 +1,5 @@
+export type { DeprecationMode } from '../model/deprecation-modes.js';
+export type { Deprecation } from '../model/deprecations.js';
 export {
   EnvironmentError,
   EXIT_CODES,

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { DEPRECATION_MODES } from '../model/deprecation-modes.js';
 import { NETWORK_MODES } from '../model/target.js';
 import { ENGINE_CHOICES, type PlanOptions, type RunOptions } from '../runner/options.js';
 
@@ -68,6 +69,11 @@ export function withPlanFlags(command: Command): Command {
       '--ansible <version>',
       'test under this ansible-core, or all that are "supported" (repeatable)',
       ansibleVersion,
+    )
+    .addOption(
+      new Option('--deprecations <mode>', 'fail makes one in the role a failure (default: warn)').choices(
+        DEPRECATION_MODES,
+      ),
     )
     .option('--tags <tags>', 'only tasks with these tags', commaList)
     .option('--skip-tags <tags>', 'no tasks with these tags', commaList)

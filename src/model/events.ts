@@ -1,5 +1,7 @@
 // What an executor tells of a run. Each schema gives a type, and checks that part of a report that is read back.
+
 import * as z from 'zod';
+import type { Deprecation } from './deprecations.js';
 import { count, location, milliseconds, optionalFlag, optionalText, shownName, text } from './fields.js';
 import type { Json, JsonObject } from './json.js';
 import { RECAP_COUNTS } from './report-format.js';
@@ -117,6 +119,7 @@ export type ExecutorEvent =
   | { type: 'task-end'; task: TaskRecord }
   | { type: 'handler-notified'; handler: TaskIdentity }
   | { type: 'borrowed'; borrowing: Borrowing }
+  | { type: 'deprecation'; deprecation: Deprecation }
   | { type: 'warning'; warning: Warning };
 
 /** What a task under `no_log` worked with. */

@@ -1,5 +1,7 @@
 // The report. Each schema gives a type, and checks that part of a report that is read back.
+
 import * as z from 'zod';
+import { deprecation } from './deprecations.js';
 import type { ErrorKind } from './errors.js';
 import {
   borrowing,
@@ -133,6 +135,8 @@ const jobResult = jobIdentity.extend({
   controllerChanges: z.array(controllerChange).exactOptional(),
   checks: z.array(checkResult),
   warnings: z.array(warning),
+  /** Absent when there are none, and under `--deprecations off`. */
+  deprecations: z.array(deprecation).exactOptional(),
   borrowed: z.array(borrowing),
   /** Why the job went to real Ansible. */
   handedOver: warning.exactOptional(),

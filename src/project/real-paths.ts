@@ -26,6 +26,7 @@ function realEvent(event: ExecutorEvent, links: Links): ExecutorEvent {
   if (event.type === 'task-start') return { ...event, task: real(event.task, links) };
   if (event.type === 'task-end') return { ...event, task: record(event.task) };
   if (event.type === 'handler-notified') return { ...event, handler: real(event.handler, links) };
+  if (event.type === 'deprecation') return { ...event, deprecation: located(event.deprecation, links) };
   return event.type === 'warning' ? { ...event, warning: located(event.warning, links) } : event;
 }
 

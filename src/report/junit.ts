@@ -1,5 +1,6 @@
 import type { CheckResult, JobResult, Report } from '../model/results.js';
 import { checkName, judgesRun } from './check-title.js';
+import { deprecationLines } from './deprecations.js';
 import { type Markup, markup } from './markup.js';
 import { PLAIN, taskLogLines } from './plain.js';
 import { differenceLines } from './pretty/differences.js';
@@ -75,7 +76,7 @@ function jobSuite(result: JobResult): Suite {
     properties: { scenario, target, engine, image, ansible: ansibleVersion ?? ansible, follows, followsNote, rerun },
     cases: [...result.checks.map((check) => checkCase(check, result)), ...endingCases(result)],
     out: paragraphs([taskLogLines(result), differenceLines([result], PLAIN)]),
-    err: noteLines([result], PLAIN),
+    err: [...noteLines([result], PLAIN), ...deprecationLines([result], { ...PLAIN, verbose: true })],
   };
 }
 

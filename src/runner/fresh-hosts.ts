@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { deprecatedSettings } from '../executor/deprecations/settings.js';
 import { EnvironmentError, RolecallError } from '../model/errors.js';
 import { formatDuration } from '../report/text.js';
 import { containerSpecsOf, type JobContext, JobHosts } from './job-hosts.js';
@@ -37,6 +38,8 @@ export async function runOnFreshHosts(given: JobContext, options: FreshHostsOpti
   if (setting.engine === 'ansible')
     log.ansibleVersion = (await resources.requireAnsible(job.identity.ansible, progress)).version;
   else if (setting.analysis.refusal) throw setting.analysis.refusal;
+  const version = log.ansibleVersion ?? setting.analysis.version.follows.version;
+  for (const deprecation of deprecatedSettings(setting.analysis.project, version)) log.deprecate(deprecation);
 
   const containers = await containerSpecsOf(setting);
   log.image = containers[0]?.image;

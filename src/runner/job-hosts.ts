@@ -11,6 +11,7 @@ import type { Phase, RunResult } from '../model/results.js';
 import { withRealPaths } from '../project/real-paths.js';
 import type { Project } from '../roles/project.js';
 import type { ScenarioAnalysis } from './analyse-scenario.js';
+import { ownerOf } from './deprecations.js';
 import { JOB_LABELS } from './job-labels.js';
 import type { JobLog } from './job-log.js';
 import type { Job } from './plan.js';
@@ -41,6 +42,8 @@ export interface RunSettings {
   /** In place of the scenario's own. */
   project?: Project;
 }
+
+const isUnderTest = (phase: Phase): boolean => !['prepare', 'side_effect', 'verify', 'cleanup'].includes(phase);
 
 /** Builds or pulls the image of each of the job's hosts. */
 export async function containerSpecsOf({ job, resources, signal, progress }: JobContext): Promise<ContainerSpec[]> {
@@ -117,7 +120,6 @@ export class JobHosts implements AsyncDisposable {
     const { job, analysis, log, signal } = this.setting;
     const { extraVars, tags, skipTags, idempotenceSkipTags } = job.scenario;
     const run: RunResult = { phase, recap: {}, tasks: [], notifiedHandlers: [], succeeded: false, durationMs: 0 };
-    const underTest = !['prepare', 'side_effect', 'verify', 'cleanup'].includes(phase);
     const isRepeat = phase === 'idempotence' || phase === 'check';
     const startedAt = Date.now();
     log.runs.push(run);
@@ -128,7 +130,7 @@ export class JobHosts implements AsyncDisposable {
         inventory: this.inventory,
         extraVars,
         // Tags choose among the role's tasks; they must not leave the host unprepared or unverified.
-        tags: underTest ? tags : [],
+        tags: isUnderTest(phase) ? tags : [],
         skipTags: isRepeat ? [...skipTags, ...idempotenceSkipTags] : skipTags,
         repeat: isRepeat,
         ...this.setting.request,
@@ -185,6 +187,10 @@ export class JobHosts implements AsyncDisposable {
     } else if (event.type === 'handler-notified') run.notifiedHandlers.push(event.handler);
     else if (event.type === 'borrowed') log.borrow(event.borrowing);
     else if (event.type === 'warning') log.warn(event.warning);
+    else if (event.type === 'deprecation' && run.phase !== 'baseline') {
+      const owner = ownerOf(event.deprecation, this.setting.job.scenario, isUnderTest(run.phase));
+      log.deprecate({ ...event.deprecation, owner });
+    }
     this.setting.onExecutorEvent?.(event);
   }
 }

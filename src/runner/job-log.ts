@@ -1,3 +1,4 @@
+import type { Deprecation } from '../model/deprecations.js';
 import type { Borrowing, HttpRequestRecord, Warning } from '../model/events.js';
 import type { CheckResult, ControllerChange, JobResult, LeftOut, RunResult } from '../model/results.js';
 
@@ -12,6 +13,7 @@ export class JobLog implements Pick<JobResult, 'runs' | 'checks' | 'warnings' | 
   readonly runs: RunResult[] = [];
   readonly checks: CheckResult[] = [];
   readonly warnings: Warning[] = [];
+  readonly deprecations: Deprecation[] = [];
   readonly borrowed: Borrowing[] = [];
   requests: HttpRequestRecord[] = [];
   kept: string[] = [];
@@ -23,6 +25,10 @@ export class JobLog implements Pick<JobResult, 'runs' | 'checks' | 'warnings' | 
 
   warn({ message, location }: Warning): void {
     addOnce(this.warnings, this.#seen, { message, location });
+  }
+
+  deprecate(deprecation: Deprecation): void {
+    addOnce(this.deprecations, this.#seen, deprecation);
   }
 
   borrow(borrowing: Borrowing): void {

@@ -6,6 +6,7 @@ import type { ExecutorName, Warning } from '../model/events.js';
 import type { HarnessEvent, JobResult } from '../model/results.js';
 import type { ScenarioAnalysis } from './analyse-scenario.js';
 import type { VersionChoice } from './choose-version.js';
+import { judgeDeprecations } from './deprecations.js';
 import { describeError } from './describe-error.js';
 import { type FreshHostsOptions, runOnFreshHosts } from './fresh-hosts.js';
 import type { JobContext } from './job-hosts.js';
@@ -38,7 +39,9 @@ export function resultOf({ identity, scenario }: Job, options: RunOptions, endin
   const { startedAt, log = new JobLog(), reference, version } = ending;
   const byVersion = version?.executor === 'ansible' && identity.engine === 'embedded';
   const handedOver = byVersion ? { message: 'the version of Ansible on PATH' } : ending.handedOver;
-  const { runs, checks, warnings, borrowed, requests, image, ansibleVersion, kept, leftOut, controllerChanges } = log;
+  const { deprecations, checks: failed } = judgeDeprecations(log.deprecations, scenario, options.cwd ?? process.cwd());
+  const checks = [...log.checks, ...failed];
+  const { runs, warnings, borrowed, requests, image, ansibleVersion, kept, leftOut, controllerChanges } = log;
   const ranOnAnsible = identity.engine !== 'both' && ansibleVersion !== undefined;
   const follows = ranOnAnsible
     ? minorVersion(ansibleVersion)
@@ -62,6 +65,7 @@ export function resultOf({ identity, scenario }: Job, options: RunOptions, endin
     ...(controllerChanges.length > 0 && { controllerChanges }),
     checks,
     warnings,
+    ...(deprecations.length > 0 && { deprecations }),
     borrowed,
     requests,
     ...(kept.length > 0 && { kept }),

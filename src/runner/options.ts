@@ -1,3 +1,4 @@
+import type { DeprecationMode } from '../model/deprecation-modes.js';
 import type { ExecutorName } from '../model/events.js';
 import type { HarnessEvent } from '../model/results.js';
 import type { NetworkMode } from '../model/target.js';
@@ -16,6 +17,8 @@ export interface PlanOptions {
   engine?: ExecutorName | 'both' | undefined;
   /** ansible-core versions, in place of the scenarios' own. */
   ansible?: string[] | undefined;
+  /** In place of the scenarios' own. Default: `warn`. */
+  deprecations?: DeprecationMode | undefined;
   /** In place of the scenarios' own. */
   tags?: string[] | undefined;
   /** Besides the scenarios' own. */

@@ -58,6 +58,7 @@ function withOptions(scenario: Scenario, options: PlanOptions): Scenario {
     // A role with no scenario has a note of the target that was chosen for it, which an image replaces.
     notes: images.length > 0 && scenario.file === scenario.role ? [] : scenario.notes,
     network: options.network ?? scenario.network,
+    ...(options.deprecations && { deprecations: options.deprecations }),
     hosts: images.length > 0 ? scenario.hosts.map(({ image: _replaced, ...host }) => host) : scenario.hosts,
     tags: tags.length > 0 ? tags : scenario.tags,
     skipTags: [...scenario.skipTags, ...skipTags],

@@ -58,6 +58,7 @@ export function withRelativePaths(result: JobResult, cwd: string): JobResult {
       ...(check.evidence && { evidence: check.evidence.map((each) => located(each, cwd)) }),
     })),
     warnings: result.warnings.map((each) => located(each, cwd)),
+    ...(result.deprecations && { deprecations: result.deprecations.map((each) => located(each, cwd)) }),
     ...(result.handedOver && { handedOver: located(result.handedOver, cwd) }),
     ...(result.error && { error: located(result.error, cwd) }),
   };

@@ -15,6 +15,7 @@ export function jobArguments(job: JobIdentity, options: PlanOptions): string[] {
     ...flag('--network', [options.network]),
     ...flag('--engine', [options.engine]),
     ...flag('--ansible', [job.ansible]),
+    ...flag('--deprecations', [options.deprecations]),
     ...flag('--tags', options.tags),
     ...flag('--skip-tags', options.skipTags),
     ...flag('--vault-password-file', [options.vaultPasswordFile]),

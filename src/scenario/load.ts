@@ -1,5 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import { emptyExpectations, readExpectations } from '../checks/read-expectations.js';
+import type { DeprecationMode } from '../model/deprecation-modes.js';
 import { InputError } from '../model/errors.js';
 import { isJsonObject, type Json } from '../model/json.js';
 import type { Init, NetworkMode } from '../model/target.js';
@@ -47,6 +48,7 @@ export function loadScenario(path: string): Scenario {
     tags: readTags(root.get('tags')),
     skipTags: readTags(root.get('skip_tags')),
     ansible: root.get('ansible').items().map(readAnsibleVersion),
+    ...readDeprecations(root.get('deprecations')),
     env: readSettings(root.get('env'), dir),
     idempotenceSkipTags: readTags(root.get('idempotence_skip_tags')),
     varsDirs: [
@@ -170,6 +172,11 @@ function readSubject(root: Cursor, dir: string): Pick<Scenario, 'role' | 'playbo
 
 function roleAround(dir: string): string | undefined {
   return [dir, dirname(dir), dirname(dirname(dir))].find(isRole);
+}
+
+/** YAML reads a bare `off` as false. */
+function readDeprecations(at: Cursor): Pick<Scenario, 'deprecations'> {
+  return at.given ? { deprecations: at.raw === false ? 'off' : (at.text as DeprecationMode) } : {};
 }
 
 function readTags(at: Cursor): string[] {

@@ -1,5 +1,6 @@
 import type { Expectations } from '../checks/expectation.js';
 import type { Inventory, Playbook } from '../executor/executor.js';
+import type { DeprecationMode } from '../model/deprecation-modes.js';
 import type { Location } from '../model/errors.js';
 import type { Warning } from '../model/events.js';
 import type { Injection } from '../model/injection.js';
@@ -66,6 +67,8 @@ export interface Scenario {
   idempotenceSkipTags: string[];
   /** The versions of ansible-core to test under, or `supported`. Default: the user's own. */
   ansible: string[];
+  /** Default: `warn`. */
+  deprecations?: DeprecationMode;
   vaultPasswordFile?: string;
   /** The controller's environment. */
   env: Record<string, string>;

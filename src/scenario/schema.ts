@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { expectSchema } from '../checks/schema.js';
+import { DEPRECATION_MODES } from '../model/deprecation-modes.js';
 import { NETWORK_MODES } from '../model/target.js';
 import {
   key,
@@ -121,6 +122,10 @@ export const scenarioSchema = z.strictObject({
   ansible: key(
     "The versions of ansible-core to test under, such as 2.22. With supported, all from the role's min_ansible_version.",
     oneOrMany(word),
+  ),
+  deprecations: key(
+    'fail makes a deprecation in the role a failure, and off hides all. Default: warn.',
+    z.union([z.enum(DEPRECATION_MODES), z.literal(false)]),
   ),
   vault_password_file: key('The file that holds the vault password.', text),
   env: key("Variables to add to the controller's environment.", mappingOf(setting)),

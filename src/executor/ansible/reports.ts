@@ -1,6 +1,8 @@
+import type { Notice, TemplateUse } from '../../model/deprecations.js';
 import type { Location } from '../../model/errors.js';
 import type { BlockFrame, Recap, TaskStatus } from '../../model/events.js';
 import type { Json, JsonObject } from '../../model/json.js';
+import type { ModuleCall } from '../deprecations/module-notices.js';
 
 /** A task as the callback plugin names it. `place` may lie in the playbook that was written for plays made in memory. */
 export interface ReportedTask {
@@ -31,6 +33,12 @@ export interface TaskEndReport {
   /** The template file in which it failed. */
   template: string | null;
 }
+
+/** A deprecation that Ansible met itself, or the output of a module that holds some. */
+export type DeprecationReport = { place: Location | null; hidden: boolean; use?: TemplateUse } & (
+  | { notice: Notice }
+  | { stdout: string; module: ModuleCall }
+);
 
 /** What the plugins tell us while a playbook runs. */
 export type Report =

@@ -4,6 +4,7 @@ import { statOf } from '../../local/paths.js';
 import type { Location } from '../../model/errors.js';
 import type { CheckResult, Evidence, JobResult, Report } from '../../model/results.js';
 import { checkTitle, judgesRun } from '../check-title.js';
+import { deprecationHeadline } from '../deprecations.js';
 import { PLAIN } from '../plain.js';
 import { diffBlock } from '../pretty/failures.js';
 import { shortfallsOf } from '../shortfalls.js';
@@ -47,14 +48,20 @@ function checkAnnotations(check: CheckResult, { fault }: JobResult): Annotation[
 }
 
 function jobAnnotations(result: JobResult): Annotation[] {
-  const { checks, error, warnings } = result;
-  const found = checks.filter((check) => !check.passed).flatMap((check) => checkAnnotations(check, result));
+  const { checks, error, warnings, deprecations = [] } = result;
+  const found = checks
+    .filter(({ passed, kind }) => !passed && kind !== 'deprecation')
+    .flatMap((check) => checkAnnotations(check, result));
   if (error && error.kind !== 'interrupted') {
     const text = [error.message, error.fix].filter(Boolean).join('\n');
     found.push({ level: 'error', title: 'Stopped by an error', places: [error.location], text });
   }
   for (const { message, location } of warnings) {
     found.push({ level: 'warning', title: 'Rolecall', places: [location], text: message });
+  }
+  for (const each of deprecations) {
+    const text = [deprecationHeadline(each), each.replacement].filter(Boolean).join('\n');
+    found.push({ level: each.failed ? 'error' : 'warning', title: 'Deprecated', places: [each.location], text });
   }
   return found;
 }

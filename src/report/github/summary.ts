@@ -1,6 +1,7 @@
 import { FAULT_QUESTIONS } from '../../model/report-format.js';
 import type { JobResult, Report } from '../../model/results.js';
 import { coveragePercent } from '../coverage.js';
+import { deprecationLines } from '../deprecations.js';
 import { followsLines } from '../follows.js';
 import { matrixOf } from '../matrix.js';
 import { faultAnswers, jobsToExplain, PLAIN } from '../plain.js';
@@ -54,6 +55,7 @@ function foldedBlocks(report: Report): string[] {
   const sections: [string, string[]][] = [
     ['Differences', differenceLines(report.results, PLAIN)],
     [`Coverage ${coveragePercent(report.coverage ?? [])}%`, coverageLines(report, PLAIN)],
+    ['Deprecations', deprecationLines(report.results, { ...PLAIN, verbose: true })],
     ['Warnings and notes', noteLines(report.results, PLAIN)],
   ];
   return sections.flatMap(([title, lines]) => (lines.length > 0 ? folded(title, clipLines(lines, MOST_LINES)) : []));

@@ -6,7 +6,7 @@ import { totalsLine } from '../pretty/summary.js';
 import type { ReporterFactory } from '../reporter.js';
 import { coverageSection, placeLinks } from './coverage.js';
 import { failureSection } from './failures.js';
-import { differenceSection, faultSection, header, matrixSection, noteSection } from './overview.js';
+import { deprecationSection, differenceSection, faultSection, header, matrixSection, noteSection } from './overview.js';
 import { SCRIPT } from './script.js';
 import { sourcesOf } from './sources.js';
 import { STYLESHEET } from './stylesheet.js';
@@ -25,6 +25,7 @@ function page(report: Report): Markup {
     Failures: failureSection(results, anchor, placeLinks(sources)),
     Faults: faultSection(results, anchor),
     Differences: differenceSection(results),
+    Deprecations: deprecationSection(results),
     Notes: noteSection(results),
     Timelines: jobSection(results, anchor),
     Coverage: coverageSection(sources),

@@ -1,6 +1,7 @@
 import { FAULT_QUESTIONS } from '../../model/report-format.js';
 import type { JobResult, Report } from '../../model/results.js';
 import { coveragePercent } from '../coverage.js';
+import { deprecationLines } from '../deprecations.js';
 import { followsLines } from '../follows.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import { matrixOf } from '../matrix.js';
@@ -77,6 +78,11 @@ ${area} <code>${subject}</code>${host && ` on ${host}`} <span class="dim">${deta
 
 export function differenceSection(results: JobResult[]): Content[] {
   return results.map(comparisonCard);
+}
+
+export function deprecationSection(results: JobResult[]): Content[] {
+  const lines = deprecationLines(results, { ...PLAIN, verbose: true }).map((line) => markup`<li>${line}</li>`);
+  return [lines.length > 0 && markup`<ul class="card padded lines">${lines}</ul>`];
 }
 
 export function noteSection(results: JobResult[]): Content[] {

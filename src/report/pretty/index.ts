@@ -1,6 +1,7 @@
 import type { TaskRecord } from '../../model/events.js';
 import { RECAP_COUNTS } from '../../model/report-format.js';
 import type { HarnessEvent, JobResult, Phase, RunResult } from '../../model/results.js';
+import { deprecationLines } from '../deprecations.js';
 import { followsLines } from '../follows.js';
 import { jobsToExplain } from '../plain.js';
 import type { ReporterFactory } from '../reporter.js';
@@ -73,6 +74,7 @@ export const prettyReporter: ReporterFactory = (output) => {
       const sections = paragraphs([
         ...jobsToExplain(report.results).map((result) => failureLines(result, style)),
         noteLines(report.results, style),
+        deprecationLines(report.results, style),
         differenceLines(report.results, style),
         faultLines(report.results, style),
         coverageLines(report, style),

@@ -76,6 +76,7 @@ export async function openPrepareCache(
     const run = { ...found.run, cached: true, durationMs: 0 };
     const through = async (): Promise<RunResult> => {
       setting.log.runs.push(run);
+      for (const deprecation of found.deprecations ?? []) setting.log.deprecate(deprecation);
       return run;
     };
     return { containers: [{ ...spec, image: found.image }], through };
@@ -90,10 +91,12 @@ export async function openPrepareCache(
       const run = await prepare();
       // A process, a mount or an edit of /etc/hosts would be missing from the image.
       if (!run.succeeded || (await liveState(host)) !== before) return run;
-      await savePrepared(docker, key, started, run).catch((error: unknown) => {
-        setting.signal.throwIfAborted();
-        setting.log.warn({ message: `The state after prepare could not be cached: ${messageOf(error)}` });
-      });
+      await savePrepared(docker, key, started, { run, deprecations: setting.log.deprecations }).catch(
+        (error: unknown) => {
+          setting.signal.throwIfAborted();
+          setting.log.warn({ message: `The state after prepare could not be cached: ${messageOf(error)}` });
+        },
+      );
       return run;
     },
   };

@@ -3,6 +3,7 @@ import type { HostContainer } from '../../host/docker/containers/environment.js'
 import type { Docker } from '../../host/docker/engine/connect.js';
 import { expireImages, findImages, inspectImage, type SavedImage } from '../../host/docker/images/index.js';
 import { cachePath, writeFileAtomically } from '../../local/cache.js';
+import type { Deprecation } from '../../model/deprecations.js';
 import type { RunResult } from '../../model/results.js';
 
 const KEY_LABEL = 'rolecall.prepared';
@@ -16,6 +17,7 @@ const recordOf = (key: string): string => cachePath('prepare', `${key}.json`);
 export interface Prepared {
   image: string;
   run: RunResult;
+  deprecations?: Deprecation[];
 }
 
 /** Both the image and the record of the run that made it must be there, and fresh. */
@@ -24,18 +26,24 @@ export async function findPrepared(docker: Docker, key: string): Promise<Prepare
     .then(JSON.parse)
     .catch(() => undefined);
   if (!record || !(Date.now() - record.savedAt < LIFETIME_MS)) return undefined;
-  return (await inspectImage(docker, imageOf(key))) && { image: imageOf(key), run: record.run };
+  return (
+    (await inspectImage(docker, imageOf(key))) && {
+      image: imageOf(key),
+      run: record.run,
+      deprecations: record.deprecations,
+    }
+  );
 }
 
 export async function savePrepared(
   docker: Docker,
   key: string,
   container: HostContainer,
-  run: RunResult,
+  record: Omit<Prepared, 'image'>,
 ): Promise<void> {
   await removePrepared(docker, LIFETIME_MS);
   await container.commit(imageOf(key), { [KEY_LABEL]: key });
-  await writeFileAtomically(recordOf(key), JSON.stringify({ savedAt: Date.now(), run }));
+  await writeFileAtomically(recordOf(key), JSON.stringify({ savedAt: Date.now(), ...record }));
 }
 
 export function listPrepared(docker: Docker): Promise<SavedImage[]> {

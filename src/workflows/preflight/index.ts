@@ -10,6 +10,7 @@ import type { RunOptions } from '../../runner/options.js';
 import { relativePath, withRelativePaths } from '../../runner/relative-paths.js';
 import { runScenariosWith } from '../../runner/run-scenarios.js';
 import type { Scenario } from '../../scenario/scenario.js';
+import { deprecationsCheck } from './deprecations.js';
 import { documentationChecks } from './documentation.js';
 import { galaxyChecks } from './galaxy.js';
 import { lintCheck } from './lint.js';
@@ -32,7 +33,12 @@ async function identify(jobHosts: JobHosts): Promise<Proven[]> {
   }));
 }
 
-async function inspectRole(role: string, proven: Proven[], options: PreflightOptions): Promise<JobResult> {
+async function inspectRole(
+  role: string,
+  proven: Proven[],
+  jobs: JobResult[],
+  options: PreflightOptions,
+): Promise<JobResult> {
   const startedAt = Date.now();
   const cwd = options.cwd ?? process.cwd();
   const meta = roleMeta(role);
@@ -40,6 +46,7 @@ async function inspectRole(role: string, proven: Proven[], options: PreflightOpt
     ...galaxyChecks(role, meta),
     ...platformChecks(meta, proven, options.skipPlatforms ?? []),
     ...documentationChecks(role),
+    ...(jobs.length > 0 ? [deprecationsCheck(jobs)] : []),
     await lintCheck(role, options.signal),
   ];
   const incomplete = checks.filter(
@@ -80,13 +87,16 @@ export async function preflight(scenarios: Scenario[], options: PreflightOptions
   });
   const results = [...report.results];
   for (const role of report.interrupted || report.notRun ? [] : roles) {
-    const own = report.results.filter(
-      (result) => result.status === 'passed' && resolve(options.cwd ?? '.', result.root) === role,
+    const jobs = report.results.filter((result) => resolve(options.cwd ?? '.', result.root) === role);
+    const own = jobs.filter((result) => result.status === 'passed');
+    const listens = scenarios.some(
+      (each) => each.role === role && (options.deprecations ?? each.deprecations) !== 'off',
     );
     results.push(
       await inspectRole(
         role,
         own.flatMap((result) => seen.get(keyOf(result)) ?? []),
+        listens ? jobs : [],
         options,
       ),
     );

@@ -1,0 +1,4 @@
+- name: Handle
+  debug: { msg: "{{ ansible_system }}" }
+- name: Never notified
+  debug: { msg: "{{ ansible_system }}" } # no

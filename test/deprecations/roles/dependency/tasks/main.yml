@@ -1,0 +1,1 @@
+- debug: { msg: "{{ ansible_system }} {{ play_hosts }}" }
