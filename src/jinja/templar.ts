@@ -7,6 +7,7 @@ import { pyStr } from '../python/repr.js';
 import { CapturedFailure, markerOf, OMIT, Undefined } from '../python/undefined.js';
 import type { Kwargs } from '../python/values.js';
 import { Computed, Deferred, PyTuple, type Raw, Template, type Value } from '../python/values.js';
+import { watched } from './deprecations.js';
 import type { FileRenderOptions, PluginContext, Scope, Templar, TemplateHost } from './plugin.js';
 import { deeper } from './runtime/budget.js';
 import { evaluateCondition, omittedError } from './runtime/condition.js';
@@ -16,6 +17,9 @@ import { applyPlugin, findPlugin, hasPlugin } from './runtime/plugins.js';
 import { describeRenderFailure, render } from './runtime/render.js';
 import { HEADER_PREFIX } from './syntax/header.js';
 import { DEFAULT_SETTINGS, withSettings } from './syntax/settings.js';
+
+/** What `decodeKeepingBytes` makes of a byte that is not UTF-8. */
+const STRAY_BYTE = /[\udc80-\udcff]/u;
 
 export function createTemplar(scope: Scope, host: TemplateHost = {}): Templar {
   return new ScopeTemplar(scope, host);
@@ -79,6 +83,10 @@ class ScopeTemplar implements Templar {
   }
 
   lookup(name: string, terms: Raw, kwargs: Kwargs = new Map()): Value[] {
+    return watched({ text: '' }, this, () => this.runLookup(name, terms, kwargs));
+  }
+
+  private runLookup(name: string, terms: Raw, kwargs: Kwargs): Value[] {
     const given = findPlugin('lookup', name, this.host).acceptsUndefined ? this.lazy(terms) : this.resolve(terms);
     const list = given === undefined ? [] : Array.isArray(given) ? given : [given];
     return toList(plain(deeper(() => runLookup(name, list, kwargs, this.context))));
@@ -98,6 +106,7 @@ class ScopeTemplar implements Templar {
     const { file, variables } = options;
     const settings = options.settings ? withSettings(DEFAULT_SETTINGS, options.settings) : DEFAULT_SETTINGS;
     const openers = [settings.block_start_string, settings.variable_start_string, settings.comment_start_string];
+    if (form === 'plain' && STRAY_BYTE.test(text)) this.host.deprecated?.({ kind: 'file-not-utf8' });
     // Text with no markup is passed through, line endings and all.
     if (!text.startsWith(HEADER_PREFIX) && !openers.some((opener) => text.includes(opener))) return text;
     const { context } = variables ? (this.with(variables) as ScopeTemplar) : this;
@@ -105,7 +114,9 @@ class ScopeTemplar implements Templar {
   }
 
   private renderTemplate(template: Template, form: 'plain' | 'lazy'): Value {
-    return placing(template, () => render({ text: template.source, kind: 'inline' }, this.context, form));
+    return placing(template, () =>
+      render({ text: template.source, kind: 'inline', location: template.location }, this.context, form),
+    );
   }
 
   private renderVariable(template: Template): Value {

@@ -8,6 +8,7 @@ import {
   type Replacements,
   tempfileNames,
 } from '../executor/compare/index.js';
+import { compareDeprecations } from '../executor/deprecations/compare.js';
 import { type DiskSnapshot, snapshotDisk } from '../host/state/disk/index.js';
 import type { TaskRecord } from '../model/events.js';
 import type { CheckResult, RunResult } from '../model/results.js';
@@ -119,6 +120,8 @@ export async function runOnBothExecutors(
     comparisons = compare(ours, theirs, setting);
   }
   log.checks.push(...comparisons.map(({ check }) => check), ...failedOnlyUnderAnsible(ours, theirs));
+  if (job.scenario.deprecations !== 'off')
+    log.checks.push(compareDeprecations(log.deprecations, reference.deprecations));
   log.leftOut = comparisons.flatMap(({ leftOut }) => leftOut);
 }
 

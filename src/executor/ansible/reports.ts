@@ -45,5 +45,6 @@ export type Report =
   | { type: 'play-start'; name: string; hosts: string[] }
   | { type: 'task-start'; task: ReportedTask }
   | TaskEndReport
+  | ({ type: 'deprecation' } & DeprecationReport)
   | { type: 'recap'; hosts: Record<string, Omit<Recap, 'failed'> & { failures: number }> }
   | { type: 'error'; message: string; place: Location | null };

@@ -4,6 +4,7 @@ import type { Injection } from '../../model/injection.js';
 import { injectionAt } from '../../model/injection.js';
 import type { JsonObject } from '../../model/json.js';
 import type { RunRequest } from '../executor.js';
+import { emitDeprecations } from './deprecations.js';
 import type { Report, ReportedTask, TaskEndReport } from './reports.js';
 import { resultDetails } from './task-record.js';
 
@@ -36,6 +37,10 @@ export class RunLog {
   take(report: Report): void {
     if (report.type === 'task-end') {
       this.#end(report);
+      return;
+    }
+    if (report.type === 'deprecation') {
+      emitDeprecations(report, this.request, this.locate);
       return;
     }
     this.flush();

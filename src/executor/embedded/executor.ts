@@ -60,6 +60,7 @@ export function createEmbeddedExecutor({ ansible, follows }: EmbeddedOptions = {
         repeat: request.repeat,
         deadline: request.deadline,
         sources: workspace.sources,
+        deprecated: (deprecation) => request.emit({ type: 'deprecation', deprecation }),
         warn: (warning) => request.emit({ type: 'warning', warning }),
       });
       loader.refusal ??= await unlistedSetting(loader.configuration.given, await ansible?.());

@@ -1,6 +1,8 @@
+import { isUtf8 } from 'node:buffer';
 import { expectString } from '../../python/signature.js';
 import { decodeKeepingBytes } from '../../python/stray-bytes.js';
 import { pyStrip } from '../../python/strings.js';
+import { noteDeprecated } from '../deprecations.js';
 import { baseName, dirName, globFiles, joinPath } from '../local-paths.js';
 import type { Lookup } from '../plugin.js';
 import { findFile, placesOf, readNamedFile } from './find-file.js';
@@ -12,7 +14,10 @@ export const unvault: Lookup = (terms, _, { templar }) =>
 export const file: Lookup = (terms, kwargs, { templar }) => {
   const options = new Options(kwargs);
   return terms.map((term) => {
-    let text = decodeKeepingBytes(readNamedFile(expectString(term, 'a file name'), templar));
+    const name = expectString(term, 'a file name');
+    const bytes = readNamedFile(name, templar);
+    if (!isUtf8(bytes)) noteDeprecated({ kind: 'file-not-utf8' });
+    let text = decodeKeepingBytes(bytes);
     if (options.flag('lstrip', false)) text = pyStrip(text, null, 'left');
     return options.flag('rstrip', true) ? pyStrip(text, null, 'right') : text;
   });

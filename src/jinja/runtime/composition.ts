@@ -4,6 +4,7 @@ import { pyRepr, pyStr } from '../../python/repr.js';
 import { expectString } from '../../python/signature.js';
 import { Undefined } from '../../python/undefined.js';
 import { PyObject, type Value } from '../../python/values.js';
+import { noteIncluded } from '../deprecations.js';
 import { noteLine } from '../error-line.js';
 import type { CompositionStatement, Program } from '../syntax/nodes.js';
 import { parse } from '../syntax/parse.js';
@@ -116,6 +117,7 @@ function runFile(names: Value[], frame: Frame, output: Value[], ignoreMissing = 
     if (name instanceof Undefined && names.length > 1) continue;
     const found = readTemplateFile(expectString(name, "A template's name"), rendering);
     if (!found) continue;
+    noteIncluded(found.file);
     const file = { path: found.file, skippedLines: 0 };
     inFile(rendering, file, () => runProgram(parse(found.source, 'file', rendering.settings), frame, output));
     return;

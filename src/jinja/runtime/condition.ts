@@ -68,7 +68,10 @@ function evaluateText(text: string, context: PluginContext): Value {
 /** Ansible evaluates a resulting string again only if it came unchanged from a trusted file, which our strings do not record. */
 function evaluateTemplate(text: string, context: PluginContext): Value {
   const result = notText(render({ text, kind: 'inline' }, context, 'plain'));
-  if (typeof result !== 'string') return result;
+  if (typeof result !== 'string') {
+    context.templar.host.deprecated?.({ kind: 'templated-condition' }, { text });
+    return result;
+  }
   const written = context.templar.host.isWritten?.(result);
   if (written === false || buildsNewText(parse(text, 'inline').body))
     throw new DescribedError('Encountered untrusted template or expression.');

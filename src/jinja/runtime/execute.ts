@@ -2,6 +2,7 @@ import { isTruthy } from '../../python/compare.js';
 import { checkItemCount } from '../../python/limits.js';
 import { Marker } from '../../python/undefined.js';
 import type { Value } from '../../python/values.js';
+import { noteScope, noteStatement } from '../deprecations.js';
 import { placeInFile } from '../error-line.js';
 import type { PluginCall, Statement } from '../syntax/nodes.js';
 import { assign } from './assign.js';
@@ -14,7 +15,9 @@ import { Macro } from './macro.js';
 
 /** Runs statements, adding what they print to `output`. */
 export function execute(body: Statement[], frame: Frame, output: Value[]): void {
+  noteScope(body);
   for (const statement of body) {
+    noteStatement(statement);
     try {
       executeOne(statement, frame, output);
     } catch (error) {

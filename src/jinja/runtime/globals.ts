@@ -11,6 +11,7 @@ import { bindArguments, expectInteger, expectString } from '../../python/signatu
 import { OMIT, Undefined } from '../../python/undefined.js';
 import type { Kwargs } from '../../python/values.js';
 import { Computed, type Dict, PyObject, tuple, type Value } from '../../python/values.js';
+import { unwatched } from '../deprecations.js';
 import type { Rendering } from './frame.js';
 import { callLookup } from './lookup.js';
 
@@ -135,7 +136,7 @@ export function allVariables({ context: { templar } }: Rendering): Dict {
   const { scope } = templar;
   const entries = Array.from(scope.names(), (name): [string, Computed] => [
     name,
-    new Computed(() => scope.get(name) ?? null),
+    new Computed(() => unwatched(() => scope.get(name)) ?? null),
   ]);
   return lazyDict(entries, (raw) => templar.lazy(raw));
 }

@@ -1,9 +1,10 @@
-import { RolecallError } from '../../model/errors.js';
+import { type Location, RolecallError } from '../../model/errors.js';
 import { DescribedError, TemplateError, TemplateSyntaxError, UndefinedError } from '../../python/errors.js';
 import { withMarkerReads } from '../../python/lazy.js';
 import { withoutMarkup } from '../../python/markup.js';
 import { Marker } from '../../python/undefined.js';
 import type { Value } from '../../python/values.js';
+import { noteVariable, watched } from '../deprecations.js';
 import { placeInFile } from '../error-line.js';
 import type { PluginContext } from '../plugin.js';
 import { applyHeader } from '../syntax/header.js';
@@ -23,10 +24,16 @@ export interface Source {
   settings?: Settings;
   file?: string;
   isConditional?: boolean;
+  /** Where it stands in a YAML file. */
+  location?: Location | undefined;
 }
 
 /** The source's value: `plain` data to leave templating, or still `lazy` for use in another template. */
 export function render(source: Source, context: PluginContext, form: 'plain' | 'lazy'): Value {
+  return watched(source, context.templar, () => renderSource(source, context, form));
+}
+
+function renderSource(source: Source, context: PluginContext, form: 'plain' | 'lazy'): Value {
   const { text, kind, file, settings: given = DEFAULT_SETTINGS } = source;
   const current = file === undefined ? undefined : { path: file, skippedLines: 0 };
   try {
@@ -75,6 +82,7 @@ function topFrame(rendering: Rendering): Frame {
   return new Frame(rendering, { blocks: new Map() }, (name) => {
     if (!variables.has(name)) {
       const raw = templar.scope.get(name);
+      noteVariable(name, raw);
       if (raw !== undefined) variables.set(name, templar.lazy(raw));
       else variables.set(name, name === 'vars' ? allVariables(rendering) : findGlobal(name, rendering));
     }

@@ -1,5 +1,6 @@
 import { TemplateError } from '../../python/errors.js';
 import { type Raw, Template } from '../../python/values.js';
+import { unwatched } from '../deprecations.js';
 import type { Scope } from '../plugin.js';
 import type { Program } from '../syntax/nodes.js';
 import { parse } from '../syntax/parse.js';
@@ -61,6 +62,6 @@ export function runLookupsOfUnreachedVariables(program: Program, frame: Frame): 
   const { scope } = frame.rendering.context.templar;
   for (const name of program.variables) {
     const raw = scope.get(name);
-    if (raw instanceof Template && mayHaveEffect(raw, scope)) frame.find(name);
+    if (raw instanceof Template && unwatched(() => mayHaveEffect(raw, scope))) frame.find(name);
   }
 }

@@ -1,6 +1,7 @@
 import type { Expression, MacroDefinition, Statement, Target } from './nodes.js';
 
-type NameNode = Extract<Expression, { type: 'name' }>;
+/** The names that a scope looks up, by its body, for scopes that may leave some of them unreached. */
+export const branchingScopes = new WeakMap<Statement[], readonly string[]>();
 
 /** For each name that a scope mentions, whether the first mention sets it, outside any `if`. */
 type Mentions = Map<string, boolean>;
@@ -20,9 +21,13 @@ interface Scope {
 export function markLateNames(scope: Scope, outer: Mentions = new Map()): string[] {
   const mentions = new Map(outer);
   const inner: Scope[] = [];
+  let branches = false;
   const mention = (name: string, sets: boolean): boolean => mentions.get(name) ?? (mentions.set(name, sets) && sets);
   const read = (code: unknown): void => {
-    for (const node of namesIn(code)) node.isLocal = mention(node.name, false);
+    for (const node of nodesIn(code)) {
+      if (node.type === 'name') node.isLocal = mention(node.name, false);
+      else branches = true;
+    }
   };
   const write = (target: Target, always: boolean): void => {
     if (target.type === 'unpack') for (const part of target.targets) write(part, always);
@@ -33,6 +38,7 @@ export function markLateNames(scope: Scope, outer: Mentions = new Map()): string
   function visit(node: Statement, always: boolean): void {
     switch (node.type) {
       case 'if':
+        branches = true;
         for (const { test, body } of [...node.branches, { test: undefined, body: node.otherwise }]) {
           read(test);
           for (const statement of body) visit(statement, false);
@@ -78,7 +84,13 @@ export function markLateNames(scope: Scope, outer: Mentions = new Map()): string
   read(scope.expressions);
   for (const statement of scope.body) visit(statement, true);
   for (const nested of inner) markLateNames(nested, mentions);
-  return [...mentions].flatMap(([name, isSet]) => (isSet ? [] : [name]));
+  const names = [...mentions].flatMap(([name, isSet]) => (isSet ? [] : [name]));
+  if (branches)
+    branchingScopes.set(
+      scope.body,
+      names.filter((name) => !outer.has(name)),
+    );
+  return names;
 }
 
 function macroScope({ parameters, body }: MacroDefinition): Scope {
@@ -86,14 +98,15 @@ function macroScope({ parameters, body }: MacroDefinition): Scope {
   return { targets, expressions: parameters.map(({ fallback }) => fallback), body };
 }
 
-function namesIn(code: unknown): NameNode[] {
-  const names: NameNode[] = [];
+/** The names in some code, and what chooses between its parts. */
+function nodesIn(code: unknown): Expression[] {
+  const nodes: Expression[] = [];
   const pending = [code];
   while (pending.length > 0) {
     const part = pending.pop();
     if (typeof part !== 'object' || part === null) continue;
-    if ('type' in part && part.type === 'name') names.push(part as NameNode);
-    else for (const child of Object.values(part)) pending.push(child);
+    if ('type' in part && /^(name|choice|and|or)$/.test(String(part.type))) nodes.push(part as Expression);
+    for (const child of Object.values(part)) pending.push(child);
   }
-  return names;
+  return nodes;
 }

@@ -1,6 +1,6 @@
 import { didYouMean, InputError, type Location, nearestName } from '../../model/errors.js';
 import { type Raw, type RawDict, sourceText, Template, trust } from '../../python/values.js';
-import { locationOf } from '../../yaml/locations.js';
+import { locationOf, locationsOf } from '../../yaml/locations.js';
 import { joinWords, parseKeyValues, splitWords } from './key-value.js';
 import { describeRaw, KEYWORDS, wrongType } from './keywords.js';
 import { builtinName, withoutBuiltinPrefix } from './module-names.js';
@@ -18,7 +18,7 @@ export interface Action {
 const COMMANDS = /^(command|shell|script|raw|(ansible\.windows\.)?win_(command|shell))$/;
 const TAKES_TEXT = /^(include_(vars|tasks|role)|import_(tasks|role)|add_host|group_by|set_fact|meta)$/;
 
-function readArguments(name: string, given: Raw, location: Location | undefined): RawDict {
+function readArguments(name: string, given: Raw, location: Location | undefined, textAt = location): RawDict {
   if (given === null) return new Map();
   if (given instanceof Map) return given;
   const text = sourceText(given);
@@ -28,7 +28,7 @@ function readArguments(name: string, given: Raw, location: Location | undefined)
     });
   }
   const pairs = parseKeyValues(text, { command: COMMANDS.test(withoutBuiltinPrefix(name)), location });
-  return new Map(Array.from(pairs, ([key, value]) => [key, trust(value, location)]));
+  return new Map(Array.from(pairs, ([key, value]) => [key, trust(value, textAt)]));
 }
 
 /** `action: copy src=a`, or `action: { module: copy, src: a }`. */
@@ -82,7 +82,7 @@ export function readAction(node: RawDict, key: string): Action {
   const [name, own] =
     key === 'action' || key === 'local_action'
       ? readActionKeyword(node, key)
-      : [key, readArguments(key, node.get(key) ?? null, locationOf(node, key))];
+      : [key, readArguments(key, node.get(key) ?? null, locationOf(node, key), locationsOf(node)?.values.get(key))];
   const extra = node.get('args') ?? null;
   const variableArgs: Raw[] = extra instanceof Template ? [extra] : [];
   if (extra !== null && !(extra instanceof Map) && !(extra instanceof Template)) {

@@ -20,7 +20,7 @@ def main() -> None:
 
     # Ansible wants its command line package to be imported before any other part of it.
     import ansible.cli.playbook as playbook_command
-    from rolecall_ansible import controller, json_places, playbook, results, speed, tasks
+    from rolecall_ansible import controller, deprecations, json_places, playbook, results, speed, tasks
 
     playbook.add_plugin_folders()
     playbook.keep_hosts_in_containers()
@@ -32,6 +32,7 @@ def main() -> None:
     tasks.report_secrets()
     tasks.observe_files()
     controller.install_hooks()
+    deprecations.report_deprecations()
     speed.prepare_workers()
     playbook_command.main()
 

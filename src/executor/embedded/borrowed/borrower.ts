@@ -1,4 +1,5 @@
 import type { BorrowedPlugins } from '../../../jinja/plugin.js';
+import type { Notice } from '../../../model/deprecations.js';
 import { didYouMean, type Location, UnsupportedError } from '../../../model/errors.js';
 import type { Dict } from '../../../python/values.js';
 import type { Project } from '../../../roles/project.js';
@@ -19,6 +20,8 @@ export type BorrowedCall = Omit<ModuleContext<unknown>, 'args'>;
 export interface BorrowedModule {
   /** Fully qualified, after redirects. A module of a `library/` folder keeps its short name. */
   name: string;
+  /** What Ansible says as it finds a module that is deprecated. */
+  notices: Notice[];
   /** The result as the module gave it. Rejects with UnsupportedError if it needs an action plugin that cannot be run. */
   run(call: BorrowedCall): Promise<Dict>;
 }

@@ -4,8 +4,10 @@ import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { noteDeprecated } from '../../../jinja/deprecations.js';
 import { cachePath } from '../../../local/cache.js';
 import { packageFile } from '../../../local/package-files.js';
+import type { Notice } from '../../../model/deprecations.js';
 import { EnvironmentError, messageOf, RolecallError, UnsupportedError } from '../../../model/errors.js';
 import { TemplateError, UndefinedError } from '../../../python/errors.js';
 import type { Project } from '../../../roles/project.js';
@@ -15,7 +17,7 @@ import { BlockingPipe } from './blocking-pipe.js';
 
 type Failure = { error: string; kind: 'undefined' | 'failed' | 'unsupported' };
 /** The lender ends a request with a value or a failure. Before that it may ask questions of its own. */
-type Message = { id: number } & ({ value: unknown } | Failure | { question: unknown });
+type Message = { id: number; notices?: Notice[] } & ({ value: unknown } | Failure | { question: unknown });
 
 interface Waiting {
   take(message: Message): void;
@@ -78,6 +80,7 @@ export class Lender {
       const line = this.#gone ? undefined : this.#pipe.exchange(JSON.stringify(next));
       if (line === undefined) throw this.#death();
       const message = JSON.parse(line) as Message;
+      message.notices?.forEach(noteDeprecated);
       if (!('question' in message)) {
         if (ownError) throw ownError;
         if ('error' in message) throw errorOf(message);
@@ -92,12 +95,17 @@ export class Lender {
     }
   }
 
-  async call<T, Question = never>(request: object, answer?: (question: Question) => Promise<unknown>): Promise<T> {
+  async call<T, Question = never>(
+    request: object,
+    answer?: (question: Question) => Promise<unknown>,
+    hear?: (notice: Notice) => void,
+  ): Promise<T> {
     if (this.#gone) throw this.#death();
     const id = ++this.#lastId;
     const send = (message: object): unknown => this.#child.stdin?.write(`${JSON.stringify({ ...message, id })}\n`);
     return new Promise<T>((resolve, reject) => {
       const take = async (message: Message): Promise<void> => {
+        for (const notice of message.notices ?? []) hear?.(notice);
         if ('value' in message) resolve(message.value as T);
         else if ('error' in message) reject(errorOf(message));
         else {

@@ -1,3 +1,4 @@
+import type { Notice } from '../../../model/deprecations.js';
 import { UnsupportedError } from '../../../model/errors.js';
 import { toDict } from '../../../python/convert.js';
 import { TemplateError } from '../../../python/errors.js';
@@ -85,8 +86,10 @@ export function borrowModules(lender: () => Lender): ModuleFinder {
   }
 
   async function find(name: string, collections: readonly string[]): Promise<BorrowedModule | undefined> {
-    const found = await lender().call<Found | null>({ operation: 'find_module', name, collections });
-    return found ? { name: found.name, run: (call) => run(name, found, call) } : undefined;
+    const notices: Notice[] = [];
+    const request = { operation: 'find_module', name, collections };
+    const found = await lender().call<Found | null>(request, undefined, (notice) => notices.push(notice));
+    return found ? { name: found.name, notices, run: (call) => run(name, found, call) } : undefined;
   }
 
   return (name, collections) => {

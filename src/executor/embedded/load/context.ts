@@ -50,7 +50,7 @@ function moduleDefaultsOf(node: RawDict): RawDict[] {
 
 /** The context inside `node`: a play, a role's entry, a block, an import or a task. */
 export function narrow(outer: Context, node: RawDict): Context {
-  const inner = { ...outer };
+  const inner = { ...outer, enclosing: { node, outer: outer.enclosing } };
   let settings: Map<string, readonly Raw[]> | undefined;
   for (const [key, value] of node) {
     if (value === null || typeof key !== 'string') continue;

@@ -3,6 +3,7 @@ import { basename, dirname, join, parse } from 'node:path';
 import type { Scope, TemplateHost } from '../../../jinja/plugin.js';
 import { createTemplar } from '../../../jinja/templar.js';
 import { isDirectory, isFile } from '../../../local/paths.js';
+import type { Deprecation } from '../../../model/deprecations.js';
 import { didYouMean, InputError, type Location, UnsupportedError } from '../../../model/errors.js';
 import type { Warning } from '../../../model/events.js';
 import { DEFAULT_FOLLOWS, type Follows } from '../../../model/follows.js';
@@ -12,8 +13,10 @@ import type { RoleSearch } from '../../../roles/find-role.js';
 import { findCollection } from '../../../roles/find-role.js';
 import type { Project } from '../../../roles/project.js';
 import { type Configuration, readConfiguration } from '../../../roles/settings/configuration.js';
+import { HONOURED } from '../../../roles/settings/honoured.js';
 import { Sources } from '../../../roles/sources.js';
 import { builtinName } from '../../../roles/tasks/module-names.js';
+import { DeprecationLog } from '../deprecations/log.js';
 import type { Context, VariableSources } from './model.js';
 import { variableScope } from './precedence.js';
 import { searchPath } from './search-path.js';
@@ -28,6 +31,7 @@ export interface LoaderOptions {
   repeat?: boolean | undefined;
   deadline?: number | undefined;
   warn(warning: Warning): void;
+  deprecated?(deprecation: Deprecation): void;
 }
 
 /** What loading a playbook needs and learns, from its start to the last dynamic include. */
@@ -37,6 +41,8 @@ export class Loader implements VariableSources {
   readonly sources: Sources;
   readonly configuration: Configuration;
   readonly extraVars: RawDict;
+  /** Only in a run. */
+  readonly deprecations: DeprecationLog | undefined;
   readonly env: Record<string, string | undefined>;
   /** The folders of the playbooks and roles met so far, which may hold plugins. */
   readonly pluginDirs: string[] = [];
@@ -57,6 +63,15 @@ export class Loader implements VariableSources {
     this.refusal = this.configuration.refusal;
     this.sources = options.sources ?? new Sources(this.project.vaultPasswordFile);
     this.extraVars = options.extraVars ?? new Map();
+    this.deprecations =
+      options.deprecated &&
+      new DeprecationLog({
+        version: this.follows.version,
+        choseFactVariables: this.configuration.given.find(HONOURED.injectFacts) !== undefined,
+        hidesAll: this.configuration.keywordDefaults.has('no_log'),
+        written: () => [this.extraVars, ...this.givenInMemory, ...this.sources.contents],
+        emit: options.deprecated,
+      });
     for (const dir of this.project.libraryPath) this.addModules(dir);
   }
 
@@ -128,6 +143,7 @@ export class Loader implements VariableSources {
       managedText: this.configuration.managed,
       reverseSets: this.options.repeat ?? false,
       deadline: this.options.deadline,
+      deprecated: this.deprecations && ((what, use) => this.deprecations?.note(what, context, location, use)),
       isWritten: (text) => isWrittenIn([this.extraVars, ...this.givenInMemory, ...this.sources.contents], text),
     };
   }

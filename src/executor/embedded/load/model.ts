@@ -8,6 +8,8 @@ import type { Action } from '../../../roles/tasks/action.js';
 
 /** What a task inherits from the play, roles, imports and blocks around it, with its own keywords added. */
 export interface Context {
+  /** The task or block itself, and then each around it. */
+  enclosing?: Enclosing;
   play: PlayScope;
   /** Keywords that an inner value replaces, nearest first: one that comes to `omit` gives way to the next. */
   settings: ReadonlyMap<string, readonly Raw[]>;
@@ -128,4 +130,9 @@ export interface VariableSources {
   readonly extraVars: RawDict;
   templateHost(context: Context, location: Location | undefined): TemplateHost;
   warn(message: string, location: Location | undefined): void;
+}
+
+interface Enclosing {
+  node: RawDict;
+  outer: Enclosing | undefined;
 }

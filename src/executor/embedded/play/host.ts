@@ -1,4 +1,5 @@
 import type { Host } from '../../../host/host.js';
+import { noteDeprecated } from '../../../jinja/deprecations.js';
 import type { Scope } from '../../../jinja/plugin.js';
 import type { Raw, RawDict } from '../../../python/values.js';
 import type { RoleUse, Task } from '../load/model.js';
@@ -35,7 +36,13 @@ export class Facts implements Scope {
   }
 
   get(name: string): Raw | undefined {
-    return name === 'ansible_facts' ? this.byShortName : this.asVariables.get(name);
+    if (name === 'ansible_facts') return this.byShortName;
+    const value = this.asVariables.get(name);
+    // Ansible cannot mark a boolean or None as deprecated.
+    if (value !== undefined && value !== null && typeof value !== 'boolean' && name !== 'ansible_local') {
+      noteDeprecated({ kind: 'top-level-fact', subject: name });
+    }
+    return value;
   }
 
   names(): string[] {

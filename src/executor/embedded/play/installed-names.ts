@@ -4,6 +4,7 @@ import { hasTemplateSyntax } from '../../../python/values.js';
 import { BUILTIN_MODULES, withoutBuiltinPrefix } from '../../../roles/tasks/module-names.js';
 import { locationOf } from '../../../yaml/locations.js';
 import { type Borrower, INSTALL_ANSIBLE, noSuchModule, type PluginSearch } from '../borrowed/borrower.js';
+import { noteDeprecatedModule, noteDeprecatedSyntax } from '../deprecations/tasks.js';
 import { foreignDefaults } from '../load/foreign-defaults.js';
 import type { Loader } from '../load/loader.js';
 import type { Context, Task, TaskNode } from '../load/model.js';
@@ -28,14 +29,15 @@ function needsLookingUp(loader: Loader, { action: { name, builtin }, node }: Tas
   return !builtin && node.has(name) && !hasTemplateSyntax(name) && !loader.hasOwnModule(name);
 }
 
-async function checkModule(loader: Loader, borrower: Borrower, { action, context, node }: Task): Promise<void> {
+async function checkModule(loader: Loader, borrower: Borrower, task: Task): Promise<void> {
+  const { action, context, node } = task;
   const location = locationOf(node, action.name);
   const found = await borrower.findModule(action.name, searchOf(loader, context)).catch((error: unknown) => {
     // A module that its collection has removed.
     if (error instanceof UnsupportedError) error.location ??= location;
     throw error;
   });
-  if (found) return;
+  if (found) return noteDeprecatedModule(loader, task, found);
   const { message, fix } = noSuchModule(action.name, BUILTIN_MODULES);
   throw new InputError(`${message} Ansible refuses such a task even where it would be skipped.`, { location, fix });
 }
@@ -84,6 +86,7 @@ export async function checkNamesAreInstalled(
   await checkDefaults(services, play);
   for (const task of tasksIn(nodes)) {
     if (task.context.moduleDefaults !== play.moduleDefaults) await checkDefaults(services, task.context);
+    noteDeprecatedSyntax(loader, task);
     if (!borrower) continue;
     if (needsLookingUp(loader, task)) await checkModule(loader, borrower, task);
     checkLoop(loader, borrower, task);

@@ -1,3 +1,4 @@
+import { unwatched } from '../../../jinja/deprecations.js';
 import { pyRepr } from '../../../python/repr.js';
 import { type Dict, PyObject, type Value } from '../../../python/values.js';
 
@@ -28,6 +29,6 @@ export class LazyMapping extends PyObject {
   }
 
   override materialize(): Dict {
-    return new Map(this.names().map((name) => [name, this.entry(name) ?? null]));
+    return unwatched(() => new Map(this.names().map((name) => [name, this.entry(name) ?? null])));
   }
 }

@@ -7,6 +7,7 @@ import { dumpYaml, type ScalarStyle } from '../../../yaml/dump.js';
 import { parsePlainYaml } from '../../../yaml/load.js';
 import { YamlError } from '../../../yaml/source.js';
 import { defineFilter } from '../../define-plugin.js';
+import { noteDeprecated } from '../../deprecations.js';
 import type { Filter, PluginContext } from '../../plugin.js';
 import { ciphertextOf } from '../../vault-mark.js';
 
@@ -54,16 +55,23 @@ function documentsIn(text: string): Value[] {
   }
 }
 
+function unparsed(input: Value, filter: string): Value {
+  if (input !== null) noteDeprecated({ kind: 'yaml-of-non-string', subject: filter });
+  return input;
+}
+
 export const yamlFilters: Record<string, Filter> = {
   to_yaml: (input, _, kwargs, context) => toYaml(input, kwargs, context),
   to_nice_yaml: (input, [indent = 4], kwargs, context) =>
     toYaml(input, new Map([['indent', indent], ['default_flow_style', false], ...kwargs]), context),
   from_yaml: defineFilter({}, (input) => {
-    if (typeof input !== 'string') return input;
+    if (typeof input !== 'string') return unparsed(input, 'from_yaml');
     const [first = null, ...more] = documentsIn(input);
     if (more.length > 0)
       throw new TemplateError('expected a single document in the stream, but found another document');
     return first;
   }),
-  from_yaml_all: defineFilter({}, (input) => (typeof input === 'string' ? documentsIn(input) : (input ?? []))),
+  from_yaml_all: defineFilter({}, (input) =>
+    typeof input === 'string' ? documentsIn(input) : (unparsed(input, 'from_yaml_all') ?? []),
+  ),
 };

@@ -112,7 +112,7 @@ def _report(notice: dict[str, Any], about: Any) -> None:
 
 def _send(place: object, **fields: object) -> None:
     hidden = Current.task is not None and Current.task.no_log not in (None, False)
-    relay.ask("deprecation", place=place, hidden=hidden, **_given(fields))
+    relay.ask("report", report={"type": "deprecation", "place": place, "hidden": hidden, **_given(fields)})
 
 
 def _given(fields: dict[str, Any]) -> dict[str, Any]:

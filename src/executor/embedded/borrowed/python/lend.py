@@ -22,11 +22,13 @@ def main() -> None:
 
     server = Server(settings["folder"])
 
+    from rolecall_ansible import deprecations
     from rolecall_ansible.environment import restore_users_environment
     from rolecall_lender import actions, modules, plugins, surroundings
 
     surroundings.prepare(settings, os.path.join(HERE, "filters"))
     restore_users_environment()
+    deprecations.listen(lambda notice, _about: server.tell(notice))
     operations = (
         modules.find_module,
         modules.find_group,

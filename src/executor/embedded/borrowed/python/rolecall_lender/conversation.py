@@ -42,6 +42,7 @@ class Server:
         os.set_inheritable(4, False)
         self._turn, self._writing = threading.RLock(), threading.Lock()
         self._answers: dict[int, queue.Queue[Message]] = {}
+        self._serving = threading.local()
         self._operations: dict[str, Callable[..., Any]] = {}
 
     def serve(self, operations: dict[str, Callable[..., Any]]) -> None:
@@ -51,7 +52,18 @@ class Server:
         while True:
             self._next_blocking_answer()
 
+    def tell(self, notice: Message) -> None:
+        """Adds a deprecation to the outcome of the request that this thread is serving."""
+        getattr(self._serving, "notices", []).append(notice)
+
     def _outcome(self, request: Message, ask: Ask) -> Message:
+        outer, self._serving.notices = getattr(self._serving, "notices", []), []
+        try:
+            return {**self._value_or_error(request, ask), "notices": self._serving.notices}
+        finally:
+            self._serving.notices = outer
+
+    def _value_or_error(self, request: Message, ask: Ask) -> Message:
         try:
             return {"value": self._operations[request.pop("operation")](ask, **request)}
         except Unsupported as error:
