@@ -33,6 +33,7 @@ export function applyLibyamlRules(token: CST.Token | null | undefined, source: Y
       break;
     case 'block-scalar':
       checkBlockScalar(token, source);
+      keepBlockOfSpaces(token, source);
       break;
   }
 }
@@ -96,6 +97,19 @@ function adjustEscapes(token: CST.FlowScalar, source: YamlSource): void {
       return blankLines ? `${blankLines.replace(/.*\n/g, '\\n')}\\\n` : whole;
     },
   );
+}
+
+/** Under a stated indentation, further spaces are text. The parser takes a block of nothing else for empty. */
+function keepBlockOfSpaces(token: CST.BlockScalar, source: YamlSource): void {
+  const rest = source.text.slice(token.offset);
+  // The token lacks some of the last lines.
+  const [, header, body = ''] = /^[|>]([+-]?[1-9]|[1-9][+-])(?: +#.*| *)\n((?: *(?:\n|$))*)/.exec(rest) ?? [];
+  if (header === undefined || !/^[ \n]*$/.test(token.source)) return;
+  const whole = body.replace(/^ +/gm, (spaces) => spaces.slice(token.indent + Number(header.replace(/[+-]/, ''))));
+  const text = whole.replace(/\n+$/, '');
+  const clipped = text !== '' && text !== whole ? `${text}\n` : text;
+  const value = header.includes('+') ? whole : header.includes('-') ? text : clipped;
+  Object.assign(token, { type: 'double-quoted-scalar', source: JSON.stringify(value) });
 }
 
 function checkBlockScalar(token: CST.BlockScalar, source: YamlSource): void {

@@ -54,8 +54,6 @@ function refuseUnlikeLibyaml(source: YamlSource, offset: number, lexeme: string,
     });
   const isQuoted = header === undefined && /^["']/.test(lexeme);
   if (!isQuoted && /[\u2028\u2029]/.test(lexeme)) throw refuse('U+2028 or U+2029 outside quotes');
-  if (header && /\d/.test(header) && /^\n* [ \n]*$/.test(lexeme))
-    throw refuse(`A block of only spaces under ${header}`);
 }
 
 function* tokensOf(source: YamlSource): Generator<CST.Token> {

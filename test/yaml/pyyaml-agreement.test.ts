@@ -27,6 +27,20 @@ test('edge cases are read or rejected as by Ansible', () => {
   expect(disagreements(JUDGE, [...ROLE_FILES, ...EDGE_CASES], read)).toEqual([]);
 });
 
+test('a block of only spaces under a stated indentation is read as by Ansible', () => {
+  const bodies = [[4], [2], [1], [5, 0], [0, 5], [5, 3], [5, 0, 6], [5, 2, 0], [2, 5]].map((widths) =>
+    widths.map((width) => ' '.repeat(width)).join('\n'),
+  );
+  const texts = ['|2', '>2', '|-2', '>-4', '|+2', '>2+'].flatMap((header) =>
+    bodies.flatMap((body) => [
+      `a: ${header}\n${body}\nb: 1\n`,
+      `a: ${header}\n${body}`,
+      `- a: ${header}\n${body.replace(/^ /gm, '   ')}\n- ${header}\n${body}\n`,
+    ]),
+  );
+  expect(disagreements(JUDGE, texts, read)).toEqual([]);
+});
+
 test('files with a slip of the hand are read or rejected as by Ansible', () => {
   const slip = withSlip([...ROLE_FILES, ...FAST_PATH_FILES]);
   expect(disagreements(JUDGE, fc.sample(slip, { seed: SEED, numRuns: 2500 }), read)).toEqual([]);

@@ -101,7 +101,6 @@ describe('with no Ansible', () => {
     [[saying('1000 is sameas(999 + 1)')], /sameas/],
     [[saying('10.0 ** 23')], /halfway/],
     [['debug: { msg: a\u2028b }'], /U\+2028/],
-    [['debug:\n        msg: |2\n             '], /only spaces/],
     [['user: { name: ann, ssh_key_passphrase: "a\\nb" }'], /control character/],
   ])('%j is refused', async (tasks, message) => {
     await expect(run(alone, tasks, { 'tasks/later.yml': '- debug: { var: r.diff }' })).rejects.toMatchObject({

@@ -56,8 +56,8 @@ export const PLUGIN_DIFFERENCES: readonly KnownDifference[] = [
     refused: true,
   },
   {
-    example: 'YAML with U+2028 or U+2029 outside quotes, or with a block of only spaces under `|2`',
-    ansible: 'Takes the two characters for line breaks, and keeps the spaces.',
+    example: 'YAML with U+2028 or U+2029 outside quotes',
+    ansible: 'Takes the two characters for line breaks.',
     embedded: 'Refused.',
     refused: true,
   },
