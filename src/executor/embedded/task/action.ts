@@ -3,6 +3,7 @@ import type { Injection } from '../../../model/injection.js';
 import { TemplateError } from '../../../python/errors.js';
 import { pyStr } from '../../../python/repr.js';
 import type { Dict, RawDict } from '../../../python/values.js';
+import { HONOURED } from '../../../roles/settings/honoured.js';
 import { noteDeprecatedArguments } from '../deprecations/tasks.js';
 import { bindArguments, refuseOddValues } from '../modules/arguments-bind.js';
 import { type ControlAction, dictOf } from '../modules/control/define.js';
@@ -80,7 +81,13 @@ export function prepareAction(task: TaskRun, route: Route): () => Promise<Result
   const control = controlActionOf(task);
   const { given, raw } = taskArguments(task, control?.untemplated);
   task.args = given;
-  noteDeprecatedArguments(task.run.loader, task.task, given, control ? undefined : route.python());
+  const usesPython = !control && action.builtin !== 'raw' && action.builtin !== 'script';
+  noteDeprecatedArguments(
+    task.run.loader,
+    task.task,
+    given,
+    usesPython ? route.read.text(HONOURED.interpreter) : undefined,
+  );
   const unit = given.get('name') ?? given.get('unit') ?? given.get('service');
   if (SERVICE_MODULE.test(action.builtin ?? '') && typeof unit === 'string') task.unit = unit;
 
