@@ -1,5 +1,5 @@
 // Collects what a template uses that is deprecated. Templating never waits, so one watch is open at a time.
-import type { Deprecated, TemplateUse } from '../model/deprecations.js';
+import type { Deprecated } from '../model/deprecations.js';
 import type { Location } from '../model/errors.js';
 import { TemplateError } from '../python/errors.js';
 import { type Raw, Template } from '../python/values.js';
@@ -8,12 +8,6 @@ import { HEADER_PREFIX } from './syntax/header.js';
 import { branchingScopes } from './syntax/late-names.js';
 import type { Statement } from './syntax/nodes.js';
 import { parse } from './syntax/parse.js';
-
-declare module './plugin.js' {
-  interface TemplateHost {
-    deprecated?: ((what: Deprecated, use?: TemplateUse) => void) | undefined;
-  }
-}
 
 interface WatchedSource {
   text: string;

@@ -1,3 +1,4 @@
+import type { Deprecated, TemplateUse } from '../model/deprecations.js';
 import type { Location } from '../model/errors.js';
 import type { Follows } from '../model/follows.js';
 import type { Kwargs, Raw, Value } from '../python/values.js';
@@ -35,6 +36,7 @@ export interface TemplateHost {
   /** As `RunRequest.deadline`. */
   deadline?: number | undefined;
   warn?(message: string): void;
+  deprecated?: ((what: Deprecated, use?: TemplateUse) => void) | undefined;
 }
 
 export interface BorrowedPlugins {

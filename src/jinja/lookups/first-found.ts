@@ -4,6 +4,7 @@ import { expectString } from '../../python/signature.js';
 import { Undefined } from '../../python/undefined.js';
 import type { Kwargs, Value } from '../../python/values.js';
 import { acceptingUndefined } from '../define-plugin.js';
+import { noteDeprecated } from '../deprecations.js';
 import { defined } from '../filters/ansible/arguments.js';
 import { joinPath } from '../local-paths.js';
 import type { Lookup } from '../plugin.js';
@@ -32,7 +33,9 @@ function resolvedTerm(value: Value, inLoop: boolean): Value {
 
 function names(value: Value | undefined, separators: RegExp): string[] {
   if (Array.isArray(value)) return value.flatMap((item) => names(item, separators));
-  return value === undefined ? [] : expectString(value, 'a file or path').split(separators);
+  const parts = value === undefined ? [] : expectString(value, 'a file or path').split(separators);
+  if (parts.length > 1) noteDeprecated({ kind: 'first-found-splitting' });
+  return parts;
 }
 
 export const firstFound: Lookup = acceptingUndefined<Lookup>((given, kwargs, context) => {

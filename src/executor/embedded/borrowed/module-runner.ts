@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
 import { peek } from '../../../host/state/disk/text.js';
-import { toDict } from '../../../python/convert.js';
+import { toDict, toJsonObject } from '../../../python/convert.js';
 import { dumpJson } from '../../../python/json/index.js';
 import type { Dict } from '../../../python/values.js';
+import { moduleNotices } from '../../deprecations/module-notices.js';
 import type { BorrowedCall } from './borrower.js';
 import type { Lender } from './lender.js';
 import { type ModuleOutput, parseModuleOutput } from './module-output.js';
@@ -27,7 +28,12 @@ export class ModuleRunner {
   async run(name: string, file: string, args: Dict, call: BorrowedCall): Promise<Dict> {
     const path = READ_ONLY_MODULE.test(name) ? undefined : (args.get('dest') ?? args.get('path'));
     const before = typeof path === 'string' ? await peek(call.host, path) : null;
-    const result = parseModuleOutput(await this.#execute(name, file, args, call));
+    const output = await this.#execute(name, file, args, call);
+    const result = parseModuleOutput(output);
+    const { deprecated } = call.controller.templar.host;
+    const inCollection = file.includes('/ansible_collections/');
+    for (const what of moduleNotices(output.stdout, { args: toJsonObject(args), inCollection })) deprecated?.(what);
+    if (!result.has('failed') && String(result.get('rc') ?? 0) !== '0') deprecated?.({ kind: 'failure-by-rc' });
     if (typeof path === 'string' && before !== null && result.get('changed') === true) {
       const after = await peek(call.host, path);
       if (after !== null && after !== before) call.showDiff({ path, before, after });
