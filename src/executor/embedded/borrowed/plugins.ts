@@ -1,5 +1,6 @@
 import type { BorrowedPlugins, PluginContext, Templar } from '../../../jinja/plugin.js';
 import { isTruthy } from '../../../python/compare.js';
+import { TemplateError } from '../../../python/errors.js';
 import type { Kwargs, Value } from '../../../python/values.js';
 import type { Project } from '../../../roles/project.js';
 import type { Lender } from './lender.js';
@@ -29,7 +30,13 @@ export function borrowPlugins(lender: () => Lender, dirs: readonly string[], pro
       kwargs: toWire(kwargs),
       search_path: templar.host.searchPath ?? [],
     };
-    return fromWire(lender().callNow<Wire, Question>(request, (question) => answer(question, templar)));
+    try {
+      return fromWire(lender().callNow<Wire, Question>(request, (question) => answer(question, templar)));
+    } catch (error) {
+      // Our own templar names the plugin that failed.
+      if (error instanceof TemplateError) error.message = error.message.replace(/^The \w+ plugin '[^']*' failed: /, '');
+      throw error;
+    }
   };
 
   return {
