@@ -88,3 +88,17 @@
       block:
         - { copy: { content: new, dest: "/tmp/case/{{ item }}/a" }, loop: [open, shared] }
         - { template: { src: a.j2, dest: "/tmp/case/{{ item }}/b" }, loop: [open, shared] }
+- name: names that Ansible checks or hides
+  fresh: true
+  setup: mkdir /tmp/served; echo a > /tmp/served/a; cd /tmp/served; python3 -m http.server 8000 --bind 127.0.0.1 >/dev/null 2>&1 &
+  ignore: { last_modified: the time of the file, server: it names the version of Python }
+  tasks:
+    - wait_for: { port: 8000 }
+    - ignore_errors: true
+      block:
+        - tempfile: { path: /tmp, prefix: served/a }
+        - tempfile: { path: /tmp, suffix: /a, state: directory }
+        - get_url: { url: "http://ann:word@127.0.0.1:8000/a", dest: /tmp/case/a }
+        - get_url: { url: "http://ann:word@127.0.0.1:8000/none", dest: /tmp/case/b }
+        - get_url: { url: "http://ann@127.0.0.1:8000/a", dest: /tmp/case/c }
+        - uri: { url: "http://ann:word@127.0.0.1:8000/a" }
