@@ -153,3 +153,18 @@ test('facts that need lspci are borrowed', async () => {
   ]);
   expect(tasks.map(({ via }) => via)).toEqual(['native', 'borrowed']);
 });
+
+test('the setting that turns diffs on reaches a registered result, and leaves other tasks native', async () => {
+  const { outcome, tasks } = await run(
+    borrowing,
+    [
+      'copy: { content: a, dest: /tmp/always }',
+      '{ lineinfile: { path: /tmp/always, line: b }, register: r }',
+      `assert: { that: [ansible_diff_mode, "r.diff[0].before == 'a'"] }`,
+    ],
+    {},
+    () => ({ env: { ANSIBLE_DIFF_ALWAYS: 'true' } }),
+  );
+  expect(outcome.succeeded).toBe(true);
+  expect(tasks.map(({ via }) => via)).toEqual(['native', 'borrowed', 'native']);
+});

@@ -1,4 +1,5 @@
-import { defineModule } from '../define.js';
+import { pyRepr } from '../../../../python/repr.js';
+import { defineModule, ModuleFailure } from '../define.js';
 import { stateChange } from './file/job.js';
 import { orFail } from './os-errors.js';
 import { withPathInfo } from './path-info.js';
@@ -14,6 +15,10 @@ export const tempfile = defineModule({
   supportsCheckMode: false,
   async run(context) {
     const { args, host } = context;
+    for (const part of ['prefix', 'suffix'] as const) {
+      if (args[part].includes('/'))
+        throw new ModuleFailure(`${part} must be a valid file name component, got ${pyRepr(args[part])}`);
+    }
     const request = host.call<string>(SCRIPTS.place, 'make_temporary', {
       directory: args.state === 'directory',
       prefix: args.prefix,

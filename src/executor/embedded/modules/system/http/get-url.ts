@@ -26,6 +26,11 @@ type Context = ModuleContext<ArgumentsOf<typeof ARGUMENTS>>;
 const ALGORITHMS = ['md5', 'sha1', 'sha224', 'sha256', 'sha384', 'sha512'];
 const [READABLE, WRITABLE] = [4, 2];
 
+/** A URL as results show it, with stars for its user and password. */
+function withoutLogin(url: string): string {
+  return url.replace(/(?<=^\w+:\/\/)[^/?#]*(?=@)/, (login) => (login.includes(':') ? '****:****' : '****'));
+}
+
 async function requireWritable(host: Host, dest: string, exists: boolean, failure: ModuleResult): Promise<void> {
   const path = exists ? dest : posix.dirname(dest);
   const refuse = (why: string) => new ModuleFailure(`Destination ${path} ${why}`, failure);
@@ -63,7 +68,10 @@ async function install(
   const backup_file = differs && exists && args.backup ? await backUp(host, dest) : undefined;
   if (differs) {
     await moveIntoPlace(host, src, dest, { unsafeWrites: args.unsafe_writes });
-    context.showDiff({ path: dest, note: `${exists ? 'Replaced by a download' : 'Downloaded'} from ${args.url}` });
+    context.showDiff({
+      path: dest,
+      note: `${exists ? 'Replaced by a download' : 'Downloaded'} from ${withoutLogin(args.url)}`,
+    });
   }
   const changed = (await fixAttributes(context, dest)) || differs;
   return { ...result, changed, backup_file, md5sum: await host.checksum(dest, 'md5') };
@@ -89,7 +97,8 @@ async function withDownloadFile<T>(
 
 async function download(context: Context): Promise<ModuleResult> {
   const { args, host, checkMode } = context;
-  const { url, dest } = args;
+  const { dest } = args;
+  const url = withoutLogin(args.url);
   const base = { changed: false, checksum_dest: null, checksum_src: null, dest, elapsed: 0, url };
   refuseBareName(dest);
   await refuseSelinuxLabels(host, args);
@@ -109,7 +118,7 @@ async function download(context: Context): Promise<ModuleResult> {
 
   return withDownloadFile(host, args.tmp_dest, async (src) => {
     const start = Date.now();
-    const answer = await fetchUrl(host, url, {
+    const answer = await fetchUrl(host, args.url, {
       ...args,
       method: checkMode ? 'HEAD' : 'GET',
       force: args.force || (existingFile !== undefined && checksum !== undefined),
