@@ -168,3 +168,13 @@ test('the setting that turns diffs on reaches a registered result, and leaves ot
   expect(outcome.succeeded).toBe(true);
   expect(tasks.map(({ via }) => via)).toEqual(['native', 'borrowed', 'native']);
 });
+
+test('facts of an address with a label are left to the real module', async () => {
+  // Adding an address takes a capability that the container lacks, so a script prints what `ip` would.
+  const line = '1: lo inet 127.0.0.2/8 scope host secondary lo:1 valid_lft forever';
+  const tasks = [
+    `copy: { content: "#!/bin/sh\\necho ${line}\\n", dest: /usr/local/sbin/ip, mode: "0755" }`,
+    'setup: { gather_subset: ["!all", "!min", network] }',
+  ];
+  await expect(run(alone, tasks)).rejects.toThrow('a labelled address of lo');
+});
