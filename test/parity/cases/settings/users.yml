@@ -180,3 +180,30 @@
     - { copy: { dest: /etc/more-sudoers, content: "" }, become: false }
     - command: chage -E 1 root
     - { command: id, ignore_errors: true }
+- name: tasks that forget become
+  fresh: true
+  setup: *accounts
+  playbook:
+    - hosts: all
+      gather_facts: false
+      remote_user: deploy
+      ignore_errors: true
+      vars: { ansible_pipelining: true }
+      tasks:
+        - file: { path: /etc/app, state: directory }
+        - file: { path: /etc/passwd, mode: "0600" }
+        - file: { path: /etc/passwd, owner: app }
+        - file: { path: /etc/hostname, state: absent }
+        - file: { path: /etc/link, src: /etc/passwd, state: link }
+        - file: { path: /root/.bashrc, state: absent }
+        - stat: { path: /root/.bashrc }
+        - slurp: { src: /etc/shadow }
+        - lineinfile: { path: /etc/sudoers, line: x }
+        - replace: { path: /etc/passwd, regexp: "^app", replace: ppa }
+        - blockinfile: { path: /etc/login.defs, block: x }
+        - copy: { dest: /home/deploy/a, content: x, owner: root }
+        - group: { name: more }
+        - user: { name: more }
+        - user: { name: app, shell: /bin/sh }
+        - apt: { name: sudo }
+        - apt: { name: rolecall-demo }
