@@ -3,6 +3,7 @@ import { homedir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { cachePath, writeFileAtomically } from '../local/cache.js';
 import { statOf } from '../local/paths.js';
+import { InputError } from '../model/errors.js';
 import type { Project } from '../roles/project.js';
 import { type Environment, expandPath, expandPaths, GivenSettings } from '../roles/settings/given.js';
 import { HONOURED } from '../roles/settings/honoured.js';
@@ -40,6 +41,17 @@ async function writeConfigFile(sections: Sections, cwd: string, env: Environment
   return file;
 }
 
+/** Ansible does not start then, even when nothing is in a vault. */
+function refuseMissingPassword(inForce: GivenSettings): void {
+  const setting = inForce.find(HONOURED.vaultPasswordFile);
+  const [file] = setting?.folders() ?? [];
+  if (setting === undefined || file === undefined || statOf(file)) return;
+  throw new InputError(`The vault password file ${file}, which ${setting.name} names, does not exist.`, {
+    location: setting.location,
+    fix: 'Create it, or remove the setting. Ansible does not start without the file.',
+  });
+}
+
 export interface Settings {
   /** Before any dependency is added. */
   project: Project;
@@ -74,6 +86,7 @@ export async function readSettings(scenario: Scenario, homes: string[]): Promise
     scenario.vaultPasswordFile ??
     pathsIn(own, HONOURED.vaultPasswordFile)?.[0] ??
     pathsIn(users, HONOURED.vaultPasswordFile)?.find(statOf);
+  if (vaultPasswordFile === undefined) refuseMissingPassword(new GivenSettings({ configFile, env, cwd }));
   const { settingLocations = {} } = scenario;
   const project: Project = {
     rolesPath: folders(HONOURED.rolesPath, 'roles', '/etc/ansible/roles'),
