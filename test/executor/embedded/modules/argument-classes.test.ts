@@ -3,6 +3,7 @@ import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { checkIncludeArguments } from '../../../../src/executor/embedded/load/include-arguments.js';
+import { Loader } from '../../../../src/executor/embedded/load/loader.js';
 import { META_ACTIONS } from '../../../../src/executor/embedded/load/task.js';
 import {
   BORROWED_ARGUMENTS,
@@ -28,12 +29,12 @@ async function documentsOf(names: string[]) {
 
 /** `NAME` and `NAME=VALUE` for all that recorded cases give to each module. Two names of one module share theirs. */
 function recordedArguments(): Map<object, Set<string>> {
-  const used = new Map([...modules.values()].map((module) => [module, new Set<string>()]));
+  const used = new Map([...modules.values()].map((module) => [module.run, new Set<string>()]));
   function visit(node) {
     if (typeof node !== 'object' || node === null) return;
     for (const [key, value] of Object.entries(node)) {
       if (key !== 'module_defaults') visit(value);
-      const seen = used.get(modules.get(withoutBuiltinPrefix(key)));
+      const seen = used.get(modules.get(withoutBuiltinPrefix(key))?.run);
       const inline =
         typeof value === 'string'
           ? Array.from(value.matchAll(/(\w+)=(\S+)/g), (pair) => pair.slice(1))
@@ -57,7 +58,7 @@ function recordedArguments(): Map<object, Set<string>> {
 test('a recorded case uses every native argument and choice', () => {
   const used = recordedArguments();
   const unproved = [...modules].flatMap(([name, module]) => {
-    const seen = used.get(module);
+    const seen = used.get(module.run);
     const declared = Object.entries(module.args).filter(([key]) => key !== '_raw_params');
     const lacking = declared.flatMap(([key, { aliases = [], choices = [], default: usual }]) => {
       const isSeen = (suffix) => [key, ...aliases].some((each) => seen.has(each + suffix));
@@ -111,6 +112,8 @@ test('a difference that gives no reason is borrowed or refused', async () => {
 test('includes, imports and meta take what Ansible documents, and a recorded case uses it', {
   tags: 'live',
 }, async () => {
+  const paths = { rolesPath: [], collectionsPath: [], libraryPath: [], filterPluginsPath: [] };
+  const loader = new Loader({ project: { ...paths, cwd: '.', env: {} }, warn() {} });
   const names = ['include_role', 'import_role', 'include_tasks', 'import_tasks', 'meta'];
   const documents = await documentsOf(names);
   const recorded = topics()
@@ -132,7 +135,7 @@ test('includes, imports and meta take what Ansible documents, and a recorded cas
         [word, word === 'apply' ? new Map() : 'a'],
       ]);
       expect(
-        () => checkIncludeArguments({ node: new Map(), action: { name, builtin: name, args } }),
+        () => checkIncludeArguments(loader, { node: new Map(), action: { name, builtin: name, args } }),
         word,
       ).not.toThrow();
     }
