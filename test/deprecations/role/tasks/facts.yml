@@ -69,3 +69,9 @@
 
 - template: { src: outer.j2, dest: "{{ scratch }}/outer" }
 - debug: { msg: "{{ lookup('template', 'header.j2') }}" } # no
+
+# Ansible prints only the first of these, and the second once the first is mended.
+- debug:
+    msg:
+      - "{{ ansible_system }} 1"
+      - "{{ ansible_system }} 2"

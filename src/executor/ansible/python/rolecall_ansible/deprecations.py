@@ -7,9 +7,11 @@ from __future__ import annotations
 import dataclasses
 import inspect
 import os
+import re
 import sys
 import sysconfig
 from collections.abc import Iterator, Mapping
+from itertools import islice, takewhile
 from types import FrameType
 from typing import Any, Callable
 
@@ -22,6 +24,9 @@ from .places import Origin, place_of, source_of
 from .results import to_json
 
 CORE = "ansible.builtin"
+FACTS = "INJECT_FACTS_AS_VARS"
+NEAREST_CALLERS = 8
+VARS_LOOKUP = re.compile(r"""\(\s*['"](\w+\.)*vars['"]""")
 CORE_FOLDER = os.path.dirname(ansible.__file__) + os.sep
 NO_PLUGIN = (CORE_FOLDER, os.path.dirname(jinja2.__file__) + os.sep, sysconfig.get_path("stdlib") + os.sep, "<")
 ROLECALL_FOLDER = os.path.abspath(os.path.join(os.path.dirname(__file__), "../../..")) + os.sep
@@ -33,6 +38,7 @@ class Current:
     task: Any = None
     loading: Any = None
     included: list[str] = []
+    hears_every_use = False
 
 
 def listen(hear: Callable[[dict[str, Any], Any], object]) -> None:
@@ -58,6 +64,7 @@ def report_deprecations() -> None:
     _follow_tasks()
     _follow_includes()
     _name_facts()
+    _report_every_use()
 
 
 def _frames() -> Iterator[FrameType]:
@@ -100,6 +107,8 @@ def _masked(text: object) -> str:
 
 
 def _report(notice: dict[str, Any], about: Any) -> None:
+    if Current.hears_every_use and FACTS in notice["message"]:
+        return
     source = Current.loading if Current.loading is not None else source_of(Current.task)
     use = _template_use(about)
     # The callback looks modules up again, for their full names.
@@ -212,10 +221,53 @@ def _name_facts() -> None:
         facts = variables.get("ansible_facts") or {}
         for name in [name for short in facts for name in (short, f"ansible_{short}") if name in variables]:
             tag = tags.Deprecated.get_tag(variables[name])
-            if tag is not None and "INJECT_FACTS_AS_VARS" in tag.msg and " " in (tag.help_text or " "):
+            if tag is not None and FACTS in tag.msg and " " in (tag.help_text or " "):
                 if name not in named:
                     named[name] = dataclasses.replace(tag, help_text=str(name))
                 variables[name] = named[name].tag(variables[name])
         return variables
 
     VariableManager.get_vars = get_named_vars
+
+
+def _report_every_use() -> None:
+    """Of the templates in one list or mapping, Ansible names only the first that uses a deprecated value."""
+    module = sys.modules.get("ansible._internal._templating._datatag")
+    audit: Any = getattr(module, "DeprecatedAccessAuditContext", None)
+    if not hasattr(audit, "_notify"):
+        return
+    from ansible.module_utils._internal._datatag._tags import Deprecated
+
+    notify = audit._notify
+    told: set[str] = set()
+
+    def report_and_notify(self: Any, value: Any) -> Any:
+        tag = Deprecated.get_tag(value)
+        is_copy = tag is not None and FACTS in tag.msg and not _is_asked_for(tag.help_text)
+        use = None if is_copy else _template_use(None)
+        if use and str(getattr(getattr(tag, "deprecator", None), "resolved_name", "")).startswith(CORE):
+            notice = _given({"message": _masked(tag.msg), "help": tag.help_text, "removedIn": tag.version})
+            if repr((notice, use)) not in told:
+                told.add(repr((notice, use)))
+                _send(place_of(source_of(Current.task)), notice=notice, use=use)
+        return notify(self, value)
+
+    audit._notify = report_and_notify
+    Current.hears_every_use = True
+
+
+def _is_asked_for(name: str) -> bool:
+    """Whether the template reads a fact by its name, and not a variable that holds a copy of it."""
+    from ansible._internal._templating._utils import TemplateContext
+
+    # A lookup's result is read after the lookup has returned.
+    template = getattr(TemplateContext.current(optional=True), "template_value", None)
+    if isinstance(template, str) and VARS_LOOKUP.search(template):
+        return True
+    callers = takewhile(lambda frame: "__jinja_template__" not in frame.f_globals, islice(_frames(), NEAREST_CALLERS))
+    return any(
+        isinstance(value, str) and value == name
+        for frame in callers
+        if _is_core(frame)
+        for value in frame.f_locals.values()
+    )
