@@ -13,6 +13,13 @@ const BEHAVIOURS = {
   'include-vars-checks': '2.20',
   /** `fetch` gives `file` when it changed something too. */
   'fetch-names-file': '2.20',
+  /** `dnf` no longer takes `install_repoquery`. */
+  'no-install-repoquery': '2.20',
+  /** Modules need Python 3.9 on the target, and 3.8 is no longer looked for. */
+  'no-python-3.8': '2.20',
+  'discovers-python-3.14': '2.20',
+  /** `copy` reports on the file of a folder that holds only one, and no longer on the last folder. */
+  'lone-file-reported': '2.20',
   /** A play has the keyword `validate_argspec`. */
   'play-argument-specs': '2.20',
   /** The filters `vault` and `unvault` no longer take `vaultid`. */
@@ -26,8 +33,8 @@ const BEHAVIOURS = {
   'uniform-results': '2.21',
   /** `changed_when` and `break_when` leave their verdicts in the result, and a faulty condition names its keyword. */
   'uniform-conditions': '2.21',
-  /** Errors are ignored for a whole loop if they are for any of its items. */
-  'ignore-errors-for-whole-loop': '2.21',
+  /** `ignore_errors` holds for a whole loop if it does for any item, and a value that is no boolean counts as false. */
+  'uniform-ignore-errors': '2.21',
   /** A loop's label that cannot be templated no longer fails the item. */
   'label-errors-warn': '2.21',
   /** A missing `tasks_from` or its kin fails `include_role`, which can be rescued, even when the whole folder is missing. */
@@ -46,14 +53,14 @@ const BEHAVIOURS = {
   'disk-usage': '2.21',
   /** `copy` gives `directory_mode` to the folders that it copies on the target. */
   'remote-directory-mode': '2.21',
-  /** `copy` reports on the file of a folder that holds only one, and no longer on the last folder. */
-  'lone-file-reported': '2.21',
   /** `file` no longer takes a path that it cannot look at for absent. */
   'file-lookup-errors': '2.21',
   /** `user` leaves `seuser` out, with a warning, where SELinux is off. */
   'seuser-needs-selinux': '2.21',
   /** The `cmd` of a program that could not be started is a list. */
   'unstarted-command-as-list': '2.21',
+  /** `auto_legacy` and `auto_legacy_silent` no longer ask for Python to be discovered. */
+  'no-legacy-discovery': '2.21',
   /** `user` fails on `append` without `groups`. */
   'append-needs-groups': '2.21',
   /** `user` gives the groups that the account has, not those that were asked for. */
@@ -63,6 +70,7 @@ const BEHAVIOURS = {
   'parsed-flag': '2.22',
   /** The values of `no_log` arguments stay in a result. Only Ansible's output hides them. */
   'secrets-stay-in-results': '2.22',
+  'discovers-python-3.15': '2.22',
   /** There is the fact `distribution_cpe_name`. */
   'cpe-name-fact': '2.22',
   /** A `debug` that is skipped for its verbosity has a `msg`, and so has `raw` in check mode. */

@@ -5,6 +5,7 @@ import type { Inventory } from '../executor/executor.js';
 import type { Host } from '../host/host.js';
 import type { Templar } from '../jinja/plugin.js';
 import { createTemplar } from '../jinja/templar.js';
+import type { Follows } from '../model/follows.js';
 import { isJsonObject, type Json } from '../model/json.js';
 import type { RunResult } from '../model/results.js';
 import { toValue } from '../python/convert.js';
@@ -38,13 +39,13 @@ function setDuring(runs: RunResult[], host: string, module: 'include_vars' | 'se
 /** What expectations see, the same on both executors: all facts, and the variables of a task at the end of the role. */
 export async function expectationTemplar(
   job: Job,
-  project: Project,
+  { project, follows }: { project: Project; follows: Follows },
   inventory: Inventory,
   { name, host }: { name: string; host: Host },
   runs: RunResult[],
 ): Promise<Templar> {
   const { role, playbook, dir, extraVars } = job.scenario;
-  const facts = await gatherFacts(host);
+  const facts = await gatherFacts(host, { follows });
   const injected: RawDict = new Map(
     Array.from(facts, ([fact, value]) => [`ansible_${String(fact).replace(/^ansible_/, '')}`, value]),
   );
@@ -52,12 +53,13 @@ export async function expectationTemplar(
     playbook === undefined
       ? { playDir: dir, playVars: playVars(job) }
       : { playDir: dirname(playbook), playVars: new Map() };
-  const scope = scopeAfterRole({ ...play, project, inventory, extraVars, role }, name, {
+  const scope = scopeAfterRole({ ...play, project, inventory, extraVars, follows, role }, name, {
     facts: injected.set('ansible_facts', facts),
     included: setDuring(runs, name, 'include_vars'),
     assigned: setDuring(runs, name, 'set_fact'),
   });
   return createTemplar(scope, {
+    follows,
     searchPath: role === undefined ? [dir] : [dir, role],
     env: { ...process.env, ...project.env },
     decrypt: vaultDecrypter(project.vaultPasswordFile),

@@ -155,7 +155,7 @@ export class JobHosts implements AsyncDisposable {
       const create = async (): Promise<Templar> =>
         (await import('./expectation-scope.js')).expectationTemplar(
           job,
-          analysis.project,
+          { project: analysis.project, follows: analysis.version.follows },
           this.inventory,
           { name, host },
           log.runs,

@@ -5,9 +5,9 @@ import { packageFile } from '../../local/package-files.js';
 export const READY_MARK = '\0rolecall\0';
 export const NO_PYTHON_MARK = 'rolecall: no Python';
 
-/** Ansible's order of discovery. */
+/** Ansible's order of discovery. Each version looks for only some of them. */
 export const DISCOVERED_PYTHONS = [
-  ...['3.13', '3.12', '3.11', '3.10', '3.9', '3.8'].map((version) => `python${version}`),
+  ...['3.15', '3.14', '3.13', '3.12', '3.11', '3.10', '3.9', '3.8'].map((version) => `python${version}`),
   '/usr/bin/python3',
   'python3',
 ];

@@ -3,9 +3,6 @@ import { HONOURED } from './honoured.js';
 import type { Names } from './names.js';
 import { HANDED_OVER, HANDED_OVER_BY_TASK, REFUSED } from './restricted.js';
 
-/** The ansible-core of which every setting has a class. */
-export const CLASSIFIED_VERSION = '2.19';
-
 export type SettingClass = 'honoured' | 'harmless' | 'handed over' | 'refused';
 
 /** The first row that has a name decides. `HANDED_OVER` also bounds the values of some of the rows above it. */

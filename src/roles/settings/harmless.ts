@@ -24,6 +24,7 @@ export const HARMLESS: readonly HarmlessSettings[] = [
     why: 'They change only what Ansible prints or logs. Rolecall writes its own reports.',
     names: [
       ...section('colors', 'COLOR_', COLOURS),
+      '_ANSIBLE_SECRETS_INPUT_FILES',
       ...cfgAndEnv(`force_color nocolor nocows cow_selection action_warnings deprecation_warnings devel_warning
         system_warnings localhost_warning validate_action_group_metadata debug log_path log_filter log_verbosity
         verbose_to_stderr display_args_to_stdout display_skipped_hosts show_custom_stats stdout_callback
@@ -133,6 +134,8 @@ export const HARMLESS: readonly HarmlessSettings[] = [
     why: 'They change its speed, or where it keeps its own files on your machine.',
     names: [
       ...cfgAndEnv('retry_files_enabled retry_files_save_path old_plugin_cache_clear cache_plugins'),
+      ...cfgAndEnv('worker_session_isolation'),
+      ...vars('worker_session_isolation'),
       ...cfg('local_tmp internal_poll_interval module_compression fact_caching_prefix'),
       ...env('LOCAL_TEMP CACHE_PLUGIN_PREFIX WORKER_SHUTDOWN_POLL_COUNT WORKER_SHUTDOWN_POLL_DELAY'),
       ...vars('module_compression local_become_strip_preamble local_become_success_timeout'),
@@ -156,6 +159,7 @@ export const HARMLESS: readonly HarmlessSettings[] = [
     about: 'Windows, network devices, LXC and SELinux',
     why: 'A target is a Linux container without SELinux, and a task that names such a connection or method is handed over.',
     names: [
+      '_ANSIBLE_ANSIBALLZ_PWSH_COMPRESSION',
       ...cfgAndEnv(`cliconf_plugins httpapi_plugins netconf_plugins terminal_plugins network_group_modules
         use_persistent_connections win_async_startup_timeout selinux.libvirt_lxc_noseclabel`),
       ...section('persistent_connection', 'PERSISTENT_', 'command_timeout connect_retry_timeout connect_timeout'),

@@ -65,6 +65,7 @@ export const HANDED_OVER: readonly Restriction[] = [
   only([...cfg('duplicate_dict_key'), ...env('DUPLICATE_YAML_DICT_KEY')], oneOf('warn', 'ignore')),
   only(cfgAndEnv('enable_task_debugger'), is(false)),
   only(cfgAndEnv('display_traceback'), oneOf('never')),
+  only([...cfgAndEnv('inject_invocation'), ...vars('inject_invocation')], is(false)),
   only(cfgAndEnv('max_diff_size'), oneOf('104448')),
   only(cfgAndEnv('poll_interval'), POSITIVE),
   only([...cfgAndEnv('facts_modules'), ...vars('facts_modules')], oneOf('smart', 'setup')),

@@ -6,10 +6,8 @@ export function watchFollows(follows: Follows): { follows: Follows; wouldDifferU
   let wasNamed = false;
   return {
     follows: {
-      get version() {
-        wasNamed = true;
-        return follows.version;
-      },
+      // Only reports and deprecations go by this, and a record holds neither.
+      version: follows.version,
       get release() {
         wasNamed = true;
         return follows.release;

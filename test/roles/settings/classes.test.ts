@@ -22,6 +22,9 @@ const UNLISTED = [
   ...['defaults.collections_paths', 'ANSIBLE_COLLECTIONS_PATHS'],
 ];
 
+/** Of later versions, whose lists scripts/version-changes.ts walks. */
+const LATER = /inject_invocation|worker_session_isolation|secrets_input_files|pwsh_compression/i;
+
 test("every way to set every one of Ansible's settings has a class", { tags: 'live' }, async () => {
   const install = await referenceAnsible();
   const argv = ['--type=connection', '--json', ...CONTAINER_CONNECTIONS];
@@ -34,7 +37,7 @@ test("every way to set every one of Ansible's settings has a class", { tags: 'li
   expect(real.filter((name) => name !== 'inventory_hostname' && classOf(name) === undefined)).toEqual([]);
 
   const ours = SETTINGS.flatMap(({ names }) => names).filter((name) => !name.endsWith('*'));
-  expect(ours.filter((name) => !real.includes(name) && !UNLISTED.includes(name))).toEqual([]);
+  expect(ours.filter((name) => !real.includes(name) && !UNLISTED.includes(name) && !LATER.test(name))).toEqual([]);
 });
 
 test('each honoured setting is set in a recorded case, in each of its kinds of way', () => {

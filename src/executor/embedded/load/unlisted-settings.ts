@@ -1,5 +1,6 @@
 import type { UnsupportedError } from '../../../model/errors.js';
-import { CLASSIFIED_VERSION, classOf } from '../../../roles/settings/classes.js';
+import { followsFor } from '../../../model/follows.js';
+import { classOf } from '../../../roles/settings/classes.js';
 import { handOver } from '../../../roles/settings/configuration.js';
 import type { GivenSettings } from '../../../roles/settings/given.js';
 import type { AnsibleInstall } from '../../executor.js';
@@ -9,7 +10,7 @@ export async function unlistedSetting(
   given: GivenSettings,
   install: AnsibleInstall | undefined,
 ): Promise<UnsupportedError | undefined> {
-  if (install === undefined || install.version.startsWith(`${CLASSIFIED_VERSION}.`)) return undefined;
+  if (install === undefined || followsFor(install.version)) return undefined;
   const unlisted = given.names.filter((name) => name !== 'ANSIBLE_CONFIG' && classOf(name) === undefined);
   if (unlisted.length === 0) return undefined;
   const known = await (await import('../../ansible/setting-names.js')).settingNamesOf(install);

@@ -43,7 +43,7 @@ export interface Controller {
   baseDir: string;
 }
 
-export type RareKey = 'diff' | 'start' | 'end';
+export type RareKey = 'ansible_parsed' | 'diff' | 'start' | 'end';
 
 export interface ModuleContext<Args> {
   args: Args;

@@ -1,5 +1,6 @@
 import type { Become, Host } from '../../../host/host.js';
 import { UnsupportedError } from '../../../model/errors.js';
+import type { Follows } from '../../../model/follows.js';
 import { TemplateError } from '../../../python/errors.js';
 import { pyStr } from '../../../python/repr.js';
 import { sourceText, type Value } from '../../../python/values.js';
@@ -24,6 +25,7 @@ export interface Route {
   /** The task's `environment`. */
   env: Record<string, string> | undefined;
   isLocal: boolean;
+  follows: Follows;
   read: SettingReader;
   access(signal: AbortSignal): Promise<Access>;
   connect(signal: AbortSignal): Promise<Host>;
@@ -46,6 +48,7 @@ export function delegateOf(task: TaskRun): RunHost | undefined {
 
 function findDelegate(task: TaskRun): RunHost | undefined {
   for (const raw of task.task.context.settings.get('delegate_to') ?? []) {
+    if (raw === '' && !task.run.loader.follows.has('no-empty-delegate')) return undefined;
     const value = task.templar.resolve(raw);
     if (value === undefined) continue;
     if (value === null || value === '')
@@ -150,5 +153,13 @@ export function routeOf(task: TaskRun, delegate: RunHost | undefined): Route {
     return { login, become, loggedIn, host: loggedIn.view({ become, env }) };
   }
 
-  return { host, env, isLocal, read, access, connect: async (signal) => (await access(signal)).host };
+  return {
+    host,
+    env,
+    isLocal,
+    follows: task.run.loader.follows,
+    read,
+    access,
+    connect: async (signal) => (await access(signal)).host,
+  };
 }

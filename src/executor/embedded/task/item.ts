@@ -1,3 +1,5 @@
+import { toBoolean } from '../../../python/boolean.js';
+import { isTruthy } from '../../../python/compare.js';
 import { toJson, toJsonObject } from '../../../python/convert.js';
 import { TemplateError } from '../../../python/errors.js';
 import { pyStr } from '../../../python/repr.js';
@@ -13,7 +15,7 @@ import { falseConditionOf } from './conditions.js';
 import { delegateOf, routeOf } from './connection.js';
 import { completeResult, type Result, resultOfError } from './result.js';
 import { resolveActionName } from './task-arguments.js';
-import type { TaskRun } from './task-run.js';
+import { asFlag, type TaskRun } from './task-run.js';
 import { asVersionGives } from './version-results.js';
 
 export type Inclusion = { file: string } | { role: ReturnType<typeof roleRequest> };
@@ -47,18 +49,29 @@ export function skipOf(task: TaskRun): Result | undefined {
 }
 
 /** A keyword that must be known even of a task that could not be templated. */
-function flagOr(task: TaskRun, name: string, fallback: boolean): boolean {
+function flagOr(task: TaskRun, name: string, fallback: boolean, convert = asFlag): boolean {
   try {
-    return task.flag(name);
+    return task.setting(name, convert) ?? false;
   } catch (error) {
     if (error instanceof TemplateError) return fallback;
     throw error;
   }
 }
 
+/** A value that is no boolean fails the task, and at first Ansible ignored that failure too. */
+function ignoresErrors(task: TaskRun): boolean {
+  const { follows } = task.run.loader;
+  return flagOr(
+    task,
+    'ignore_errors',
+    false,
+    (value) => toBoolean(value) ?? (isTruthy(value) && !follows.has('uniform-ignore-errors')),
+  );
+}
+
 export function outcomeOf(task: TaskRun, result: Result): ItemOutcome {
   completeResult(result, task.run.loader.follows);
-  return { result, noLog: flagOr(task, 'no_log', true), ignoreErrors: flagOr(task, 'ignore_errors', false) };
+  return { result, noLog: flagOr(task, 'no_log', true), ignoreErrors: ignoresErrors(task) };
 }
 
 function noteSecrets(task: TaskRun, result: Result): void {

@@ -122,7 +122,7 @@ async function runLoop(task: TaskRun, values: Value[]): Promise<TaskOutcome> {
     items.push(outcome);
     if (breakWhen.length > 0 && judge(task, 'break_when', breakWhen, outcome.result) !== false) break;
   }
-  if (items.some((item) => item.ignoreErrors) && follows.has('ignore-errors-for-whole-loop')) {
+  if (items.some((item) => item.ignoreErrors) && follows.has('uniform-ignore-errors')) {
     for (const item of items) item.ignoreErrors = true;
   }
   return { result: completeResult(summary(items), follows), items };

@@ -5,7 +5,7 @@ import { type Raw, sourceText } from '../../../python/values.js';
 import type { Loader } from '../load/loader.js';
 import type { RareKey } from '../modules/define.js';
 
-const MENTION = /[.'"](diff|start|end)\b/g;
+const MENTION = /[.'"](diff|start|end|ansible_parsed)\b/g;
 const FOLDERS_WITH_TEMPLATES = ['tasks', 'handlers', 'templates', 'vars', 'defaults'];
 
 /** By a loaded file's content, or by a folder. */

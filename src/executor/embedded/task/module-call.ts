@@ -74,11 +74,15 @@ async function runNative(name: string, module: ModuleDefinition, call: BorrowedC
     return toDict({ skipped: true, msg: `remote module (${name}) does not support check mode` });
   }
   await expandPaths(module.args, args, call.host);
+  const mask = (result: Dict): Dict => {
+    const masked = maskSecrets(module.args, args, result);
+    return masked !== result && call.follows.has('secrets-stay-in-results') ? result : masked;
+  };
   try {
-    return maskSecrets(module.args, args, toDict(await module.run({ ...call, args })));
+    return mask(toDict(await module.run({ ...call, args })));
   } catch (error) {
     if (!(error instanceof ModuleFailure) || error instanceof ActionFailure) throw error;
-    return maskSecrets(module.args, args, failureResult(error));
+    return mask(failureResult(error));
   }
 }
 

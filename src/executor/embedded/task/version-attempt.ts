@@ -1,7 +1,8 @@
+import { UnsupportedError } from '../../../model/errors.js';
 import { isTruthy } from '../../../python/compare.js';
 import type { Dict } from '../../../python/values.js';
 import { ActionFailure } from '../modules/define.js';
-import { controlActionOf } from './action.js';
+import { isMentioned } from './may-read.js';
 import { failureResult, type Result } from './result.js';
 import type { TaskRun } from './task-run.js';
 
@@ -25,23 +26,22 @@ function argumentFault({ task, args, run }: TaskRun): string | undefined {
   return undefined;
 }
 
-/** Their results are made on the controller, or by no Python on the target. */
-const NOT_FROM_A_MODULE = /^(fetch|raw|script)$/;
-
-/** Says whether a module's output could be read. */
-function withParsedFlag(task: TaskRun, result: Result): Result {
-  const { builtin = '' } = task.task.action;
-  if (NOT_FROM_A_MODULE.test(builtin) || controlActionOf(task) || !task.run.loader.follows.has('parsed-flag'))
-    return result;
-  return result.set('ansible_parsed', !result.has('module_stdout'));
+/** Which results have this key depends on the path that an action took inside Ansible. */
+function refuseParsedFlag({ task, run: { loader } }: TaskRun): void {
+  if (!task.node.has('register') || !isMentioned(loader, 'ansible_parsed') || !loader.follows.has('parsed-flag'))
+    return;
+  throw new UnsupportedError('The embedded executor adds no "ansible_parsed" to a registered result.', {
+    fix: 'Run with --engine ansible.',
+  });
 }
 
 /** Makes an attempt fail where, and in the way that, the followed version fails it. */
 export async function attemptAsVersion(task: TaskRun, attempt: () => Promise<Result>): Promise<Result> {
+  refuseParsedFlag(task);
   const fault = argumentFault(task);
   if (fault !== undefined) throw new ActionFailure(fault);
   try {
-    return withParsedFlag(task, await attempt());
+    return await attempt();
   } catch (error) {
     const lacksTemplate =
       task.task.action.builtin === 'template' &&

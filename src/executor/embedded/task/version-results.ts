@@ -61,5 +61,7 @@ export function asVersionGives(task: TaskRun, result: Result): Result {
   const command = result.get('msg') === 'Error executing command.' ? result.get('cmd') : undefined;
   if (typeof command === 'string' && follows.has('unstarted-command-as-list'))
     result.set('cmd', splitShellWords(command));
+  const ownResults = result.get('ansible_module_results');
+  if (ownResults !== undefined && follows.has('uniform-results')) result.set('results', ownResults);
   return completeResult(result, follows);
 }

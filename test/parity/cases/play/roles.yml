@@ -108,7 +108,7 @@
 - name: a missing role is refused
   playbook: [{ hosts: all, gather_facts: false, roles: [nope] }]
 - name: a missing role that is included
-  ignore: { reason: it lists Ansible's default folders of roles }
+  ignore: { reason: &folders it lists Ansible's default folders of roles, msg: *folders }
   tasks: [{ block: [include_role: { name: nope }], rescue: [debug: { msg: rescued }] }, debug: {}]
 - name: a missing entry point that is included
   files: { roles/r/tasks/main.yml: [debug: {}] }

@@ -56,6 +56,12 @@ const HAND_OVERS: HandOver[] = [
     applies: editsMoreThanPlainText,
   },
   {
+    behaviour: 'no-install-repoquery',
+    modules: ['dnf', 'dnf5', 'yum'],
+    what: '"install_repoquery"',
+    applies: ({ given }) => given.has('install_repoquery'),
+  },
+  {
     behaviour: 'remote-directory-mode',
     modules: ['copy'],
     what: '"directory_mode" with "remote_src"',
