@@ -28,13 +28,14 @@ async function documentsOf(names: string[]) {
 }
 
 /** `NAME` and `NAME=VALUE` for all that recorded cases give to each module. Two names of one module share theirs. */
-function recordedArguments(): Map<object, Set<string>> {
-  const used = new Map([...modules.values()].map((module) => [module.run, new Set<string>()]));
+function recordedArguments(): Map<string, Set<string>> {
+  const used = new Map([...modules.keys()].map((name) => [name, new Set<string>()]));
+  used.set('systemd', used.get('systemd_service'));
   function visit(node) {
     if (typeof node !== 'object' || node === null) return;
     for (const [key, value] of Object.entries(node)) {
       if (key !== 'module_defaults') visit(value);
-      const seen = used.get(modules.get(withoutBuiltinPrefix(key))?.run);
+      const seen = used.get(withoutBuiltinPrefix(key));
       const inline =
         typeof value === 'string'
           ? Array.from(value.matchAll(/(\w+)=(\S+)/g), (pair) => pair.slice(1))
@@ -58,7 +59,7 @@ function recordedArguments(): Map<object, Set<string>> {
 test('a recorded case uses every native argument and choice', () => {
   const used = recordedArguments();
   const unproved = [...modules].flatMap(([name, module]) => {
-    const seen = used.get(module.run);
+    const seen = used.get(name);
     const declared = Object.entries(module.args).filter(([key]) => key !== '_raw_params');
     const lacking = declared.flatMap(([key, { aliases = [], choices = [], default: usual }]) => {
       const isSeen = (suffix) => [key, ...aliases].some((each) => seen.has(each + suffix));
