@@ -34,6 +34,8 @@ RUN rm -f /etc/debian_version /etc/os-release /usr/lib/os-release /usr/bin/apt /
  # Debian ships and enables plugins that Fedora packages apart; `local` copies every installed package into a repository.
  && rm /etc/dnf/libdnf5-plugins/*.conf \
  && echo '%_dbpath /usr/lib/sysimage/rpm' >/etc/rpm/macros \
+ # rpm's unshare plugin makes every scriptlet fail in a container without privilege.
+ && echo '%__transaction_unshare %{nil}' >>/etc/rpm/macros \
  && printf '%s\n' '[local]' 'name=Local packages' 'baseurl=file:///srv/repo' 'gpgcheck=0' >/etc/yum.repos.d/local.repo \
  && printf '%s\n' '[extras]' 'name=Extras' 'baseurl=file:///srv/extras' 'gpgcheck=0' 'enabled=0' \
       '[signed]' 'name=Signed' 'baseurl=file:///srv/signed' 'gpgcheck=1' 'gpgkey=file:///srv/signed/KEY' 'enabled=0' >/etc/yum.repos.d/others.repo \
