@@ -8,42 +8,50 @@ import importlib
 import json
 import os
 import sys
+import time
 from typing import Any, Dict, List, Optional
 
 apt_pkg: Any = importlib.import_module("apt_pkg")
 
+# As the documentation of the apt module gives it.
+ASKED_FOR_PRIORITY = 1001
 
-def update() -> Optional[str]:
+
+def update(lock_timeout: int) -> Optional[str]:
     """Why it failed, if it did."""
     apt: Any = importlib.import_module("apt")
-    try:
-        apt.Cache().update()
-    except apt.cache.FetchFailedException as error:
-        return str(error)
-    except apt.cache.LockFailedException as error:
-        raise SystemError("Failed to lock apt for exclusive operation: {}".format(error)) from error
-    return None
+    patience_ends = time.monotonic() + lock_timeout
+    while True:
+        try:
+            apt.Cache().update()
+            return None
+        except apt.cache.FetchFailedException as error:
+            return str(error)
+        except apt.cache.LockFailedException as error:
+            if time.monotonic() >= patience_ends:
+                raise SystemError("Failed to lock apt for exclusive operation: {}".format(error)) from error
+            time.sleep(0.2)
 
 
-def _candidate(cache: Any, package: Any, pin: Optional[str]) -> Any:
-    policy = apt_pkg.Policy(cache)
-    policy.read_pinfile(apt_pkg.config.find_file("Dir::Etc::preferences"))
-    policy.read_pindir(apt_pkg.config.find_file("Dir::Etc::preferencesparts"))
-    if pin:
-        policy.create_pin("Version", package.name, pin, 1001)
-    policy.init_defaults()
-    return policy.get_candidate_ver(package)
+def _chosen_version(cache: Any, plan: Any, package: Any, asked_for: Optional[str]) -> Any:
+    """What apt would install. A version that the task asks for ranks high enough to allow a downgrade."""
+    if asked_for is None:
+        return plan.get_candidate_ver(package)
+    # A pin cannot be taken back, so it goes on a plan of its own.
+    pinned = apt_pkg.DepCache(cache)
+    pinned.policy.create_pin("Version", package.name, asked_for, ASKED_FOR_PRIORITY)
+    return pinned.policy.get_candidate_ver(package)
 
 
 def _is_installed(package: Any) -> bool:
     return bool(package.current_state == apt_pkg.CURSTATE_INSTALLED)
 
 
-def _describe(cache: Any, name: str, operator: Optional[str], version: Optional[str]) -> Dict[str, Any]:
+def _describe(cache: Any, plan: Any, name: str, operator: Optional[str], version: Optional[str]) -> Dict[str, Any]:
     package = cache[name] if name in cache else None
     if package is None or not package.has_versions:
         providers = {provided[2].parent_pkg.name for provided in package.provides_list} if package else set()
-        return {"name": name, "providers": [_describe(cache, it, None, None) for it in providers]}
+        return {"name": name, "providers": [_describe(cache, plan, it, None, None) for it in providers]}
 
     def fits(found: str) -> bool:
         if operator == "=":
@@ -51,7 +59,7 @@ def _describe(cache: Any, name: str, operator: Optional[str], version: Optional[
         return operator is None or apt_pkg.version_compare(found, version) >= 0
 
     installed = package.current_ver.ver_str if _is_installed(package) else None
-    best = _candidate(cache, package, version if operator == "=" else None)
+    best = _chosen_version(cache, plan, package, version if operator == "=" else None)
     lists = ["/var/lib/dpkg/info/{}.list".format(it) for it in (package.name, package.get_fullname())]
     return {
         "name": name,
@@ -67,16 +75,16 @@ def describe(specs: List[Dict[str, str]], default_release: Optional[str] = None)
     if default_release:
         apt_pkg.config["APT::Default-Release"] = default_release
     cache = apt_pkg.Cache(None)
-    apt_pkg.DepCache(cache)
+    plan = apt_pkg.DepCache(cache)
     answers = []
     for spec in specs:
         name = spec["name"]
         if set(name) & set("*?[]!"):
             known = (package.get_fullname(True) for package in cache.packages if package.has_versions)
             names = sorted(it for it in fnmatch.filter(known, name) if ":" in name or ":" not in it)
-            answers.append([_describe(cache, it, None, None) for it in names])
+            answers.append([_describe(cache, plan, it, None, None) for it in names])
         else:
-            answers.append([_describe(cache, name, spec.get("operator"), spec.get("version"))])
+            answers.append([_describe(cache, plan, name, spec.get("operator"), spec.get("version"))])
     return answers
 
 

@@ -74,7 +74,7 @@ async function lastUpdate(host: Host): Promise<number> {
 async function updateWithRetries({ args, host, signal, warn }: AptContext): Promise<void> {
   let failure: string | null = '';
   for (let attempt = 1; attempt <= args.update_cache_retries; attempt++) {
-    failure = await askApt<string | null>(host, 'update');
+    failure = await askApt<string | null>(host, 'update', { lock_timeout: args.lock_timeout });
     if (failure === null) return;
     warn(`Failed to update cache after ${attempt} retries due to ${failure}, retrying`);
     const seconds = Math.min(2 ** (attempt - 1), args.update_cache_retry_max_delay);
@@ -95,7 +95,7 @@ export async function refreshCache(
   const isDue = asksForUpdate(context) && isStale;
   if (!isDue || checkMode) return { cache_updated: isDue, cache_update_time: Math.floor(before) };
   await updateWithRetries(context);
-  // Ansible compares whole seconds, but is never quick enough to update twice in one.
+  // Ansible compares whole seconds. Our runs follow each other so closely that this would hide most of its changes.
   const after = await lastUpdate(host);
   return { cache_updated: after !== before, cache_update_time: Math.floor(after) };
 }
