@@ -9,6 +9,7 @@ import { lookups } from '../../src/jinja/lookups/index.js';
 import { tests } from '../../src/jinja/tests/index.js';
 import { packageFile } from '../../src/local/package-files.js';
 import type { ListedDifference } from '../../src/model/difference.js';
+import { packageArguments } from './packages.js';
 import { settings } from './settings.js';
 
 interface RealRole {
@@ -106,6 +107,7 @@ async function modules(): Promise<string[]> {
       'A test holds these lists to `ansible-doc`, and fails on a native argument that no case recorded from Ansible uses.',
     table(['Module', 'Native arguments', 'Borrowed'], rows),
     `These run on the controller: ${names(PLAY_LANGUAGE.controlModules)}. \`meta\` takes ${names(PLAY_LANGUAGE.metaActions)}.`,
+    ...packageArguments(),
     '### Differences in modules',
     ...differenceSections(listed),
   ];

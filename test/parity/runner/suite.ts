@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { afterAll, describe, expect, test } from 'vitest';
 import { FOLLOWED_VERSIONS, followsFor } from '../../../src/model/follows.js';
+import { NATIVE_TOPICS } from '../packages/native-topics.js';
 import { watchFollows } from './consulted.js';
 import { describeDifferences, type Observation } from './observation.js';
 import { ParityRunner } from './runner.js';
@@ -42,6 +43,7 @@ export function holdEmbeddedToRecords(part: number, parts: number): void {
           const actual = await runner.run(parityCase, 'embedded', options);
           const expected = runner.stoppedToBorrow ? asFarAs(actual, record) : record;
           expect(describeDifferences(expected, actual), `${version} ${runner.refusal ?? ''}`).toEqual([]);
+          if (NATIVE_TOPICS.includes(topic)) expect(runner.borrowed).toEqual([]);
           last = { record, watch };
         }
       });

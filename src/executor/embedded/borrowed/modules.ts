@@ -68,7 +68,12 @@ export function borrowModules(lender: () => Lender): ModuleFinder {
       return toWire(await runner.run(question.name, question.file, fromWire(question.args) as Dict, call));
     });
     call.signal.throwIfAborted();
-    return unlessRaised(fromWire(result) as Dict);
+    const answer = fromWire(result) as Dict;
+    // Ansible loses the `pkg_mgr` that dnf gathered when the same task also has to report where Python is.
+    const gathered = answer.get('ansible_facts');
+    const foundDnf = gathered instanceof Map && /^dnf5?$/.test(String(gathered.get('pkg_mgr')));
+    if (foundDnf && call.controller.discoversPython) answer.delete('ansible_facts');
+    return unlessRaised(answer);
   }
 
   async function run(name: string, { action, file }: Found, call: BorrowedCall): Promise<Dict> {

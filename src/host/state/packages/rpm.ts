@@ -16,7 +16,7 @@ const DATABASE_FILES = ['/var/lib/rpm', '/usr/lib/sysimage/rpm'].flatMap((folder
   ['rpmdb.sqlite', 'rpmdb.sqlite-wal', 'Packages'].map((name) => `${folder}/${name}`),
 );
 
-export function parseRpmEntries(output: string): RpmEntry[] {
+function parseRpmEntries(output: string): RpmEntry[] {
   return output.split('\n').flatMap((line) => {
     const [name, epoch, version, release, arch] = line.split(' ');
     if (!name || !epoch || !version || !release || !arch) return [];

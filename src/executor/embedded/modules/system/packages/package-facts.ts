@@ -4,11 +4,12 @@ import { UnsupportedError } from '../../../../../model/errors.js';
 import type { PlainObject } from '../../../../../python/convert.js';
 import { defineModule } from '../../define.js';
 import { askApt, hasAptLibrary } from './apt/cache.js';
+import { pythonWith } from './bindings.js';
 
 type Entry = { name: string } & PlainObject;
 
 async function rpmInventory(host: Host): Promise<Entry[]> {
-  if (!(await host.which('rpm'))) return [];
+  if (!(await host.which('rpm')) || !(await pythonWith(host, 'rpm'))) return [];
   return (await readRpmDatabase(host)).map(({ name, version, release, epoch, arch }) => {
     return { name, version, release, epoch: String(epoch ?? 'None'), arch: arch || 'None', source: 'rpm' };
   });
@@ -42,7 +43,7 @@ export const packageFacts = defineModule({
       if (entries.length > 0 && args.strategy === 'first') break;
     }
     if (Object.keys(packages).length === 0)
-      throw new UnsupportedError('package_facts found neither python3-apt nor rpm');
+      throw new UnsupportedError('package_facts found no package through python3-apt or python3-rpm');
     return { ansible_facts: { packages } };
   },
 });

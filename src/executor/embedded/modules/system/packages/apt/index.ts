@@ -1,5 +1,6 @@
 import { UnsupportedError } from '../../../../../../model/errors.js';
 import { defineModule, ModuleFailure, type ModuleResult } from '../../../define.js';
+import { requireProvedArguments } from '../argument-classes.js';
 import { APT_GET, dpkgOptions, NOTHING_TO_DO, runApt, when } from './apt-get.js';
 import { APT_ARGUMENTS, type AptContext } from './arguments.js';
 import { ensureAptLibrary, refreshCache } from './cache.js';
@@ -63,7 +64,8 @@ async function clean({ host }: AptContext): Promise<ModuleResult> {
 }
 
 async function run(context: AptContext): Promise<ModuleResult> {
-  const { args, host } = context;
+  const { args, given, host } = context;
+  requireProvedArguments('apt', APT_ARGUMENTS, given);
   const named = (args.package ?? []).map((spec) => spec.trim());
   const specs = named.filter((spec) => spec !== '*');
   const upgradesEverything = args.state === 'latest' && named.includes('*');
@@ -98,9 +100,6 @@ async function run(context: AptContext): Promise<ModuleResult> {
 export const apt = defineModule({
   args: APT_ARGUMENTS,
   mutuallyExclusive: [['deb', 'package', 'upgrade']],
-  differences: [
-    'The real module is borrowed for an upgrade that would go through aptitude.',
-    'A cache update that finds the lists locked fails at once, without waiting for `lock_timeout`.',
-  ],
+  differences: ['The real module is borrowed for an upgrade that would go through aptitude.'],
   run,
 });

@@ -5,11 +5,11 @@ export const DNF_ARGUMENTS = {
   name: { type: 'list[str]', default: [], aliases: ['pkg'] },
   state: { type: 'str', choices: ['absent', 'installed', 'latest', 'present', 'removed'] },
   list: { type: 'str' },
-  use_backend: { type: 'str', default: 'auto', choices: ['auto', 'dnf', 'yum', 'yum4', 'dnf4', 'dnf5'] },
   update_cache: { type: 'bool', default: false, aliases: ['expire-cache'] },
   update_only: { type: 'bool', default: false },
   allow_downgrade: { type: 'bool', default: false },
   allowerasing: { type: 'bool', default: false },
+  auto_install_module_deps: { type: 'bool', default: true },
   autoremove: { type: 'bool', default: false },
   best: { type: 'bool' },
   nobest: { type: 'bool' },
@@ -32,6 +32,7 @@ export const DNF_ARGUMENTS = {
   validate_certs: { type: 'bool', default: true },
 } as const satisfies ArgumentSpec;
 
+export type DnfBackEnd = 'dnf4' | 'dnf5';
 export type DnfContext = ModuleContext<ArgumentsOf<typeof DNF_ARGUMENTS>>;
 
 /** An entry of a list may itself hold several, with commas between them. */
