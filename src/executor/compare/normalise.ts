@@ -10,6 +10,7 @@ const COMMENTARY = new Set([
   'warnings',
   'deprecations',
   'discovered_interpreter_python',
+  'ansible_parsed',
 ]);
 
 /** Keys whose values differ by nature, each in the objects that have the marking key. That they are there is compared. */
