@@ -5,4 +5,5 @@ export const NATIVE_TOPICS = [
   'system/apt-sources',
   'system/dnf-arguments',
   'system/dnf-back-ends',
+  'system/dnf-cache',
 ];

@@ -165,13 +165,3 @@
   <<: *dnf4
   setup: *prefix
   tasks: *longer-names
-- name: dnf 5 finds a new package after update_cache
-  <<: *dnf5
-  setup: rm -r /srv/repo/repodata; cp -r /srv/extras/* /srv/repo
-  tasks:
-    - ignore_errors: true
-      check_mode: true
-      block:
-        - dnf5: { name: rolecall-bonus }
-        - dnf5: { name: rolecall-bonus, update_cache: true }
-        - dnf5: { name: rolecall-bonus }

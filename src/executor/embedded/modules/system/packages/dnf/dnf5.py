@@ -146,7 +146,10 @@ def request(base: Any, goal: Any, task: Json) -> List[str]:
         return []
     for spec in task["names"]:
         if task["state"] == "absent":
-            goal.add_remove(spec, settings)
+            try:
+                goal.add_remove(spec, settings)
+            except Exception as error:
+                raise Failure(str(error)) from error
         elif is_older_than_installed(base, spec):
             if task["allow_downgrade"]:
                 goal.add_install(spec, settings)
