@@ -5,6 +5,7 @@ import { pyStr } from '../../../python/repr.js';
 import type { Dict } from '../../../python/values.js';
 import { BUILTIN_MODULES, builtinName } from '../../../roles/tasks/module-names.js';
 import { type BorrowedCall, INSTALL_ANSIBLE, needsAnsible, noSuchModule } from '../borrowed/borrower.js';
+import { noteDeprecatedModule } from '../deprecations/tasks.js';
 import { findTaskFile } from '../load/search-path.js';
 import {
   argumentNames,
@@ -98,6 +99,7 @@ async function runBorrowed(
   const module = await borrower.findModule(name, task.search);
   if (!module) throw noSuchModule(name, BUILTIN_MODULES);
   task.borrowed = module.name;
+  noteDeprecatedModule(task.run.loader, task.task, module);
   task.run.noteBorrowing({ kind: 'module', name: module.name, reason });
   return module.run(call);
 }
