@@ -54,8 +54,9 @@ export interface ModuleContext<Args> {
   checkMode: boolean;
   /** There is an Ansible, which an UnsupportedError would lead to. */
   canBorrow: boolean;
-  /** `diff` is on for the task, so the real module is to put one in its result. */
+  /** `diff` is on for the task, so the real module puts one in its result. */
   diffMode: boolean;
+  isRegistered: boolean;
   /** Whether the role may read this key of the result, for one that is not worth its cost otherwise. */
   mayRead(key: RareKey): boolean;
   follows: Follows;

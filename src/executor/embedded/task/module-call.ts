@@ -105,8 +105,14 @@ async function runBorrowed(
 }
 
 /** No native module puts a diff in its result. `template` renders its text, and hands the rest to `copy`. */
-function refuseDiff(name: string, { diffMode, canBorrow, mayRead }: BorrowedCall): void {
-  if (!diffMode || !MODULES_WITH_DIFF.has(name) || (canBorrow ? name === 'template' : !mayRead('diff'))) return;
+function refuseDiff(name: string, { diffMode, isRegistered, canBorrow, mayRead }: BorrowedCall): void {
+  if (
+    !diffMode ||
+    !isRegistered ||
+    !MODULES_WITH_DIFF.has(name) ||
+    (canBorrow ? name === 'template' : !mayRead('diff'))
+  )
+    return;
   throw new UnsupportedError(`The native module "${name}" adds no "diff" to a registered result`);
 }
 
@@ -170,7 +176,8 @@ export async function callModule(invocation: Invocation, name: string, given: Di
       host,
       checkMode,
       canBorrow: task.run.services.borrower !== undefined,
-      diffMode: isRegistered && task.flag('diff'),
+      diffMode: task.flag('diff'),
+      isRegistered,
       mayRead: (key) => isRegistered && isMentioned(task.run.loader, key),
       follows: task.run.loader.follows,
       controller,

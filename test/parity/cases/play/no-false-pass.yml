@@ -35,4 +35,4 @@
       block:
         - { command: cat /tmp/case/a, failed_when: false }
         - shell: printf 'a\377\377' >&2
-        - { lineinfile: { path: /tmp/case/b, line: a }, diff: true, register: edited }
+        - { lineinfile: { path: /tmp/case/b, line: a }, diff: true }

@@ -67,7 +67,7 @@ export const template = defineModule({
     const text = templar.renderFile(source, { file, variables, settings });
     if (dest === '') throw new ModuleFailure('dest is required');
     const content = await encode(context, text);
-    if (context.diffMode && context.canBorrow) return copyWithDiff(context, file, content);
+    if (context.diffMode && context.isRegistered && context.canBorrow) return copyWithDiff(context, file, content);
     const payload = new Payload(content);
 
     await refuseSelinuxLabels(host, args);

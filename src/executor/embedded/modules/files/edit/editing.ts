@@ -1,4 +1,6 @@
+import { isUtf8 } from 'node:buffer';
 import type { Host, HostError } from '../../../../../host/host.js';
+import { UnsupportedError } from '../../../../../model/errors.js';
 import { RegexError } from '../../../../../python/regex/index.js';
 import type { ArgumentSpec, ArgumentsOf } from '../../arguments.js';
 import { type ModuleContext, ModuleFailure, type ModuleResult } from '../../define.js';
@@ -23,7 +25,11 @@ export const EDIT_ARGUMENTS = {
   validate: { type: 'str' },
 } as const satisfies ArgumentSpec;
 
-export const EDIT_DIFFERENCES = [...FILE_DIFFERENCES, 'A file of more than 256 MB is refused.'];
+export const EDIT_DIFFERENCES = [
+  ...FILE_DIFFERENCES,
+  'A file of more than 256 MB is refused.',
+  'The real module is borrowed under `diff` for a file that is not UTF-8.',
+];
 
 export type EditContext = ModuleContext<ArgumentsOf<typeof EDIT_ARGUMENTS>>;
 
@@ -34,7 +40,7 @@ export function byteString(text: string): string {
 
 /** Gives `edit` the file's content, or undefined when there is no file. */
 export function editing(
-  { args, host }: EditContext,
+  { args, host, diffMode }: EditContext,
   edit: (content: Buffer | undefined) => Promise<ModuleResult>,
   read: () => Promise<Buffer> = () => host.read(args.path),
 ): Promise<ModuleResult> {
@@ -43,7 +49,10 @@ export function editing(
     const stat = await lookAt(host, args.path, { follow: true });
     if (stat?.type === 'directory') throw new ModuleFailure(`Path ${args.path} is a directory !`, { rc: 256 });
     try {
-      return await edit(stat && (await read()));
+      const content = stat && (await read());
+      // Ansible cannot read a result that holds such a diff.
+      if (diffMode && content && !isUtf8(content)) throw new UnsupportedError(`The diff of ${args.path} is not UTF-8`);
+      return await edit(content);
     } catch (error) {
       throw error instanceof RegexError ? crash(error.message) : error;
     }
