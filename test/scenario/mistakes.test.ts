@@ -60,7 +60,7 @@ test.each([
     'playbook: nothing/site.yml',
     '2:11 The playbook "nothing/site.yml" does not exist. Paths are relative to the scenario file.',
   ],
-  ['ansible: latest', '2:10 "latest" is not a version of ansible-core. Write it as 2.19 or 2.19.4.'],
+  ['ansible: latest', '2:10 "latest" is not a version of ansible-core. Write it as 2.19, 2.19.4 or supported.'],
   ['hosts: [a, a]', '2:12 The host "a" is listed twice. Give each host its own name.'],
   ['hosts: { a: { group: [web] } }', '2:15 Unknown key "group" in "hosts > a". Did you mean "groups"?'],
   ['hosts: [a, b]\nnetwork: host', "3:10 Several hosts cannot share the machine's own network. Use bridge or none."],

@@ -113,7 +113,11 @@ test("a role's variables stand over those of its dependencies", () => {
     'b/vars/main.yml': 'v: b',
   });
   const none = new Map();
-  const inventory = { hosts: [{ name: 'h', groups: [], vars: new Map([['v', 'host']]) }], groups: none, varsDirs: [] };
+  const inventory = {
+    hosts: [{ name: 'h', groups: [], vars: new Map([['v', 'host']]), host: {} }],
+    groups: none,
+    varsDirs: [],
+  };
   const play = {
     project: projectIn(dir),
     inventory,
