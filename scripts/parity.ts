@@ -29,7 +29,9 @@ interface Flags {
 const MOST_LINES = 15;
 
 const command = new Command('npm run parity --')
-  .description('With no flags, runs every case on real Ansible and on the embedded executor, then the expressions.')
+  .description(
+    'With no flags, runs every case on each version of real Ansible and on the embedded executor, then the expressions.',
+  )
   .argument('[topic...]', 'AREA or AREA/TOPIC; default: all')
   .option('--record', 'run new and changed cases on real Ansible, and write their records')
   .option('--force', 'with --record, the unchanged cases too')
@@ -39,7 +41,7 @@ const command = new Command('npm run parity --')
   .addOption(new Option('--ansible <version...>', 'only these versions').choices(FOLLOWED_VERSIONS))
   .parse();
 const flags = command.opts<Flags>();
-const versions = FOLLOWED_VERSIONS.filter((version) => (flags.ansible ?? ['2.19']).includes(version));
+const versions = FOLLOWED_VERSIONS.filter((version) => flags.ansible?.includes(version) ?? true);
 const hasMode = flags.record || flags.embedded || flags.live;
 const engines: ExecutorName[] = [];
 if (flags.live || !hasMode) engines.push('ansible');
@@ -94,9 +96,9 @@ async function runTopic(topic: string): Promise<void> {
   const [cases, sets] = [loadCases(topic), loadRecordSets(topic)];
   const runCase = async (parityCase: ParityCase, version: FollowedVersion): Promise<string[]> => {
     if (flags.record && (flags.force || !isCurrent(sets[version][parityCase.name], parityCase))) {
-      const before = FOLLOWED_VERSIONS[FOLLOWED_VERSIONS.indexOf(version) - 1];
-      // A record is kept as what differs from the one before, which must therefore be there.
-      if (before) currentRecord(topic, sets[before], parityCase, before);
+      const [first] = FOLLOWED_VERSIONS;
+      // A later record is kept as what differs from an earlier one, which must therefore be there.
+      if (version !== first) currentRecord(topic, sets[first], parityCase);
       await record(topic, sets[version], parityCase, version);
       await saveRecordSets(topic, cases, sets);
     }

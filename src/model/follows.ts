@@ -13,8 +13,10 @@ const BEHAVIOURS = {
   'include-vars-checks': '2.20',
   /** `fetch` gives `file` when it changed something too. */
   'fetch-names-file': '2.20',
-  /** `dnf` no longer takes `install_repoquery`. */
-  'no-install-repoquery': '2.20',
+  /** `dnf` loses `install_repoquery`, and each version since has changed how it picks packages. */
+  'dnf-changes': '2.20',
+  /** `apt` marks what a `deb` brings in as automatic, and later mends `>=` and a missing folder of lists. */
+  'apt-changes': '2.20',
   /** Modules need Python 3.9 on the target, and 3.8 is no longer looked for. */
   'no-python-3.8': '2.20',
   'discovers-python-3.14': '2.20',
@@ -57,8 +59,6 @@ const BEHAVIOURS = {
   'file-lookup-errors': '2.21',
   /** `user` leaves `seuser` out, with a warning, where SELinux is off. */
   'seuser-needs-selinux': '2.21',
-  /** The `cmd` of a program that could not be started is a list. */
-  'unstarted-command-as-list': '2.21',
   /** `auto_legacy` and `auto_legacy_silent` no longer ask for Python to be discovered. */
   'no-legacy-discovery': '2.21',
   /** `user` fails on `append` without `groups`. */
@@ -71,9 +71,13 @@ const BEHAVIOURS = {
   /** The values of `no_log` arguments stay in a result. Only Ansible's output hides them. */
   'secrets-stay-in-results': '2.22',
   'discovers-python-3.15': '2.22',
+  /** The `cmd` of a program that could not be started, or of a failed `systemctl`, is a list. */
+  'failed-command-as-list': '2.22',
+  /** Some failures of `apt`, `get_url`, `template` and `user` have other words. */
+  'fuller-messages': '2.22',
   /** There is the fact `distribution_cpe_name`. */
   'cpe-name-fact': '2.22',
-  /** A `debug` that is skipped for its verbosity has a `msg`, and so has `raw` in check mode. */
+  /** A `debug` that is skipped for its verbosity has a `msg`, as have `raw` and `wait_for_connection` in check mode. */
   'skips-explained': '2.22',
   /** `failed_when` and `until` see the failure of a `template` whose source is missing. */
   'missing-template-is-a-result': '2.22',

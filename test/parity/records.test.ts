@@ -1,6 +1,16 @@
 import { afterAll, describe, expect, test } from 'vitest';
+import { FOLLOWED_VERSIONS } from '../../src/model/follows.js';
 import { caseFrom, describeDifferences, ParityRunner, parseCases } from './runner/index.js';
-import { currentRecord, loadCases, loadRecords, recordedTopics, topics } from './runner/store.js';
+import {
+  currentRecord,
+  isCurrent,
+  loadCases,
+  loadRecordSets,
+  loadRecords,
+  recordedTopics,
+  topics,
+} from './runner/store.js';
+import { isUnrecorded } from './runner/unrecorded.js';
 
 const runner = new ParityRunner();
 afterAll(() => runner.close());
@@ -12,6 +22,18 @@ test('records are those of the case files, and no others', () => {
     expect(Object.keys(loadRecords(topic)).sort(), topic).toEqual(names.sort());
   }
 });
+
+test.each(FOLLOWED_VERSIONS)(
+  'every case has a current record from %s, but in the topics listed as unrecorded',
+  (version) => {
+    const lacksRecords = (topic: string): boolean => {
+      const records = loadRecordSets(topic)[version];
+      return loadCases(topic).some((parityCase) => !isCurrent(records[parityCase.name], parityCase));
+    };
+    expect(topics().filter(lacksRecords)).toEqual(topics().filter((topic) => isUnrecorded(topic, version)));
+    expect(topics()).toEqual(expect.arrayContaining(recordedTopics(version)));
+  },
+);
 
 describe('real Ansible still does what was recorded', () => {
   const areas = [...new Set(topics().map((topic) => topic.split('/')[0]))];

@@ -6,7 +6,7 @@ export function watchFollows(follows: Follows): { follows: Follows; wouldDifferU
   let wasNamed = false;
   return {
     follows: {
-      // Only reports and deprecations go by this, and a record holds neither.
+      // Every run reads this for its report. One that shows it in a result has another record in each version.
       version: follows.version,
       get release() {
         wasNamed = true;

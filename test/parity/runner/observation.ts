@@ -37,7 +37,7 @@ export function observeRun(
   for (const task of records.toSorted((a, b) => a.host.localeCompare(b.host, 'en'))) {
     const result = normaliseResult(task, replacements);
     hideRandomValues(result);
-    for (const path of [...ignored, 'ansible_parsed']) leaveOut(result, path.split('.'));
+    for (const path of ignored) leaveOut(result, path.split('.'));
     tasks[task.host] ??= [];
     tasks[task.host].push({ name: scrubText(task.name, replacements), status: statusOf(task), result });
   }

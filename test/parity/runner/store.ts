@@ -39,36 +39,41 @@ function read<Entry>(topic: string, version: FollowedVersion): Record<string, En
 /** Those of the first version. */
 export const loadRecords = (topic: string): Records => read(topic, FIRST);
 
-/** Every version's records in full. One that was taken from another record than today's is left out. */
+/** A case's records from the versions before this one, the nearest first. */
+function recordsBefore(sets: RecordSets, version: FollowedVersion, name: string): CaseRecord[] {
+  const earlier = FOLLOWED_VERSIONS.slice(0, FOLLOWED_VERSIONS.indexOf(version));
+  return earlier.flatMap((each) => sets[each][name] ?? []).reverse();
+}
+
+/** Every version's records in full. One that was taken from a record that is no longer there is left out. */
 export function loadRecordSets(topic: string): RecordSets {
-  let before = loadRecords(topic);
-  const sets = { [FIRST]: before } as RecordSets;
+  const sets = { [FIRST]: loadRecords(topic) } as RecordSets;
   for (const version of LATER) {
     sets[version] = {};
     for (const [name, later] of Object.entries(read<LaterRecord>(topic, version))) {
-      const record = before[name] && withChanges(before[name], later);
+      const [record] = recordsBefore(sets, version, name).flatMap((before) => withChanges(before, later) ?? []);
       if (record) sets[version][name] = record;
     }
-    before = sets[version];
   }
   return sets;
 }
 
 /** In the order of the cases, and without those that are gone. */
 export async function saveRecordSets(topic: string, cases: ParityCase[], sets: RecordSets): Promise<void> {
-  let before = sets[FIRST];
-  let names = cases.map(({ name }) => name).filter((name) => before[name]);
-  const first = Object.fromEntries(names.map((name) => [name, before[name]]));
+  const names = cases.map(({ name }) => name).filter((name) => sets[FIRST][name]);
+  const first = Object.fromEntries(names.map((name) => [name, sets[FIRST][name]]));
   await writeFileAtomically(fileOf(topic, FIRST), `${format(first, '')}\n`);
   for (const version of LATER) {
-    const records = sets[version];
-    names = names.filter((name) => records[name]?.fingerprint === before[name].fingerprint);
-    const lines = names.map(
-      (name) => ` ${JSON.stringify(name)}: ${formatChanges(asChanges(before[name], records[name]))}`,
-    );
+    const lines = names.flatMap((name) => {
+      const record = sets[version][name];
+      if (record?.fingerprint !== first[name].fingerprint) return [];
+      const [before] = recordsBefore(sets, version, name).filter(
+        ({ fingerprint }) => fingerprint === record.fingerprint,
+      );
+      return ` ${JSON.stringify(name)}: ${formatChanges(asChanges(before, record))}`;
+    });
     if (lines.length > 0) await writeFileAtomically(fileOf(topic, version), `{\n${lines.join(',\n')}\n}\n`);
     else await rm(fileOf(topic, version), { force: true });
-    before = records;
   }
 }
 

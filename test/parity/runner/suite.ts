@@ -2,10 +2,12 @@ import { isDeepStrictEqual } from 'node:util';
 import { afterAll, describe, expect, test } from 'vitest';
 import { FOLLOWED_VERSIONS, followsFor } from '../../../src/model/follows.js';
 import { NATIVE_TOPICS } from '../packages/native-topics.js';
+import type { ParityCase } from './case.js';
 import { watchFollows } from './consulted.js';
 import { describeDifferences, type Observation } from './observation.js';
-import { ParityRunner } from './runner.js';
-import { currentRecord, isCurrent, loadCases, loadRecordSets, topics } from './store.js';
+import { ParityRunner, type VersionOptions } from './runner.js';
+import { currentRecord, isCurrent, loadCases, loadRecordSets, type Records, topics } from './store.js';
+import { isUnrecorded } from './unrecorded.js';
 
 /** What Ansible did up to the point where the embedded executor stopped. */
 function asFarAs(stopped: Observation, record: Observation): Observation {
@@ -28,21 +30,31 @@ export function holdEmbeddedToRecords(part: number, parts: number): void {
   const runner = new ParityRunner();
   afterAll(() => runner.close());
 
+  async function differencesFrom(record: Observation, parityCase: ParityCase, options: VersionOptions) {
+    const actual = await runner.run(parityCase, 'embedded', options);
+    return describeDifferences(runner.stoppedToBorrow ? asFarAs(actual, record) : record, actual);
+  }
+
+  /** A case that asks Ansible what is installed goes another way without one, under the first version too. */
+  async function asksAnsible(records: Records, parityCase: ParityCase): Promise<boolean> {
+    return (await differencesFrom(records[parityCase.name], parityCase, { borrows: false })).length > 0;
+  }
+
   describe.each(topics().filter((_, index) => index % parts === part - 1))('%s', (topic) => {
     const sets = loadRecordSets(topic);
     for (const parityCase of loadCases(topic)) {
       test(parityCase.name, async () => {
         let last: { record: Observation; watch: ReturnType<typeof watchFollows> } | undefined;
         for (const version of FOLLOWED_VERSIONS) {
-          if (last && !isCurrent(sets[version][parityCase.name], parityCase)) break;
+          if (isUnrecorded(topic, version) && !isCurrent(sets[version][parityCase.name], parityCase)) continue;
           const record = currentRecord(topic, sets[version], parityCase, version);
           const follows = followsFor(version);
           if (last && isDeepStrictEqual(record, last.record) && !last.watch.wouldDifferUnder(follows)) continue;
           const watch = watchFollows(follows);
-          const options = { version, follows: watch.follows, borrows: last === undefined };
-          const actual = await runner.run(parityCase, 'embedded', options);
-          const expected = runner.stoppedToBorrow ? asFarAs(actual, record) : record;
-          expect(describeDifferences(expected, actual), `${version} ${runner.refusal ?? ''}`).toEqual([]);
+          const found = await differencesFrom(record, parityCase, { version, follows: watch.follows, borrows: !last });
+          const title = `${version} ${runner.refusal ?? ''}`;
+          if (last && found.length > 0 && (await asksAnsible(sets[FOLLOWED_VERSIONS[0]], parityCase))) break;
+          expect(found, title).toEqual([]);
           if (NATIVE_TOPICS.includes(topic)) expect(runner.borrowed).toEqual([]);
           last = { record, watch };
         }

@@ -41,12 +41,6 @@ export interface Access {
 }
 
 export function delegateOf(task: TaskRun): RunHost | undefined {
-  const delegate = findDelegate(task);
-  describeConnection(task, delegate);
-  return delegate;
-}
-
-function findDelegate(task: TaskRun): RunHost | undefined {
   for (const raw of task.task.context.settings.get('delegate_to') ?? []) {
     if (raw === '' && !task.run.loader.follows.has('no-empty-delegate')) return undefined;
     const value = task.templar.resolve(raw);
@@ -106,7 +100,7 @@ function keywordUser(task: TaskRun): string | undefined {
 }
 
 /** Gives the task the variables that Ansible fills in from its connection. */
-function describeConnection(task: TaskRun, delegate: RunHost | undefined): void {
+export function describeConnection(task: TaskRun, delegate: RunHost | undefined): void {
   const { connectionVariables } = task;
   connectionVariables.clear();
   connectionVariables.set('ansible_host', (delegate ?? task.host).name);

@@ -12,7 +12,7 @@ import type { RunHost } from '../play/host.js';
 import { prepareAction } from './action.js';
 import { attemptTask } from './attempts.js';
 import { falseConditionOf } from './conditions.js';
-import { delegateOf, routeOf } from './connection.js';
+import { delegateOf, describeConnection, routeOf } from './connection.js';
 import { completeResult, type Result, resultOfError } from './result.js';
 import { resolveActionName } from './task-arguments.js';
 import { asFlag, type TaskRun } from './task-run.js';
@@ -101,7 +101,7 @@ function groupKeyOf(task: TaskRun): string | undefined {
 export async function runItem(task: TaskRun): Promise<ItemOutcome> {
   try {
     const delegate = isDynamicInclude(task.task) ? undefined : delegateOf(task);
-    task.connectionVariables.set('ansible_host', (delegate ?? task.host).name);
+    describeConnection(task, delegate);
     const skip = skipOf(task);
     if (skip) return outcomeOf(task, skip);
     if (isDynamicInclude(task.task)) return include(task);

@@ -10,12 +10,12 @@ const ADMIN = /^(root|toor)$/;
 const SENDS_FILES = /^(assemble|copy|script|template|unarchive|uri)$/;
 
 /** The last thing that Ansible tries is Solaris's form of chmod, so that is what its message quotes. */
-async function cannotShare(host: Host, user: string): Promise<ActionFailure> {
+async function cannotShare(route: Route, host: Host, user: string): Promise<ActionFailure> {
   const { rc, stderr: cause } = await host.run(['chmod', `A+user:${user}:rx:allow`, '/dev/null/none']);
   const page = 'playbook_guide/playbooks_privilege_escalation.html#risks-of-becoming-an-unprivileged-user';
   return new ActionFailure(
     'Task failed: Failed to set permissions on the temporary files Ansible needs to create when becoming an unprivileged ' +
-      `user (rc: ${rc}, err: ${cause}}). For information on working around this, see https://docs.ansible.com/ansible-core/2.19/${page}`,
+      `user (rc: ${rc}, err: ${cause}}). For information on working around this, see https://docs.ansible.com/ansible-core/${route.follows.version}/${page}`,
   );
 }
 
@@ -48,7 +48,7 @@ export async function checkTemporaryFiles(
   }
   if (login === 'root' || login === become.user || read.flag(HONOURED.worldReadableTemp)) return;
   if (await loggedIn.which('setfacl')) return;
-  if (!piped || builtin === 'script') throw await cannotShare(loggedIn, become.user);
+  if (!piped || builtin === 'script') throw await cannotShare(route, loggedIn, become.user);
   throw new UnsupportedError(
     `Without setfacl, "${login}" can pass no file to "${become.user}", and this task may need to.`,
     {

@@ -1,5 +1,8 @@
 import { UnsupportedError } from '../../../model/errors.js';
 import { isTruthy } from '../../../python/compare.js';
+import { TemplateError } from '../../../python/errors.js';
+import { compileRegex } from '../../../python/regex/index.js';
+import { pyRepr, pyStr } from '../../../python/repr.js';
 import type { Dict } from '../../../python/values.js';
 import { ActionFailure } from '../modules/define.js';
 import { isMentioned } from './may-read.js';
@@ -10,7 +13,16 @@ function includeVarsFault(given: Dict): string | undefined {
   const [extensions = [], ignored = null] = [given.get('extensions'), given.get('ignore_files')];
   if (isTruthy(ignored) && typeof ignored !== 'string' && !Array.isArray(ignored))
     return "The 'ignore_files' option must be a list.";
-  return Array.isArray(extensions) ? undefined : "The 'extensions' option must be a list.";
+  if (!Array.isArray(extensions)) return "The 'extensions' option must be a list.";
+  for (const pattern of typeof ignored === 'string' ? ignored.split(/\s+/) : Array.isArray(ignored) ? ignored : []) {
+    try {
+      compileRegex(`${pyStr(pattern)}$`);
+    } catch (error) {
+      if (!(error instanceof TemplateError)) throw error;
+      return `Invalid regular expression: ${pyRepr(pattern)}: ${error.message}`;
+    }
+  }
+  return undefined;
 }
 
 /** What a later version finds wrong with the arguments of an action that cannot be borrowed. */

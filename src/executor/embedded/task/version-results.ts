@@ -1,4 +1,4 @@
-import type { Behaviour } from '../../../model/follows.js';
+import type { Behaviour, Follows } from '../../../model/follows.js';
 import { splitShellWords } from '../../../python/shell-words.js';
 import { completeResult, type Result } from './result.js';
 import type { TaskRun } from './task-run.js';
@@ -36,14 +36,40 @@ const REWORDINGS: Rewording[] = [
     from: /^empty separator$/,
     to: 'Invalid split value. The value must be a non-empty string',
   },
-  { behaviour: 'plainer-messages', modules: /^template$/, from: /^Invalid value provided for 'string': .*/, to: '$&.' },
+  { behaviour: 'fuller-messages', modules: /^template$/, from: /^Invalid value provided for 'string': .*/, to: '$&.' },
   {
     behaviour: 'cpe-name-fact',
     modules: /^(gather_facts|setup)$/,
     from: /^Bad subset .* distribution, /,
     to: '$&distribution_cpe_name, ',
   },
+  {
+    behaviour: 'no-boolean-redirects',
+    modules: /^uri$/,
+    from: /all, no, none, safe, urllib2, yes,/,
+    to: 'all, none, safe, urllib2,',
+  },
+  {
+    behaviour: 'fuller-messages',
+    modules: /^user$/,
+    from: /^Failed to create (.*): \[Errno 20\] Not a directory: .*/,
+    to: "Failed to create ssh directory $1: NotADirectoryError(20, 'Not a directory')",
+  },
+  {
+    behaviour: 'fuller-messages',
+    modules: /^(apt|package)$/,
+    from: /^('\S*apt-mark [^']*') failed: .*/s,
+    to: 'Command $1 failed.',
+  },
 ];
+
+function explainFailedDownload(result: Result, follows: Follows): void {
+  const message = result.get('msg');
+  if (typeof message !== 'string' || !message.startsWith('Request failed') || !follows.has('fuller-messages')) return;
+  const response = result.get('response') ?? message;
+  result.set('msg', `Request failed with msg ${response}`).set('response', response);
+  result.set('status_code', result.get('status_code') ?? -1);
+}
 
 /** Makes a module's result that of the followed version. */
 export function asVersionGives(task: TaskRun, result: Result): Result {
@@ -56,11 +82,13 @@ export function asVersionGives(task: TaskRun, result: Result): Result {
       if (follows.has(behaviour)) result.set(key, text.replace(from, to));
     }
   }
+  if (builtin === 'get_url' && task.borrowed === undefined) explainFailedDownload(result, follows);
   const reason = builtin === 'debug' ? result.get('skipped_reason') : undefined;
   if (reason !== undefined && follows.has('skips-explained')) result.set('msg', reason);
-  const command = result.get('msg') === 'Error executing command.' ? result.get('cmd') : undefined;
-  if (typeof command === 'string' && follows.has('unstarted-command-as-list'))
-    result.set('cmd', splitShellWords(command));
+  const namesCommand =
+    result.get('msg') === 'Error executing command.' || /^(service|systemd(_service)?)$/.test(builtin);
+  const command = namesCommand ? result.get('cmd') : undefined;
+  if (typeof command === 'string' && follows.has('failed-command-as-list')) result.set('cmd', splitShellWords(command));
   const ownResults = result.get('ansible_module_results');
   if (ownResults !== undefined && follows.has('uniform-results')) result.set('results', ownResults);
   return completeResult(result, follows);

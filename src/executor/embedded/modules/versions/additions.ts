@@ -57,6 +57,13 @@ const ADDITIONS: Addition[] = [
       if (result.skipped) result.msg = 'Task `raw` did not execute due to check_mode';
     },
   },
+  {
+    behaviour: 'skips-explained',
+    module: 'wait_for_connection',
+    add(result) {
+      if (result.skipped) result.msg = '`wait_for_connection` did not execute due to check mode';
+    },
+  },
 ];
 
 export async function withAdditions(name: string, result: ModuleResult, call: Call): Promise<ModuleResult> {

@@ -56,10 +56,19 @@ const HAND_OVERS: HandOver[] = [
     applies: editsMoreThanPlainText,
   },
   {
-    behaviour: 'no-install-repoquery',
+    behaviour: 'dnf-changes',
     modules: ['dnf', 'dnf5', 'yum'],
-    what: '"install_repoquery"',
-    applies: ({ given }) => given.has('install_repoquery'),
+    what: 'any task',
+    applies: () => true,
+  },
+  {
+    behaviour: 'apt-changes',
+    modules: ['apt'],
+    what: '"deb", ">=", or a target with no folder of package lists',
+    applies: async ({ args, given, host }) =>
+      args.deb !== undefined ||
+      [...given.values()].some((value) => pyStr(value).includes('>=')) ||
+      !(await host.stat('/var/lib/apt/lists')),
   },
   {
     behaviour: 'remote-directory-mode',

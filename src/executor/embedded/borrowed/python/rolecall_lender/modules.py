@@ -94,6 +94,8 @@ def _python_bundle(wrapper: bytes) -> dict[str, Any] | None:
         raise Unsupported(f"ansible-core {__version__} starts its modules in a way that cannot be borrowed.")
     with zipfile.ZipFile(io.BytesIO(base64.b64decode(data[1]))) as archive:
         sources = {path: archive.read(path) for path in archive.namelist()}
+    if any("/_embed/" in path and not path.endswith("__init__.py") for path in sources):
+        raise Unsupported(f"{name[1].decode()} starts a script from its own archive, so it cannot be borrowed.")
     hashes = {path: hashlib.sha256(source).hexdigest()[:24] for path, source in sources.items()}
     imported = {found.decode() for source in sources.values() for found in IMPORT.findall(source)}
     standard = sys.stdlib_module_names - NEVER_PRELOADED
