@@ -78,7 +78,7 @@ describe('--engine both', () => {
       - shell: od -An -N8 -x /dev/urandom | tee /etc/token >/etc/mixed; echo "$BY" >>/etc/mixed
         environment: { BY: "${EXECUTOR}" }`);
     expect(failedChecks(result)).toEqual(['engines files']);
-    expect(result.checks.at(-1)).toMatchObject({
+    expect(result.checks.find((check) => !check.passed)).toMatchObject({
       actual: '/etc/mixed differs',
       evidence: [{ diffs: [{ note: 'the first difference that counts is in line 2' }] }],
     });
