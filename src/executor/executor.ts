@@ -48,6 +48,8 @@ export interface RunRequest {
   emit(event: ExecutorEvent): void;
   /** Gets the arguments, environment and result of each task under `no_log`. No event may carry them. */
   noteSecrets?(secrets: TaskSecrets): void;
+  /** Gets the texts that Ansible would hide in its output and keep in its results, before any event that holds them. */
+  redact?(texts: readonly string[]): void;
 }
 
 /** Each run is one `ansible-playbook`: no variable or fact outlives it. Harness errors reject. */

@@ -16,6 +16,7 @@ import { JOB_LABELS } from './job-labels.js';
 import type { JobLog } from './job-log.js';
 import type { Job } from './plan.js';
 import { inventoryOf, remoteUserOf } from './playbooks.js';
+import { redacted } from './redact.js';
 import { roleMeantBy } from './scenario-outline.js';
 import type { Progress, SharedResources } from './shared-resources.js';
 
@@ -140,6 +141,9 @@ export class JobHosts implements AsyncDisposable {
         deadline: this.setting.deadline,
         emit: (event) => this.record(run, event),
         noteSecrets: (secrets) => noteSecrets(run, secrets),
+        redact: (texts) => {
+          for (const text of texts) log.toRedact.add(text);
+        },
       });
       if (phase === 'prepare') this.requestsOfPrepare = (await this.environment.requests()).length;
       return Object.assign(run, outcome);
@@ -191,6 +195,6 @@ export class JobHosts implements AsyncDisposable {
       const owner = ownerOf(event.deprecation, this.setting.job.scenario, isUnderTest(run.phase));
       log.deprecate({ ...event.deprecation, owner });
     }
-    this.setting.onExecutorEvent?.(event);
+    this.setting.onExecutorEvent?.(redacted(event, log.toRedact));
   }
 }

@@ -15,6 +15,8 @@ export class JobLog implements Pick<JobResult, 'runs' | 'checks' | 'warnings' | 
   readonly warnings: Warning[] = [];
   readonly deprecations: Deprecation[] = [];
   readonly borrowed: Borrowing[] = [];
+  /** Texts that no report may show. */
+  readonly toRedact = new Set<string>();
   requests: HttpRequestRecord[] = [];
   kept: string[] = [];
   leftOut: LeftOut[] = [];

@@ -13,6 +13,7 @@ import type { JobContext } from './job-hosts.js';
 import { JobLog } from './job-log.js';
 import type { RunOptions } from './options.js';
 import type { Job } from './plan.js';
+import { redacted } from './redact.js';
 import { rerunCommand } from './rerun.js';
 import type { SharedResources } from './shared-resources.js';
 
@@ -49,7 +50,7 @@ export function resultOf({ identity, scenario }: Job, options: RunOptions, endin
       ? version.follows.version
       : undefined;
   const verdict = checks.length > 0 && checks.every((check) => check.passed) ? 'passed' : 'failed';
-  return {
+  const result: JobResult = {
     ...identity,
     ...(handedOver && { engine: 'ansible', handedOver }),
     status: 'error' in ending ? 'error' : verdict,
@@ -73,6 +74,7 @@ export function resultOf({ identity, scenario }: Job, options: RunOptions, endin
     startedAt,
     durationMs: Date.now() - startedAt,
   };
+  return redacted(result, [...log.toRedact, ...(reference?.toRedact ?? [])]);
 }
 
 function jobContext({ index, job, analysis, resources, options }: JobSetting, log: JobLog): JobContext {

@@ -22,6 +22,8 @@ export interface TaskEndReport {
   result: JsonObject;
   /** Under `no_log`. */
   hidden: boolean;
+  /** The parts of the result that Ansible would not print. */
+  secrets: string[];
   ignored: boolean;
   rescued: boolean;
   blocks: BlockFrame[];

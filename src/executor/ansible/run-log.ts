@@ -98,6 +98,7 @@ export class RunLog {
   }
 
   #end(report: TaskEndReport): void {
+    this.request.redact?.(report.secrets);
     const key = keyOf(report.task);
     const { startedAt, diffs, injected } = this.#running.get(key) ?? { startedAt: Date.now(), diffs: [] };
     this.#running.delete(key);

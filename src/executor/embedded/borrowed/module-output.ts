@@ -10,7 +10,7 @@ export interface ModuleOutput {
 }
 
 /** A module's result from what it printed. Lines before and after the JSON are noise, as they are to Ansible. */
-export function parseModuleOutput({ rc, stdout, stderr }: ModuleOutput): Dict {
+export function parseModuleOutput({ rc, stdout, stderr }: ModuleOutput, redact: (texts: string[]) => void): Dict {
   const lines = stdout.split('\n');
   const first = lines.findIndex((line) => line.trimStart().startsWith('{'));
   const last = lines.findLastIndex((line) => line.trimEnd().endsWith('}'));
@@ -19,6 +19,7 @@ export function parseModuleOutput({ rc, stdout, stderr }: ModuleOutput): Dict {
     try {
       const result = parseJson(lines.slice(first, last + 1).join('\n')) as Dict;
       failOnStrayBytes(result);
+      redact([result.get('_ansible_new_secrets') ?? []].flat().map(String));
       return tidied(result);
     } catch (error) {
       if (!(error instanceof JsonError)) throw error;

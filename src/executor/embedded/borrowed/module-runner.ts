@@ -29,7 +29,7 @@ export class ModuleRunner {
     const path = READ_ONLY_MODULE.test(name) ? undefined : (args.get('dest') ?? args.get('path'));
     const before = typeof path === 'string' ? await peek(call.host, path) : null;
     const output = await this.#execute(name, file, args, call);
-    const result = parseModuleOutput(output);
+    const result = parseModuleOutput(output, call.redact);
     const { deprecated } = call.controller.templar.host;
     const inCollection = file.includes('/ansible_collections/');
     for (const what of moduleNotices(output.stdout, { args: toJsonObject(args), inCollection })) deprecated?.(what);

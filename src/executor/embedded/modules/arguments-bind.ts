@@ -87,11 +87,14 @@ export async function expandPaths(spec: ArgumentSpec, bound: Record<string, unkn
   }
 }
 
-/** Hides the values of `noLog` arguments wherever a result repeats them. */
-export function maskSecrets(spec: ArgumentSpec, bound: Record<string, unknown>, result: Dict): Dict {
-  const secrets = Object.entries(bound).flatMap(([name, value]) =>
+export function noLogValues(spec: ArgumentSpec, bound: Record<string, unknown>): string[] {
+  return Object.entries(bound).flatMap(([name, value]) =>
     spec[name]?.noLog && typeof value === 'string' && value !== '' ? [value] : [],
   );
+}
+
+/** Hides the secrets wherever a result repeats them. */
+export function maskSecrets(result: Dict, secrets: string[]): Dict {
   const mask = (value: Value): Value => {
     if (Array.isArray(value)) return value.map(mask);
     if (value instanceof Map) return new Map(Array.from(value, ([key, item]) => [key, mask(item)]));

@@ -65,6 +65,8 @@ export interface ModuleContext<Args> {
   /** Shows a change in the report. It is no part of the result, as when Ansible runs without `--diff`. */
   showDiff(diff: TaskDiff): void;
   warn(message: string): void;
+  /** Keeps these texts out of reports, though they stay in the result. */
+  redact(texts: readonly string[]): void;
 }
 
 export interface ModuleDefinition<Spec extends ArgumentSpec = ArgumentSpec> {

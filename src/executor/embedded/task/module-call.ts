@@ -13,6 +13,7 @@ import {
   expandPaths,
   lackingArguments,
   maskSecrets,
+  noLogValues,
   refuseOddValues,
 } from '../modules/arguments-bind.js';
 import { ActionFailure, ActionSkip, type Controller, type ModuleDefinition, ModuleFailure } from '../modules/define.js';
@@ -75,10 +76,10 @@ async function runNative(name: string, module: ModuleDefinition, call: BorrowedC
     return toDict({ skipped: true, msg: `remote module (${name}) does not support check mode` });
   }
   await expandPaths(module.args, args, call.host);
-  const mask = (result: Dict): Dict => {
-    const masked = maskSecrets(module.args, args, result);
-    return masked !== result && call.follows.has('secrets-stay-in-results') ? result : masked;
-  };
+  const secrets = noLogValues(module.args, args);
+  const staysInResult = secrets.length > 0 && call.follows.has('secrets-stay-in-results');
+  if (staysInResult) call.redact(secrets);
+  const mask = (result: Dict): Dict => (staysInResult ? result : maskSecrets(result, secrets));
   try {
     return mask(toDict(await module.run({ ...call, args })));
   } catch (error) {
@@ -184,6 +185,7 @@ export async function callModule(invocation: Invocation, name: string, given: Di
       signal,
       showDiff,
       warn: (message) => void warnings.push(message),
+      redact: (texts) => task.run.request.redact?.(texts),
     });
   } catch (error) {
     if (error instanceof HostError)

@@ -22,6 +22,7 @@ from ansible.utils.display import Display
 from . import relay
 from .places import Origin, place_of, source_of
 from .results import to_json
+from .secrets import masked
 
 CORE = "ansible.builtin"
 FACTS = "INJECT_FACTS_AS_VARS"
@@ -88,8 +89,8 @@ def _notice(given: Mapping[str, Any]) -> dict[str, Any]:
     collection = ".".join(announcer.split(".")[:2])
     removal = given.get("version") or given.get("date")
     notice = {
-        "message": _masked(given["msg"]),
-        "help": _masked(given["help_text"]) if given.get("help_text") else None,
+        "message": masked(given["msg"]),
+        "help": masked(given["help_text"]) if given.get("help_text") else None,
         "removedIn": str(removal) if removal else None,
         "collection": None if from_core else collection if "." in collection and collection != "ansible.legacy" else "",
         "caller": {"file": plugin.f_code.co_filename, "line": plugin.f_lineno} if from_core and plugin else None,
@@ -99,11 +100,6 @@ def _notice(given: Mapping[str, Any]) -> dict[str, Any]:
 
 def _is_core(frame: FrameType) -> bool:
     return frame.f_code.co_filename.startswith(CORE_FOLDER)
-
-
-def _masked(text: object) -> str:
-    secrets = sys.modules.get("ansible.module_utils.secrets")
-    return str(secrets.mask_secrets(str(text)) if secrets else text)
 
 
 def _report(notice: dict[str, Any], about: Any) -> None:
@@ -246,7 +242,7 @@ def _report_every_use() -> None:
         is_copy = tag is not None and FACTS in tag.msg and not _is_asked_for(tag.help_text)
         use = None if is_copy else _template_use(None)
         if use and str(getattr(getattr(tag, "deprecator", None), "resolved_name", "")).startswith(CORE):
-            notice = _given({"message": _masked(tag.msg), "help": tag.help_text, "removedIn": tag.version})
+            notice = _given({"message": masked(tag.msg), "help": tag.help_text, "removedIn": tag.version})
             if repr((notice, use)) not in told:
                 told.add(repr((notice, use)))
                 _send(place_of(source_of(Current.task)), notice=notice, use=use)

@@ -10,6 +10,7 @@ from ansible.plugins.callback import CallbackBase
 from rolecall_ansible import relay
 from rolecall_ansible.places import blocks_around, place_of, source_of, template_of
 from rolecall_ansible.results import Current, current_outcome, to_json
+from rolecall_ansible.secrets import secrets_in
 
 DOCUMENTATION = """
 name: rolecall
@@ -97,12 +98,14 @@ class CallbackModule(CallbackBase):
     def _end(self, callback_result: Any, status: str, ignored: bool = False, rescued: bool = False) -> None:
         task, host = task_of(callback_result), host_of(callback_result)
         outcome = current_outcome(task)
+        result = to_json(outcome.result)
         notified = list(dict.fromkeys(map(str, outcome.topics))) if status == "changed" else []
         report(
             "task-end",
             task=self._identity(task, host),
             status=status,
-            result=to_json(outcome.result),
+            result=result,
+            secrets=secrets_in(result),
             hidden=task.no_log is True or outcome.hidden,
             ignored=ignored,
             rescued=rescued,
