@@ -106,10 +106,14 @@ test.each([
   { find: { paths: '/tmp/case', recurse: true } },
 ])('a task that changes nothing makes at most three requests: %j', async (task) => {
   await target.shell('echo new > a');
-  const requests: string[] = [];
-  const { records } = await target.run([task], { files, host: counting(target.host(), requests) });
-  expect(records[0].status).toBe('ok');
-  expect(requests.filter((name) => name !== 'expandPath').length).toBeLessThanOrEqual(3);
+  const requestsOf = async (tasks: object[]) => {
+    const requests: string[] = [];
+    const { records } = await target.run(tasks, { files, host: counting(target.host(), requests) });
+    expect(records.map(({ status }) => status)).toEqual(tasks.map(() => 'ok'));
+    return requests.filter((name) => name !== 'expandPath').length;
+  };
+  // The first task of a run also looks for the host's Python.
+  expect((await requestsOf([task, task])) - (await requestsOf([task]))).toBeLessThanOrEqual(3);
 });
 
 test('content too large to hold whole is copied, assembled and fetched intact', async () => {
