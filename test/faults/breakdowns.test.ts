@@ -105,12 +105,13 @@ test('a task that reads stdin, leaves a daemon, or prints too much or no UTF-8',
   });
   const env = { NODE_OPTIONS: '--max-old-space-size=128' };
   const { exitCode, report } = await startRun(folder, ['-v', '--reporter', 'junit=a.xml'], env).ended();
-  expect(statusesIn(report)).toEqual({ stdin: 'passed', daemon: 'passed', bytes: 'failed', flood: 'error' });
+  expect(statusesIn(report)).toEqual({ stdin: 'passed', daemon: 'passed', bytes: 'passed', flood: 'error' });
 
   const { stdin, daemon, bytes, flood } = jobsOf(report);
   const printed = [stdin, daemon].map((job) => job.runs[0].tasks[0].result.stdout);
   expect(printed).toEqual(['done', 'started']);
-  // As under Ansible.
+  // As under Ansible, the task fails, which this role ignores.
+  expect(bytes.runs[0].tasks[0].status).toBe('failed');
   expect(bytes.runs[0].tasks[0].result.msg).toContain('invalid UTF8 string');
   expect(flood.error).toMatchObject({ message: expect.stringContaining('more than 32 MB'), location: { line: 2 } });
   expect(exitCode).toBe(2);
