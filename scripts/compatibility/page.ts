@@ -168,7 +168,7 @@ function facts(): string[] {
 export async function compatibilityPage(): Promise<string> {
   const opening = [
     '# Compatibility',
-    'What the embedded executor does by itself, and where it is known to differ from ansible-core 2.19. [Engines](engines.md) explains native, borrowed and handed-over tasks. ' +
+    'What the embedded executor does by itself, and where it is known to differ from [the ansible-core that it follows](versions.md). [Engines](engines.md) explains native, borrowed and handed-over tasks. ' +
       '`npm run compatibility` writes this page from the tables in the code and from `docs/real-roles.json`.',
     'No difference on this page turns a failure of the Ansible on your machine into a pass. Each is borrowed, refused, stricter than Ansible or unable to change a verdict, and its row says which. ' +
       'What is refused goes to real Ansible, unless you gave `--engine embedded` or have none. ' +

@@ -10,7 +10,6 @@ import {
   recordedTopics,
   topics,
 } from './runner/store.js';
-import { isUnrecorded } from './runner/unrecorded.js';
 
 const runner = new ParityRunner();
 afterAll(() => runner.close());
@@ -23,17 +22,14 @@ test('records are those of the case files, and no others', () => {
   }
 });
 
-test.each(FOLLOWED_VERSIONS)(
-  'every case has a current record from %s, but in the topics listed as unrecorded',
-  (version) => {
-    const lacksRecords = (topic: string): boolean => {
-      const records = loadRecordSets(topic)[version];
-      return loadCases(topic).some((parityCase) => !isCurrent(records[parityCase.name], parityCase));
-    };
-    expect(topics().filter(lacksRecords)).toEqual(topics().filter((topic) => isUnrecorded(topic, version)));
-    expect(topics()).toEqual(expect.arrayContaining(recordedTopics(version)));
-  },
-);
+test.each(FOLLOWED_VERSIONS)('every case has a current record from %s', (version) => {
+  const lacksRecords = (topic: string): boolean => {
+    const records = loadRecordSets(topic)[version];
+    return loadCases(topic).some((parityCase) => !isCurrent(records[parityCase.name], parityCase));
+  };
+  expect(topics().filter(lacksRecords)).toEqual([]);
+  expect(topics()).toEqual(expect.arrayContaining(recordedTopics(version)));
+});
 
 describe('real Ansible still does what was recorded', () => {
   const areas = [...new Set(topics().map((topic) => topic.split('/')[0]))];

@@ -6,8 +6,7 @@ import type { ParityCase } from './case.js';
 import { watchFollows } from './consulted.js';
 import { describeDifferences, type Observation } from './observation.js';
 import { ParityRunner, type VersionOptions } from './runner.js';
-import { currentRecord, isCurrent, loadCases, loadRecordSets, type Records, topics } from './store.js';
-import { isUnrecorded } from './unrecorded.js';
+import { currentRecord, loadCases, loadRecordSets, type Records, topics } from './store.js';
 
 /** What Ansible did up to the point where the embedded executor stopped. */
 function asFarAs(stopped: Observation, record: Observation): Observation {
@@ -46,7 +45,6 @@ export function holdEmbeddedToRecords(part: number, parts: number): void {
       test(parityCase.name, async () => {
         let last: { record: Observation; watch: ReturnType<typeof watchFollows> } | undefined;
         for (const version of FOLLOWED_VERSIONS) {
-          if (isUnrecorded(topic, version) && !isCurrent(sets[version][parityCase.name], parityCase)) continue;
           const record = currentRecord(topic, sets[version], parityCase, version);
           const follows = followsFor(version);
           if (last && isDeepStrictEqual(record, last.record) && !last.watch.wouldDifferUnder(follows)) continue;

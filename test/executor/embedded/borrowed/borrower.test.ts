@@ -38,6 +38,7 @@ class LookupModule(LookupBase):
       given: toDict(args),
       host,
       checkMode: false,
+      diffMode: false,
       controller,
       signal: new AbortController().signal,
       follows: DEFAULT_FOLLOWS,
