@@ -15,7 +15,7 @@ const BEHAVIOURS = {
   'fetch-names-file': '2.20',
   /** `dnf` loses `install_repoquery`, and each version since has changed how it picks packages. */
   'dnf-changes': '2.20',
-  /** `apt` marks what a `deb` brings in as automatic, and later mends `>=` and a missing folder of lists. */
+  /** `apt` marks what a `deb` brings in as automatic, rewords a failed `apt-mark`, and later mends `>=` and missing lists. */
   'apt-changes': '2.20',
   /** Modules need Python 3.9 on the target, and 3.8 is no longer looked for. */
   'no-python-3.8': '2.20',
@@ -73,7 +73,7 @@ const BEHAVIOURS = {
   'discovers-python-3.15': '2.22',
   /** The `cmd` of a program that could not be started, or of a failed `systemctl`, is a list. */
   'failed-command-as-list': '2.22',
-  /** Some failures of `apt`, `get_url`, `template` and `user` have other words. */
+  /** Some failures of `get_url`, `template` and `user` have other words. */
   'fuller-messages': '2.22',
   /** There is the fact `distribution_cpe_name`. */
   'cpe-name-fact': '2.22',

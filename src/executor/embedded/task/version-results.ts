@@ -56,7 +56,7 @@ const REWORDINGS: Rewording[] = [
     to: "Failed to create ssh directory $1: NotADirectoryError(20, 'Not a directory')",
   },
   {
-    behaviour: 'fuller-messages',
+    behaviour: 'apt-changes',
     modules: /^(apt|package)$/,
     from: /^('\S*apt-mark [^']*') failed: .*/s,
     to: 'Command $1 failed.',
