@@ -29,6 +29,12 @@ runs:
           node scripts/build.mjs
         fi
 
+    # Only where the runner is thrown away afterwards.
+    - name: Keep the runner's AppArmor profiles off machines
+      if: runner.environment == 'github-hosted' && runner.os == 'Linux'
+      shell: bash
+      run: sudo apparmor_parser --replace "$GITHUB_ACTION_PATH/images/rolecall-machine.apparmor"
+
     - name: Run Rolecall
       id: run
       shell: bash

@@ -1,6 +1,7 @@
 // npm run bench -- [--write] [SECTION...]. docs/performance.md has the method.
 import { availableParallelism, loadavg } from 'node:os';
 import { messageOf } from '../src/model/errors.js';
+import { boot } from './bench/boot.js';
 import { interrupt, soak } from './bench/endurance.js';
 import { type Section, table } from './bench/figures.js';
 import { loadResults, saveResults, summary, writePage } from './bench/record.js';
@@ -16,6 +17,7 @@ const SECTIONS: Record<string, Section> = {
   tasks: nativeTasks,
   borrowed: borrowedTasks,
   startup,
+  boot,
   scale,
   'large-file': largeFile,
   interrupt,

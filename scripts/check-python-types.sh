@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Files that are sent to a target may share a name, so each goes by its path. They import the agent by its own name.
+# Files that are sent to a target may share a name, so each goes by its path. The agent and a machine's parts go by their own names.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-MYPYPATH=src/host/agent/python find src -name '*.py' -exec .venv/bin/mypy --strict --cache-dir .cache/mypy --explicit-package-bases {} +
+MYPYPATH=src/host/agent/python:src/host/docker/machine/python find src -name '*.py' -exec .venv/bin/mypy --strict --cache-dir .cache/mypy --explicit-package-bases {} +

@@ -15,10 +15,22 @@ for pair in "$@"; do
     if [ -d "$root/$merged" ]; then cp -a "$root/$merged" "$root/usr/" && rm -r "${root:?}/$merged"; fi
   done
   rm -rf "$root/usr/share/doc" "$root/usr/share/man" "$root/usr/share/locale"
+  # The names that these two have in the RPM family.
+  before=
+  case $name in
+    chrony)
+      units=$root/usr/lib/systemd/system before='useradd --system --user-group _chrony || true'
+      sed '/^Alias=/d' "$units/chrony.service" >"$units/chronyd.service" && rm "$units/chrony.service" "$root/etc/init.d/chrony"
+      ln -s ../chrony.conf "$root/etc/chrony/chrony.conf"
+      ;;
+    nftables) mkdir "$root/etc/sysconfig" && ln -sf sysconfig/nftables.conf "$root/etc/nftables.conf" ;;
+  esac
   version=$(dpkg-deb --field "$debs/${name}"_*.deb Version | sed 's/^[0-9]*://; s/[-+~].*//')
   {
     printf 'Name: %s\nVersion: %s\nRelease: 1.standin\nSummary: %s from Debian\n' "${pair#*:}" "$version" "$name"
-    printf 'License: see Debian\nAutoReqProv: no\n%%description\nRepackaged for tests.\n%%files\n'
+    printf 'License: see Debian\nAutoReqProv: no\n%%description\nRepackaged for tests.\n'
+    [ -z "$before" ] || printf '%%pre\n%s\n' "$before"
+    echo %files
     (cd "$root" && find . ! -type d -printf '"/%P"\n' && find . -type d -empty -printf '%%dir "/%P"\n')
   } >/tmp/package.spec
   rpmbuild --quiet -bb --buildroot "$root" --define "_rpmdir $out" --define '_binary_payload w1.gzdio' \

@@ -60,4 +60,5 @@ ensure_test_images() {
   ensure_image rpm-repositories bookworm rolecall-test/rpm-standin:9-repositories \
     images/local/rpm-repositories/* images/local/rpm-standin.Dockerfile
   ensure_image ubuntu-standin forky rolecall-test/ubuntu-standin:26.04
+  ensure_image server bookworm rolecall-test/debian:12-server
 }

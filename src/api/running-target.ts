@@ -22,6 +22,8 @@ export interface TargetOptions {
   family?: string;
   image?: string;
   init?: Init;
+  /** As in a scenario file. Default: true with systemd. */
+  machine?: boolean;
   /** The account that roles run as. It is made, with passwordless sudo, unless the image has it. */
   user?: string;
   network?: NetworkMode;
@@ -44,7 +46,7 @@ export interface ApplyOptions {
 const silent = (): void => {};
 
 function jobOf(options: TargetOptions, settings: Record<string, unknown> = {}): Job {
-  const { family, image, init, user, network, engine, http = {} } = options;
+  const { family, image, init, machine, user, network, engine, http = {} } = options;
   const cwd = resolve(options.cwd ?? '.');
   const answers = Object.entries(http).map(([url, answer]) => [
     url,
@@ -54,6 +56,7 @@ function jobOf(options: TargetOptions, settings: Record<string, unknown> = {}): 
     name: 'target',
     targets: [{ family, image }],
     init,
+    machine,
     user,
     network,
     http: Object.fromEntries(answers),
@@ -105,6 +108,10 @@ export class RunningTarget implements AsyncDisposable {
     const repeats = expectations.idempotent !== undefined || expectations.check_mode !== undefined;
     if (expectations.failure !== undefined)
       throw new InputError('"failure" is for scenario files.', { fix: 'Assert on the run that apply gives.' });
+    if (expectations.survives_reboot !== undefined) {
+      const fix = 'Apply a role that runs ansible.builtin.reboot, and check again.';
+      throw new InputError('"survives_reboot" is for scenario files.', { fix });
+    }
     if (repeats) this.last('is idempotent');
     const jobHosts = await this.hostsFor({ ...this.applied?.settings, expect: { idempotent: false, ...expectations } });
     const { job, log } = jobHosts.setting;

@@ -18,7 +18,7 @@ export interface Applicable {
 
 /** The hosts on which a section about a whole run applies, each with the first of its entries whose `when` holds. */
 export async function hostsExpecting(
-  section: 'idempotent' | 'check_mode' | 'failure' | 'services_stable_for',
+  section: 'idempotent' | 'check_mode' | 'failure' | 'services_stable_for' | 'survives_reboot',
   context: CheckContext,
 ): Promise<Applicable[]> {
   const entries = context.expect.entries.filter((entry) => entry.section === section);

@@ -1,14 +1,12 @@
-import { RUNNING_STATES } from '../host/state/services.js';
 import type { TaskDiff, TaskIdentity, TaskRecord, Warning } from '../model/events.js';
 import type { Injection } from '../model/injection.js';
-import { isJsonObject } from '../model/json.js';
 import { startsAt } from '../model/place.js';
 import type { CheckResult, Evidence, RunResult } from '../model/results.js';
 import { nodeAt, type OutlineNode } from '../roles/outline/outline.js';
 import { type CheckContext, ranNoLogTask } from './context.js';
 import { judgeExpectedFailure } from './expected-failure.js';
 import { hostsExpecting } from './expected-runs.js';
-import { evidenceOn, failureEvidence, fatalTasks, howItEnded, unitEvidence } from './run-failures.js';
+import { evidenceOn, failureEvidence, fatalTasks, hostEvidence, howItEnded } from './run-failures.js';
 
 export interface JudgeOptions {
   /** Faults were injected into this run. */
@@ -84,14 +82,7 @@ async function judgeSuccess(run: RunResult, context: CheckContext): Promise<Omit
   const inRecap = Object.entries(run.recap).reduce((sum, [name, recap]) => sum + (exempt(name) ? 0 : recap.changed), 0);
   const count = Math.max(changed.length, inRecap);
   const evidence: Evidence[] = [];
-  for (const task of changed) {
-    // A unit that has to be started again has died in between.
-    const wasDown =
-      task.result.state === 'started' &&
-      isJsonObject(task.result.status) &&
-      !RUNNING_STATES.includes(String(task.result.status.ActiveState));
-    evidence.push(evidenceOn(task, context), ...(wasDown ? await unitEvidence(task, context) : []));
-  }
+  for (const task of changed) evidence.push(evidenceOn(task, context), ...(await hostEvidence(task, context)));
   const what = run.phase === 'check' ? 'would change in check mode' : 'changed on the second run';
   return {
     passed: count === 0,

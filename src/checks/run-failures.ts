@@ -1,10 +1,16 @@
 import { HostError } from '../host/host.js';
+import { hasBootedSystemd, RUNNING_STATES } from '../host/state/services.js';
 import type { TaskRecord } from '../model/events.js';
+import { isJsonObject, type JsonObject } from '../model/json.js';
 import { startsAt } from '../model/place.js';
 import type { Evidence, RunResult } from '../model/results.js';
+import { SERVICE_MODULE } from '../roles/tasks/module-names.js';
+import { limitEvidence } from './container-limits.js';
 import type { CheckContext } from './context.js';
 import { failureMessage, taskEvidence, templateEvidence } from './evidence.js';
-import { serviceEvidence } from './journal.js';
+import { journalOf, NO_SYSTEMD } from './journal.js';
+
+const MOST_UNITS = 3;
 
 /** The failures that nothing ignored or rescued. */
 export function fatalTasks(run: RunResult): TaskRecord[] {
@@ -37,16 +43,40 @@ export function evidenceOn(task: TaskRecord, context: CheckContext): Evidence {
   return context.hosts.length > 1 ? { ...evidence, title: `${evidence.title} (on ${task.host})` } : evidence;
 }
 
-/** The journal of the unit that a service task named. */
-export async function unitEvidence(task: TaskRecord, context: CheckContext): Promise<Evidence[]> {
-  const host = context.hosts.find(({ name }) => name === task.host)?.host;
-  if (!host || !task.unit || task.injected || 'censored' in task.result) return [];
-  const journal = await serviceEvidence(host.view({ signal: context.signal }), task.unit, context.runs).catch(
-    (error: unknown) => {
-      if (!(error instanceof HostError)) throw error;
-    },
-  );
-  return journal ? [journal] : [];
+/** A unit that has to be started again has died in between, or has never started. */
+function wasDown({ state, status }: JsonObject): boolean {
+  return state === 'started' && isJsonObject(status) && !RUNNING_STATES.includes(String(status.ActiveState));
+}
+
+/** The units that a task could not start or found down, by each of its loop items. */
+function troubledUnits(task: TaskRecord): string[] {
+  const items = Array.isArray(task.result.results) ? task.result.results.filter(isJsonObject) : undefined;
+  const isServiceTask = task.unit !== undefined || SERVICE_MODULE.test(task.module);
+  const units = (items ?? [task.result]).flatMap((item) => {
+    if (task.status !== 'failed') return isServiceTask && wasDown(item) ? [item.name ?? task.unit] : [];
+    if (items && item.failed !== true) return [];
+    if (!items && task.unit !== undefined) return [task.unit];
+    const said = [item.msg, item.stderr].join('\n');
+    const named = isServiceTask ? /service ([^\s:]+):/.exec(said) : undefined;
+    return [(named ?? /Job for (\S+) failed/.exec(said))?.[1] ?? task.unit];
+  });
+  return [...new Set(units.filter((unit) => typeof unit === 'string'))].slice(0, MOST_UNITS);
+}
+
+/** What the host can add about a task that failed or changed again: its units' journals, or the container's limits. */
+export async function hostEvidence(task: TaskRecord, context: CheckContext): Promise<Evidence[]> {
+  const host = context.hosts.find(({ name }) => name === task.host)?.host.view({ signal: context.signal });
+  if (!host || task.injected || 'censored' in task.result) return [];
+  const units = troubledUnits(task);
+  try {
+    if (units.length === 0)
+      return task.status === 'failed' ? await limitEvidence(host, `${task.module}\n${failureMessage(task)}`) : [];
+    if (!(await hasBootedSystemd(host))) return [NO_SYSTEMD];
+    return (await Promise.all(units.map((unit) => journalOf(host, unit, context.runs)))).flat();
+  } catch (error) {
+    if (error instanceof HostError) return [];
+    throw error;
+  }
 }
 
 export async function failureEvidence(
@@ -56,7 +86,7 @@ export async function failureEvidence(
 ): Promise<Evidence[]> {
   const evidence: Evidence[] = [];
   for (const task of tasks) {
-    evidence.push(evidenceOn(task, context), ...templateEvidence(task), ...(await unitEvidence(task, context)));
+    evidence.push(evidenceOn(task, context), ...templateEvidence(task), ...(await hostEvidence(task, context)));
   }
   const along = fatalTasks(run).length === 0 && !run.succeeded && !run.abort ? failedAlong(run, context) : undefined;
   if (along) evidence.push(evidenceOn(along.task, context));

@@ -45,7 +45,7 @@ function lastOrder(unit: UnitLife, tasks: TaskRecord[]): { task: TaskRecord; sta
 
 function isRolesOwn(unit: UnitLife, watch: Watch, tasks: TaskRecord[]): boolean {
   // A unit that never became active failed while it was being started, which the role saw.
-  if (unit.startedAt < watch.since || unit.isOneshot) return false;
+  if (unit.startedAt < watch.since) return false;
   const order = lastOrder(unit, tasks);
   if (order) return order.state === 'started';
   const [name = ''] = unit.names;
@@ -70,18 +70,20 @@ async function periodOn(
   };
 }
 
+function tasksOn(name: string, { runs }: CheckContext): TaskRecord[] {
+  return runs.flatMap((run) => (run.phase === 'prepare' ? [] : run.tasks)).filter((task) => task.host === name);
+}
+
 async function judgeHost(watch: Watch, context: CheckContext): Promise<CheckResult[]> {
   const { name, host } = watch;
   const { period, location } = await periodOn(name, context);
   if (milliseconds(period) === 0) return [];
-  const tasks = context.runs
-    .flatMap((run) => (run.phase === 'prepare' ? [] : run.tasks))
-    .filter((task) => task.host === name);
+  const tasks = tasksOn(name, context);
   let units: UnitLife[];
   for (;;) {
     const now = await monotonicNow(host);
     const lives = await livesOn(host);
-    units = lives.filter((unit) => isRolesOwn(unit, watch, tasks));
+    units = lives.filter((unit) => !unit.isOneshot && isRolesOwn(unit, watch, tasks));
     const left = Math.max(0, ...units.map(({ startedAt }) => startedAt + milliseconds(period) - now));
     if (left === 0 || units.some(crashOf)) break;
     await sleep(Math.min(left + 1, LOOK_EVERY_MS), undefined, { signal: context.signal });
@@ -92,10 +94,10 @@ async function judgeHost(watch: Watch, context: CheckContext): Promise<CheckResu
       const [subject = ''] = unit.names;
       const crash = crashOf(unit);
       const task = crash && lastOrder(unit, tasks)?.task;
-      const journal = crash && (await journalOf(host, subject, context.runs));
+      const journal = crash ? await journalOf(host, subject, context.runs) : [];
       const evidence = [
         ...(task ? [{ title: task.name, location: { file: task.file, line: task.line } }] : []),
-        ...(journal ? [journal] : []),
+        ...journal,
       ];
       return {
         kind: servicesStableFor.kind,
@@ -119,11 +121,30 @@ async function startWatch(checked: CheckedHost, signal: AbortSignal): Promise<Wa
   return [{ name: checked.name, host, since, ailing }];
 }
 
-/**
- * Call it before the role runs, and what it gives afterwards. Ansible is slow enough to meet a service that dies just
- * after its start. We are not, so we wait.
- */
-export async function watchServices(context: CheckContext): Promise<() => Promise<CheckResult[]>> {
+export interface ServiceWatch {
+  /** Ansible is slow enough to meet a service that dies just after its start. We are not, so this waits. */
+  judge(): Promise<CheckResult[]>;
+  /** The services that the role has started on a host, and that still run. */
+  runningOn(host: string): Promise<string[]>;
+}
+
+/** Call it before the role runs. */
+export async function watchServices(context: CheckContext): Promise<ServiceWatch> {
   const watches = (await Promise.all(context.hosts.map((host) => startWatch(host, context.signal)))).flat();
-  return async () => (await Promise.all(watches.map((watch) => judgeHost(watch, context)))).flat();
+  return {
+    judge: async () => (await Promise.all(watches.map((watch) => judgeHost(watch, context)))).flat(),
+    async runningOn(name) {
+      const watch = watches.find((each) => each.name === name);
+      if (!watch) return [];
+      const tasks = tasksOn(name, context);
+      // A static unit that no task names was started by another, or over D-Bus.
+      const isMeantToRun = (unit: UnitLife): boolean =>
+        unit.unitFileState !== 'static' || lastOrder(unit, tasks) !== undefined;
+      return (await livesOn(watch.host))
+        .filter(
+          (unit) => RUNNING_STATES.includes(unit.activeState) && isRolesOwn(unit, watch, tasks) && isMeantToRun(unit),
+        )
+        .flatMap(({ names }) => names.slice(0, 1));
+    },
+  };
 }

@@ -64,6 +64,8 @@ export function withPlanFlags(command: Command): Command {
     .option('--target <name>', 'only this target of the scenarios (repeatable)', repeated)
     .option('--image <ref>', "run on this image in place of the scenarios' targets (repeatable)", repeated)
     .addOption(new Option('--network <mode>', "in place of the scenarios' network").choices(NETWORK_MODES))
+    .option('--machine', 'make every host a machine, which may set sysctls, mount and reboot')
+    .option('--no-machine', 'make every host a plain container')
     .addOption(new Option('--engine <name>', 'what applies the role').choices(ENGINE_CHOICES))
     .option(
       '--ansible <version>',

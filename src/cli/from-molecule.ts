@@ -30,8 +30,8 @@ export async function initFromMolecule(folder: string, flags: InitFlags): Promis
     throw new InputError(`"${folder}" has no molecule folder.`, {
       fix: 'Run it in a role that has Molecule scenarios.',
     });
-  // Privileges are let through here only to be refused with the right reason.
-  const options = { images: flags.image, network: flags.network, allowPrivileged: true, allowHostMounts: true };
+  // Mounts are let through here only to be refused with the right reason.
+  const options = { images: flags.image, network: flags.network, allowHostMounts: true };
   const drafts = (await loadScenarios(homes, options)).map((scenario) => {
     const dir = join(scenario.env.MOLECULE_PROJECT_DIRECTORY ?? folder, 'scenarios');
     const file = join(dir, `${(scenario.env.MOLECULE_SCENARIO_NAME ?? scenario.name).replaceAll('/', '-')}.yml`);

@@ -3,7 +3,7 @@ import { jobLabel, oneLine } from '../report/text.js';
 import type { PlanOptions } from '../runner/options.js';
 import { type Job, planJobs } from '../runner/plan.js';
 import { relativePath } from '../runner/relative-paths.js';
-import { jobArguments } from '../runner/rerun.js';
+import { jobArguments, machineFlag } from '../runner/rerun.js';
 import type { LoadOptions } from '../scenario/load-all.js';
 import type { Scenario } from '../scenario/scenario.js';
 
@@ -51,7 +51,9 @@ function shardEntries(jobs: number, total: number, paths: string[], options: Opt
     ...flag('--target', options.targets),
     ...flag('--image', options.images),
     ...flag('--network', [options.network]),
+    ...machineFlag(options),
     ...flag('--engine', [options.engine]),
+    ...flag('--deprecations', [options.deprecations]),
     ...flag('--ansible', options.ansible),
     ...flag('--tags', options.tags),
     ...flag('--skip-tags', options.skipTags),

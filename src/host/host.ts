@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import { UnsupportedError } from '../model/errors.js';
+import { EnvironmentError, UnsupportedError } from '../model/errors.js';
 import type { Json, JsonObject } from '../model/json.js';
 
 /** A system call that failed on the target. Modules may handle it; otherwise it fails the task. */
@@ -31,6 +31,15 @@ export class LoginError extends UnsupportedError {
   constructor(user: string) {
     super(`The container has no user "${user}" to run tasks as.`, {
       fix: `Add "user: ${user}" to the scenario, which makes the account, or make it in prepare.`,
+    });
+  }
+}
+
+/** The machine went down for a reboot during a request. The next request waits until it is up again. */
+export class RebootError extends EnvironmentError {
+  constructor(name: string) {
+    super(`${name} rebooted while a task was running.`, {
+      fix: 'Reboot with ansible.builtin.reboot, which waits until the host is back.',
     });
   }
 }
@@ -114,6 +123,8 @@ export interface HostView {
  * agent with EnvironmentError.
  */
 export interface Host {
+  /** A machine is a container with namespaces of its own. `local` is where Rolecall runs. */
+  readonly kind: 'container' | 'machine' | 'local';
   /** The target's Python. */
   readonly python: Python;
   /** The image's `USER`, unless that is root. Tasks run as it when nothing names another. */

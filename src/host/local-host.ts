@@ -78,6 +78,6 @@ export async function startLocalHost(options: LocalHostOptions = {}): Promise<Lo
   }
   const channel = await Channel.open(localLauncher(options));
   const close = (): Promise<void> => channel.close();
-  const host = createHost(channel, { name: 'localhost', env: {}, knownUser: currentUser() });
+  const host = createHost(channel, { name: 'localhost', kind: 'local', env: {}, knownUser: currentUser() });
   return { host, close, [Symbol.asyncDispose]: close };
 }

@@ -96,6 +96,17 @@ const controllerChange = z.object({ path: optionalText, task: optionalText, loca
 /** A file of this machine that changed during Ansible's first run, or a task that changed something unnamed here. */
 export interface ControllerChange extends z.infer<typeof controllerChange> {}
 
+const notApplied = z.object({
+  /** A host-wide sysctl; a program's tuning of the clock; or the sandboxes of units, in a plain container. */
+  kind: shownName<'sysctl' | 'clock' | 'sandbox'>(),
+  name: text,
+  value: optionalText,
+  /** Only in a scenario with several hosts. */
+  host: optionalText,
+});
+/** Something that seemed to work in the container, and had no effect. */
+export interface NotApplied extends z.infer<typeof notApplied> {}
+
 const jobError = warning.extend({
   kind: z.enum(['input', 'unsupported', 'environment', 'interrupted'] satisfies ErrorKind[]),
   fix: text.optional(),
@@ -133,6 +144,8 @@ const jobResult = jobIdentity.extend({
   leftOut: z.array(leftOut).exactOptional(),
   /** Under `--engine both`, what the later runs saw of the first on this machine. */
   controllerChanges: z.array(controllerChange).exactOptional(),
+  /** Absent when there is nothing. */
+  notApplied: z.array(notApplied).exactOptional(),
   checks: z.array(checkResult),
   warnings: z.array(warning),
   /** Absent when there are none, and under `--deprecations off`. */

@@ -17,6 +17,8 @@ export interface ContainerExtras {
   capabilities?: string[];
   binds?: string[];
   privileged?: boolean;
+  /** It asked for privileges and was not granted them, so a machine stands in. */
+  wantsMachine?: boolean;
   hostname?: string;
 }
 

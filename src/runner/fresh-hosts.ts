@@ -4,6 +4,7 @@ import { deprecatedSettings } from '../executor/deprecations/settings.js';
 import { EnvironmentError, RolecallError } from '../model/errors.js';
 import { formatDuration } from '../report/text.js';
 import { containerSpecsOf, type JobContext, JobHosts } from './job-hosts.js';
+import { logNotApplied } from './machines.js';
 import { Sequence } from './sequence.js';
 
 const DEFAULT_TIMEOUT_MS = 60 * 60_000;
@@ -54,6 +55,7 @@ export async function runOnFreshHosts(given: JobContext, options: FreshHostsOpti
   try {
     jobHosts = await JobHosts.open({ ...setting, deadline }, cache?.containers ?? containers);
     await play(jobHosts, new Sequence(jobHosts, cache));
+    await logNotApplied(job, jobHosts.checkContext(), log);
     log.requests = await jobHosts.environment.requests();
   } catch (thrown) {
     // A timer or a signal that came while a lookup held the thread is heard only now.

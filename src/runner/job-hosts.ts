@@ -14,6 +14,7 @@ import type { ScenarioAnalysis } from './analyse-scenario.js';
 import { ownerOf } from './deprecations.js';
 import { JOB_LABELS } from './job-labels.js';
 import type { JobLog } from './job-log.js';
+import { isMachine } from './machines.js';
 import type { Job } from './plan.js';
 import { inventoryOf, remoteUserOf } from './playbooks.js';
 import { redacted } from './redact.js';
@@ -50,13 +51,17 @@ const isUnderTest = (phase: Phase): boolean => !['prepare', 'side_effect', 'veri
 export async function containerSpecsOf({ job, resources, signal, progress }: JobContext): Promise<ContainerSpec[]> {
   const docker = await resources.docker();
   return Promise.all(
-    job.scenario.hosts.map(async ({ name, image = job.target.image, init = job.target.init, extras, user }) => ({
-      name,
-      image: await ensureImage(docker, image, { progress, signal }),
-      init,
-      ...(extras && { extras }),
-      accounts: [...new Set([remoteUserOf(job), user])].filter((account) => account !== undefined),
-    })),
+    job.scenario.hosts.map(async (host) => {
+      const { name, image = job.target.image, init = job.target.init, extras, user } = host;
+      return {
+        name,
+        image: await ensureImage(docker, image, { progress, signal }),
+        init,
+        machine: isMachine(job, host),
+        ...(extras && { extras }),
+        accounts: [...new Set([remoteUserOf(job), user])].filter((account) => account !== undefined),
+      };
+    }),
   );
 }
 

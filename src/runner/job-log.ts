@@ -1,6 +1,6 @@
 import type { Deprecation } from '../model/deprecations.js';
 import type { Borrowing, HttpRequestRecord, Warning } from '../model/events.js';
-import type { CheckResult, ControllerChange, JobResult, LeftOut, RunResult } from '../model/results.js';
+import type { CheckResult, ControllerChange, JobResult, LeftOut, NotApplied, RunResult } from '../model/results.js';
 
 function addOnce<T>(list: T[], seen: Set<string>, item: T): void {
   const key = JSON.stringify(item);
@@ -15,6 +15,7 @@ export class JobLog implements Pick<JobResult, 'runs' | 'checks' | 'warnings' | 
   readonly warnings: Warning[] = [];
   readonly deprecations: Deprecation[] = [];
   readonly borrowed: Borrowing[] = [];
+  readonly notApplied: NotApplied[] = [];
   /** Texts that no report may show. */
   readonly toRedact = new Set<string>();
   requests: HttpRequestRecord[] = [];

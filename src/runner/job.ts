@@ -64,6 +64,7 @@ export function resultOf({ identity, scenario }: Job, options: RunOptions, endin
     ...(reference && { referenceRuns: reference.runs }),
     ...(leftOut.length > 0 && { leftOut }),
     ...(controllerChanges.length > 0 && { controllerChanges }),
+    ...(log.notApplied.length > 0 && { notApplied: log.notApplied }),
     checks,
     warnings,
     ...(deprecations.length > 0 && { deprecations }),

@@ -13,6 +13,8 @@ export interface PlanOptions {
   images?: string[] | undefined;
   /** In place of the scenarios' network. */
   network?: NetworkMode | undefined;
+  /** Makes every host a machine, or none, whatever the scenarios say. */
+  machine?: boolean | undefined;
   /** Default: the embedded executor, which hands a job that it cannot do to real Ansible. */
   engine?: ExecutorName | 'both' | undefined;
   /** ansible-core versions, in place of the scenarios' own. */

@@ -53,13 +53,19 @@ function shardOf(jobs: Job[], { index, total }: NonNullable<PlanOptions['shard']
 
 function withOptions(scenario: Scenario, options: PlanOptions): Scenario {
   const { images = [], tags = [], skipTags = [], vaultPasswordFile } = options;
+  const { machine } = options;
+  const hosts = scenario.hosts.map(({ image, ...host }) => ({
+    ...host,
+    ...(image && images.length === 0 && { image }),
+    ...(machine !== undefined && { machine }),
+  }));
   return {
     ...scenario,
     // A role with no scenario has a note of the target that was chosen for it, which an image replaces.
     notes: images.length > 0 && scenario.file === scenario.role ? [] : scenario.notes,
     network: options.network ?? scenario.network,
     ...(options.deprecations && { deprecations: options.deprecations }),
-    hosts: images.length > 0 ? scenario.hosts.map(({ image: _replaced, ...host }) => host) : scenario.hosts,
+    hosts,
     tags: tags.length > 0 ? tags : scenario.tags,
     skipTags: [...scenario.skipTags, ...skipTags],
     ...(vaultPasswordFile ? { vaultPasswordFile: resolve(options.cwd ?? '.', vaultPasswordFile) } : {}),
@@ -91,7 +97,9 @@ function targetsOf(scenario: Scenario, { targets: requested = [], images = [] }:
   const sharedVars = [...first.vars].filter(([name]) => targets.every((target) => target.vars.has(name)));
   const init = targets.some((target) => target.init === 'systemd') ? 'systemd' : 'none';
   const user = targets.every((target) => target.user === first.user) ? first.user : undefined;
-  const shared = { init, ...(user && { user }) } as const;
+  const isMachine = targets.some((target) => target.machine ?? target.init === 'systemd');
+  const saysMachine = targets.some((target) => target.machine !== undefined);
+  const shared = { init, ...(saysMachine && { machine: isMachine }), ...(user && { user }) } as const;
   return [...new Set(images)].map((image) => ({ name: image, image: { image }, vars: new Map(sharedVars), ...shared }));
 }
 

@@ -3,6 +3,10 @@ import { quoteShellWord } from '../python/shell-words.js';
 import type { PlanOptions } from './options.js';
 import { relativePath } from './relative-paths.js';
 
+export function machineFlag({ machine }: PlanOptions): string[] {
+  return machine === undefined ? [] : [machine ? '--machine' : '--no-machine'];
+}
+
 /** The arguments of `rolecall test` that run this job alone. */
 export function jobArguments(job: JobIdentity, options: PlanOptions): string[] {
   const flag = (name: string, values: (string | undefined)[] = []): string[] =>
@@ -13,6 +17,7 @@ export function jobArguments(job: JobIdentity, options: PlanOptions): string[] {
     path.startsWith('-') ? `./${path}` : path,
     ...(onImage ? ['--image', job.target, ...flag('--target', options.targets)] : ['--target', job.target]),
     ...flag('--network', [options.network]),
+    ...machineFlag(options),
     ...flag('--engine', [options.engine]),
     ...flag('--ansible', [job.ansible]),
     ...flag('--deprecations', [options.deprecations]),

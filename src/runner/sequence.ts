@@ -1,5 +1,6 @@
 import {
   type CheckContext,
+  checkAfterReboot,
   checkExpectations,
   expectedRuns,
   type JudgeOptions,
@@ -7,6 +8,7 @@ import {
   judgeRoleRan,
   judgeRun,
   runWarnings,
+  type ServiceWatch,
   watchServices,
 } from '../checks/index.js';
 import type { Playbook } from '../executor/executor.js';
@@ -30,6 +32,7 @@ export interface ConvergeHooks {
 /** The phases of a scenario on one job's hosts. What they find goes into the job's log. */
 export class Sequence {
   private readonly context: CheckContext;
+  private readonly serviceWatches: ServiceWatch[] = [];
   private converged = false;
   private checked = false;
 
@@ -103,10 +106,11 @@ export class Sequence {
   async converge(playbook: Playbook, { recovers = true } = {}): Promise<boolean> {
     const injections = this.converged ? [] : this.jobHosts.setting.analysis.injections;
     this.converged = true;
-    const judgeServices = await watchServices(this.context);
+    const services = await watchServices(this.context);
+    this.serviceWatches.push(services);
     if (!(await this.judged('converge', playbook, { injections }))) return false;
     if (recovers && injections.length > 0 && !(await this.judged('recovery', playbook))) return false;
-    if (this.context.runs.at(-1)?.succeeded) this.add(await judgeServices());
+    if (this.context.runs.at(-1)?.succeeded) this.add(await services.judge());
     return true;
   }
 
@@ -142,5 +146,6 @@ export class Sequence {
     if (!this.converged || this.checked) return;
     this.checked = true;
     this.add(await checkExpectations(this.context));
+    this.add(await checkAfterReboot(this.context, this.serviceWatches));
   }
 }

@@ -1,15 +1,15 @@
 import { didYouMean, InputError } from '../model/errors.js';
-import type { ContainerExtras, Init } from '../model/target.js';
+import type { ContainerExtras } from '../model/target.js';
 import type { Cursor } from '../yaml/schema/cursor.js';
 import type { Scenario, ScenarioHost } from './scenario.js';
-import { readImage } from './targets.js';
+import { readBoot, readImage } from './targets.js';
 import { readUser } from './user.js';
 
 export function defaultHosts(): ScenarioHost[] {
   return [{ name: 'instance', groups: [], vars: new Map() }];
 }
 
-function readContainer(at: Cursor): Pick<ScenarioHost, 'image' | 'init' | 'user' | 'extras'> {
+function readContainer(at: Cursor): Pick<ScenarioHost, 'image' | 'init' | 'machine' | 'user' | 'extras'> {
   const [command, env, tmpfs, hostname] = [at.get('command'), at.get('env'), at.get('tmpfs'), at.get('hostname')];
   const extras: ContainerExtras = {
     ...(command.given && { command: command.texts() }),
@@ -19,7 +19,7 @@ function readContainer(at: Cursor): Pick<ScenarioHost, 'image' | 'init' | 'user'
   };
   return {
     ...(at.get('image').given && { image: readImage(at) }),
-    ...(at.get('init').given && { init: at.get('init').text as Init }),
+    ...readBoot(at),
     ...readUser(at),
     ...(Object.keys(extras).length > 0 && { extras }),
   };

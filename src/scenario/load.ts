@@ -3,7 +3,7 @@ import { emptyExpectations, readExpectations } from '../checks/read-expectations
 import type { DeprecationMode } from '../model/deprecation-modes.js';
 import { InputError } from '../model/errors.js';
 import { isJsonObject, type Json } from '../model/json.js';
-import type { Init, NetworkMode } from '../model/target.js';
+import type { NetworkMode } from '../model/target.js';
 import { isRole } from '../roles/role-files.js';
 import { loadYamlFile } from '../yaml/load.js';
 import { Cursor, schemaInput } from '../yaml/schema/cursor.js';
@@ -35,7 +35,7 @@ export function loadScenario(path: string): Scenario {
   const fileAt = (at: Cursor, what: string): string => existingPath(at, dir, 'file', what);
   const [install, cwd, config] = [root.get('install_dependencies'), root.get('cwd'), root.get('ansible_cfg')];
   const scenario: Scenario = {
-    ...plainScenario(file, dir, readTargets(root.get('targets'), (root.get('init').optionalText ?? 'none') as Init)),
+    ...plainScenario(file, dir, readTargets(root)),
     name: root.get('name').optionalText ?? basename(file).replace(/\.ya?ml$/i, ''),
     ...readSubject(root, dir),
     hosts: readHosts(root.get('hosts')),
@@ -76,7 +76,11 @@ export function loadScenario(path: string): Scenario {
   };
   scenario.groups = readGroups(root.get('groups'), scenario.hosts);
   if (scenario.network === 'host' && scenario.hosts.length > 1)
-    throw root.get('network').error("Several hosts cannot share the machine's own network.", 'Use bridge or none.');
+    throw root.get('network').error("Several hosts cannot share the engine's own network.", 'Use bridge or none.');
+  if (scenario.network === 'host' && [...scenario.targets, ...scenario.hosts].some(({ machine }) => machine))
+    throw root
+      .get('network')
+      .error('A machine has a network of its own.', 'Use bridge or none, or set machine: false.');
   if (root.get('vault_password_file').given) {
     scenario.vaultPasswordFile = fileAt(root.get('vault_password_file'), 'vault password file');
     decrypt = vaultDecrypter(scenario.vaultPasswordFile);

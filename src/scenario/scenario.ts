@@ -12,6 +12,8 @@ export interface Target {
   name: string;
   image: ImageSpec;
   init: Init;
+  /** Default: true with systemd. */
+  machine?: boolean;
   user?: string;
   vars: RawDict;
 }
@@ -23,6 +25,7 @@ export interface ScenarioHost {
   vars: RawDict;
   image?: ImageSpec;
   init?: Init;
+  machine?: boolean;
   user?: string;
   extras?: ContainerExtras;
 }

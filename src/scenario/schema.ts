@@ -45,6 +45,7 @@ const target = z.union([
     add_python: addPython,
     family: key('ubuntu, fedora, rocky or debian, with a version after a colon if you wish.', text),
     init: key("In place of the scenario's init.", init),
+    machine: key("In place of the scenario's machine.", z.boolean()),
     user: key("In place of the scenario's user.", text),
     vars: vars('Variables for this target alone.'),
   }),
@@ -56,6 +57,7 @@ const hostKeys = {
   image: key("In place of the target's image.", text),
   add_python: addPython,
   init: key("In place of the target's init.", init),
+  machine: key("In place of the target's machine.", z.boolean()),
   user: key("In place of the target's user. It is the host's ansible_user.", text),
   hostname: key("The container's host name. Default: its name.", text),
   command: key("What the container runs; [] is the image's own command. Default: it only waits.", z.array(word)),
@@ -107,6 +109,10 @@ export const scenarioSchema = z.strictObject({
   hosts: key('Several containers for each target, by name. Default: one, named instance.', hosts),
   groups: key('Variables and children of inventory groups.', mappingOf(z.nullable(group))),
   init: key('systemd boots it in each container. Default: none.', init),
+  machine: key(
+    'Lets the role set sysctls, mount, load firewall rules and reboot, with no privilege. Default: true with systemd.',
+    z.boolean(),
+  ),
   network: key('The network of the containers. Default: bridge.', z.enum(NETWORK_MODES)),
   user: key(
     "The account that tasks run as. It is made, with passwordless sudo, unless the image has it. Default: the image's USER.",

@@ -61,8 +61,14 @@ export function readImage(at: Cursor): ImageSpec {
   return { image: image.text, ...(at.get('add_python').raw === true && { addPython: true }) };
 }
 
-function readTarget(at: Cursor, init: Init): Target {
-  if (!at.isMapping) return { ...parseTarget(at.text, at.location), init };
+/** The `init` and `machine` of a scenario, a target or a host, as far as it gives them. */
+export function readBoot(at: Cursor): Partial<Pick<Target, 'init' | 'machine'>> {
+  const [init, machine] = [at.get('init'), at.get('machine')];
+  return { ...(init.given && { init: init.text as Init }), ...(machine.given && { machine: machine.raw === true }) };
+}
+
+function readTarget(at: Cursor, scenario: Cursor): Target {
+  if (!at.isMapping) return { ...parseTarget(at.text, at.location), ...readBoot(scenario) };
   const [name, image, family] = [at.get('name'), at.get('image'), at.get('family')];
   if (image.given && family.given) throw family.error('A target has an image or a family, not both.', 'Remove one.');
   const source = [image, family, name].find((candidate) => candidate.given);
@@ -70,25 +76,30 @@ function readTarget(at: Cursor, init: Init): Target {
   return {
     name: name.optionalText ?? source.text,
     image: image.given ? readImage(at) : parseFamily(source.text, source.location),
-    init: (at.get('init').optionalText as Init | undefined) ?? init,
+    init: 'none',
+    ...readBoot(scenario),
+    ...readBoot(at),
     ...readUser(at),
     vars: at.get('vars').dict,
   };
 }
 
-export function readTargets(list: Cursor, init: Init): Target[] {
+export function readTargets(scenario: Cursor): Target[] {
   const lines = new Map<string, number>();
-  return list.items().map((at) => {
-    const target = readTarget(at, init);
-    const first = lines.get(target.name);
-    if (first !== undefined)
-      throw at.error(
-        `The target "${target.name}" is already on line ${first}.`,
-        'Remove it, or give it a name of its own.',
-      );
-    lines.set(target.name, at.location.line);
-    return target;
-  });
+  return scenario
+    .get('targets')
+    .items()
+    .map((at) => {
+      const target = readTarget(at, scenario);
+      const first = lines.get(target.name);
+      if (first !== undefined)
+        throw at.error(
+          `The target "${target.name}" is already on line ${first}.`,
+          'Remove it, or give it a name of its own.',
+        );
+      lines.set(target.name, at.location.line);
+      return target;
+    });
 }
 
 /** A target for each platform in `meta/main.yml` that has a family: its newest release there, or the default for `all`. */

@@ -4,6 +4,7 @@ import { listContainers } from '../host/docker/containers/leftovers.js';
 import { connectDocker, type Docker } from '../host/docker/engine/connect.js';
 import { type EngineFacts, engineFacts } from '../host/docker/engine/facts.js';
 import { familyImageName, inspectImage } from '../host/docker/images/index.js';
+import { packageFile } from '../local/package-files.js';
 import { DEFAULT_FOLLOWS, followsFor } from '../model/follows.js';
 import { FAMILIES } from '../model/target.js';
 import { counted } from '../report/text.js';
@@ -39,6 +40,13 @@ function cgroupFinding({ cgroupVersion, rootless, appArmor }: EngineFacts): Find
     fix: 'For init: systemd, boot the host with systemd.unified_cgroup_hierarchy=1.',
   };
 }
+
+const appArmorFinding = (): Finding => ({
+  topic: 'apparmor',
+  state: 'note',
+  text: "unless Rolecall's profile is loaded, the host's profiles confine a machine's programs, such as chronyd",
+  fix: `On the engine's host: sudo apparmor_parser --replace ${packageFile('images/rolecall-machine.apparmor')}`,
+});
 
 function networkFinding({ defaultBridge }: EngineFacts): Finding {
   if (defaultBridge) return { topic: 'network', state: 'ok', text: 'the engine has its default bridge' };
@@ -77,6 +85,7 @@ async function engineFindings(): Promise<Finding[]> {
   return [
     engineFinding(facts),
     cgroupFinding(facts),
+    ...(facts.appArmor ? [appArmorFinding()] : []),
     networkFinding(facts),
     await imageFinding(docker),
     await leftoverFinding(docker),

@@ -58,7 +58,8 @@ export function localRunner(workspace: string, workflow = {}) {
       Object.keys(inputs).map((name) => [`inputs.${name}`, given[name] ?? inputs[name].default]),
     );
     let last: Awaited<ReturnType<typeof run>>;
-    for (const step of runs.steps) {
+    // This machine is no throwaway runner of GitHub's.
+    for (const step of runs.steps.filter((each) => !each.if?.includes("== 'github-hosted'"))) {
       last = await run(step, context);
       if (last.exitCode !== 0) break;
     }

@@ -17,6 +17,7 @@ import { recap } from './recap.js';
 import { requests } from './requests.js';
 import { services } from './services.js';
 import { servicesStableFor } from './services-stable-for.js';
+import { survivesReboot } from './survives-reboot.js';
 import { symlinks } from './symlinks.js';
 import { sysctl } from './sysctl.js';
 import { tasks } from './tasks.js';
@@ -29,6 +30,7 @@ export const SINGLES: Record<string, Form | Kind> = {
   failure,
   recap,
   services_stable_for: servicesStableFor,
+  survives_reboot: survivesReboot,
 };
 
 /** Sections of `expect` that hold an expectation for each thing they name. */

@@ -44,10 +44,10 @@ async function underSystemd(host: Host, unit: string, runs: RunResult[]): Promis
   if (property('LoadState') === 'not-found' && !running) return { absent: 'no such service' };
   // By its Id, since an alias such as sshd only says that it is one.
   const state = await unitFileState(host, property('Id') || unit);
-  const journal = running ? undefined : await journalOf(host, unit, runs);
+  const evidence = running ? [] : await journalOf(host, unit, runs);
   return {
     values: { running, enabled: state === 'enabled', masked: state.startsWith('masked') },
-    evidence: journal ? [journal] : [],
+    evidence,
   };
 }
 

@@ -1,6 +1,6 @@
 import { createReadStream, createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { type CommandOptions, type Host, LoginError } from '../../host/host.js';
+import { type CommandOptions, type Host, LoginError, RebootError } from '../../host/host.js';
 import { httpVariables } from '../../host/http/variables.js';
 import { peek } from '../../host/state/disk/text.js';
 import { refuse } from '../../roles/settings/configuration.js';
@@ -54,6 +54,7 @@ export async function serveConnection(request: ConnectionRequest, host: Host): P
   try {
     return await serve(request, user === undefined ? host : host.view({ login: user ?? host.imageUser }));
   } catch (error) {
+    if (error instanceof RebootError) throw new UnreachableError(error.message);
     throw error instanceof LoginError ? new UnreachableError(`${error.message} ${error.fix}`) : error;
   }
 }

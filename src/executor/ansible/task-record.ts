@@ -1,9 +1,9 @@
 import type { TaskDiff, TaskRecord, TaskStatus } from '../../model/events.js';
 import { isJsonObject, type Json, type JsonObject } from '../../model/json.js';
+import { SERVICE_MODULE } from '../../roles/tasks/module-names.js';
 import type { TaskEndReport } from './reports.js';
 
 const CENSORED = "the output has been hidden due to the fact that 'no_log: true' was specified for this result";
-const SERVICE_MODULE = /^ansible\.(builtin|legacy)\.(service|systemd|systemd_service|sysvinit)$/;
 
 type Details = Pick<TaskRecord, 'result' | 'diffs' | 'items' | 'unit' | 'template'>;
 

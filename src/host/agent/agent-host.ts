@@ -9,6 +9,7 @@ import {
   type Host,
   HostError,
   type HostView,
+  RebootError,
 } from '../host.js';
 import { COMMANDS_SCRIPT } from './become.js';
 import type { Call, Channel } from './channel.js';
@@ -24,7 +25,11 @@ const READ_LIMIT = 256 * MEGABYTE;
 interface Target {
   /** For messages. */
   name: string;
+  kind: Host['kind'];
   agents: UserAgents;
+  /** A machine's. Gives its next agent, once it is up again. */
+  afterReboot?: (() => Promise<Pick<Target, 'env'> & { channel: Channel }>) | undefined;
+  reconnecting?: Promise<void> | undefined;
   memory: Map<string, unknown>;
   /** Under every view's environment, and every user's. */
   env: Record<string, string>;
@@ -34,7 +39,19 @@ interface Target {
 }
 
 export function createHost(channel: Channel, target: Omit<Target, 'agents' | 'memory'>): Host {
-  return new AgentHost({ ...target, agents: new UserAgents(channel), memory: new Map() }, {});
+  return new AgentHost(
+    { ...target, agents: new UserAgents(channel, target.kind === 'machine'), memory: new Map() },
+    {},
+  );
+}
+
+async function reconnectIfRebooted(target: Target): Promise<void> {
+  const { agents, afterReboot } = target;
+  if (!afterReboot || !((await agents.first.loss) instanceof RebootError) || target.agents !== agents) return;
+  target.reconnecting ??= afterReboot().then(({ channel, env }) => {
+    Object.assign(target, { agents: new UserAgents(channel, true), env, reconnecting: undefined });
+  });
+  await target.reconnecting;
 }
 
 function bytesOf(content: string | Uint8Array): Uint8Array {
@@ -53,6 +70,7 @@ function shortage(name: string, { code, message }: HostError): EnvironmentError 
 }
 
 class AgentHost implements Host {
+  readonly kind: Host['kind'];
   readonly python: Host['python'];
   readonly imageUser: string | undefined;
   readonly memory: Map<string, unknown>;
@@ -64,6 +82,7 @@ class AgentHost implements Host {
     session: Asker['session'] = new Set(),
   ) {
     const { login, become, python, signal } = settings;
+    this.kind = target.kind;
     this.python = python ?? target.agents.first.python;
     this.imageUser = target.imageUser;
     this.memory = target.memory;
@@ -189,6 +208,7 @@ class AgentHost implements Host {
 
   async #ask(call: Call, acts: boolean, attach?: (exchange: Exchange) => Promise<unknown>): Promise<unknown> {
     const { signal } = this.settings;
+    if (this.target.agents.first.loss) await reconnectIfRebooted(this.target);
     signal?.throwIfAborted();
     const env = { ...this.target.env, ...this.settings.env, ...call.env };
     const { finished } = await this.target.agents.with(this.#asker, acts, (channel) => {

@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { EnvironmentError } from '../../model/errors.js';
-import { type Become, BecomeError, HostError, LoginError } from '../host.js';
+import { type Become, BecomeError, HostError, LoginError, RebootError } from '../host.js';
 import { agentArguments } from './bootstrap.js';
 import type { Channel } from './channel.js';
 import type { Launcher } from './transport.js';
@@ -42,7 +43,7 @@ function becomeLine(become: Become, command: string[]): string {
 }
 
 /** Starts an agent under the target's first one. */
-export function launcherFor(first: Channel, { login, become, python }: Identity): Launcher {
+export function launcherFor(first: Channel, { login, become, python }: Identity, mayReboot: boolean): Launcher {
   let outcome: Promise<unknown> = Promise.resolve();
   let strangePrompt: string | undefined;
   return {
@@ -78,6 +79,9 @@ export function launcherFor(first: Channel, { login, become, python }: Identity)
     async explain({ started, output, fault }) {
       const status = await outcome;
       if (status instanceof EnvironmentError) return status;
+      // A shutdown ends all processes at once, and the first agent may outlast this one by a moment.
+      if (started && mayReboot && (await Promise.race([first.ended, sleep(1000)])) instanceof RebootError)
+        return first.ended;
       if (status instanceof HostError && status.code === 'NoSuchUser') return new LoginError(String(login));
       if (strangePrompt !== undefined)
         return new BecomeError(

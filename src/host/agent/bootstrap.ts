@@ -45,8 +45,8 @@ export function agentArguments(stopSignal = 0): string[] {
   return ['-B', '-c', statements.join(';')];
 }
 
-/** A command that finds the target's Python and runs the agent in it. */
-export function agentCommand(stopSignal: number): string[] {
+/** A command that finds the target's Python and gives it these arguments. */
+export function inTargetPython(args: string[]): string[] {
   const search = `for name in ${PYTHONS.join(' ')}; do command -v $name >/dev/null && exec $name "$@"; done`;
-  return ['/bin/sh', '-c', `${search}; echo ${NO_PYTHON_MARK} >&2; exit 127`, 'sh', ...agentArguments(stopSignal)];
+  return ['/bin/sh', '-c', `${search}; echo ${NO_PYTHON_MARK} >&2; exit 127`, 'sh', ...args];
 }

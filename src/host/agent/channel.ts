@@ -42,6 +42,11 @@ export class Channel {
   #silentTicks = 0;
   #watchdog: NodeJS.Timeout | undefined;
   #onClosed: () => void = () => {};
+  #onEnded: (loss: Promise<Error>) => void = () => {};
+  /** The loss, whenever it comes. */
+  readonly ended = new Promise<Error>((resolve) => {
+    this.#onEnded = resolve;
+  });
 
   private constructor(private readonly launcher: Launcher) {}
 
@@ -60,8 +65,9 @@ export class Channel {
     return this.#exchanges.size > 0;
   }
 
-  get lost(): boolean {
-    return this.#loss !== undefined;
+  /** Why the agent is gone, if it is. */
+  get loss(): Promise<Error> | undefined {
+    return this.#loss;
   }
 
   begin({ script, name, kwargs = {}, primitive, env = {}, signal }: Call): Exchange {
@@ -172,6 +178,7 @@ export class Channel {
   #fail(loss: Promise<Error>): void {
     clearInterval(this.#watchdog);
     this.#loss ??= loss;
+    this.#onEnded(this.#loss);
     void this.#loss.then((error) => {
       for (const exchange of this.#exchanges.values()) exchange.fail(error);
     });

@@ -28,7 +28,10 @@ export class UserAgents {
   readonly #agents = new Map<string, UserAgent>();
   #turn: Promise<unknown> = Promise.resolve();
 
-  constructor(readonly first: Channel) {}
+  constructor(
+    readonly first: Channel,
+    private readonly mayReboot: boolean,
+  ) {}
 
   /** Hands `use` the channel for the asker's user. `acts` says that the request may start programs. */
   with<T>(asker: Asker, acts: boolean, use: (channel: Channel) => T): Promise<T> {
@@ -61,11 +64,11 @@ export class UserAgents {
     const call = { script: LOGIN_SCRIPT, name: 'login_state', primitive: true, kwargs, signal };
     const loginState = await this.first.begin(call).result;
     let channel = known?.channel;
-    if (channel === undefined || known?.loginState !== loginState || channel.lost) {
+    if (channel === undefined || known?.loginState !== loginState || channel.loss) {
       this.#agents.delete(key);
       if (known?.channel.busy) this.#agents.set(`${key} ${known.loginState}`, known);
       else await channel?.close();
-      channel = await Channel.open(launcherFor(this.first, asker), signal);
+      channel = await Channel.open(launcherFor(this.first, asker, this.mayReboot), signal);
       this.#agents.set(key, { users: usersOf(asker), loginState, channel });
     }
     session.add(channel);

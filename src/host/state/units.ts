@@ -8,6 +8,8 @@ export interface UnitLife {
   activeState: string;
   /** `success`, or how it last went wrong: `exit-code`, `signal`, `timeout`. */
   result: string;
+  /** `enabled`, `disabled`, `static` and so on. */
+  unitFileState: string;
   isOneshot: boolean;
   /** A timer, a socket or a path starts it. */
   isTriggered: boolean;
@@ -17,7 +19,7 @@ export interface UnitLife {
   restarts: number;
 }
 
-const PROPERTIES = 'Id,Names,ActiveState,Result,Type,TriggeredBy,ActiveEnterTimestampMonotonic,NRestarts';
+const PROPERTIES = 'Id,Names,ActiveState,Result,UnitFileState,Type,TriggeredBy,ActiveEnterTimestampMonotonic,NRestarts';
 
 export function monotonicNow(host: Host): Promise<number> {
   return host.call<number>('src/host/state/clock.py', 'monotonic_milliseconds');
@@ -51,6 +53,7 @@ export async function readUnitLives(host: Host, units: string[]): Promise<UnitLi
       names: [property('Id'), ...property('Names').split(' ')],
       activeState: property('ActiveState'),
       result: property('Result'),
+      unitFileState: property('UnitFileState'),
       isOneshot: property('Type') === 'oneshot',
       isTriggered: property('TriggeredBy') !== '',
       startedAt: Number(property('ActiveEnterTimestampMonotonic')) / 1000,

@@ -17,7 +17,7 @@ export interface ListedNote {
 const taskLabel = ({ task, location }: Pick<LeftOut, 'task' | 'location'>): string =>
   `"${task}"${location ? ` (${formatLocation(location)})` : ''}`;
 
-function shortened(items: string[]): string[] {
+export function shortened(items: string[]): string[] {
   const more = items.length - MOST_SHOWN;
   return more > 1 ? [...items.slice(0, MOST_SHOWN), `and ${more} more, which the JSON report lists`] : items;
 }

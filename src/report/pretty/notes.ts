@@ -1,10 +1,11 @@
 import type { JobResult } from '../../model/results.js';
 import { oneLine } from '../text.js';
 import { bothEnginesNotes } from './left-out.js';
+import { notAppliedNotes } from './not-applied.js';
 import { problemHeadline } from './problem.js';
 import { type Style, wrapped } from './style.js';
 
-/** Warnings, what was borrowed or handed over, left out or kept. Each is said once, whatever the number of targets. */
+/** Warnings, what was borrowed or handed over, not applied, left out or kept. Each is said once, whatever the number of targets. */
 export function noteLines(results: JobResult[], style: Style): string[] {
   const warning = (text: string): string =>
     wrapped(`${style.colors.yellow('WARN')}  `, oneLine(text), style).join('\n');
@@ -18,7 +19,7 @@ export function noteLines(results: JobResult[], style: Style): string[] {
     ...(result.handedOver
       ? [note(`${result.scenario} ran on real Ansible because of ${problemHeadline(result.handedOver)}`)]
       : []),
-    ...bothEnginesNotes(result).map(({ headline, items }) =>
+    ...[...notAppliedNotes(result), ...bothEnginesNotes(result)].map(({ headline, items }) =>
       [note(headline), ...items.map((item) => `        ${oneLine(item)}`)].join('\n'),
     ),
     ...(result.kept ?? []).map(

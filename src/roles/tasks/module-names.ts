@@ -49,3 +49,5 @@ export function qualifiedName(name: string): string {
   const builtin = builtinName(name);
   return builtin ? `ansible.builtin.${builtin}` : name;
 }
+
+export const SERVICE_MODULE = /^(ansible\.(builtin|legacy)\.)?(service|systemd|systemd_service|sysvinit)$/;

@@ -44,7 +44,9 @@ async function keyOf(setting: JobContext, spec: ContainerSpec): Promise<string |
 }
 
 async function liveState(host: Host): Promise<string> {
-  return JSON.stringify(await host.call('src/runner/prepare-cache/live_state.py', 'describe'));
+  return JSON.stringify(
+    await host.call('src/runner/prepare-cache/live_state.py', 'describe', { machine: host.kind === 'machine' }),
+  );
 }
 
 /**

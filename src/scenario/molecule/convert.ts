@@ -22,14 +22,23 @@ function imageKeys(spec: ImageSpec | undefined): Entries {
 }
 
 function hostKeys({ name, groups, vars, image, init, extras = {} }: ScenarioHost, file: string): RawDict {
-  const { command, env = {}, tmpfs, hostname, privileged, capabilities, binds } = extras;
-  if (privileged || capabilities || binds) {
-    throw new InputError(`The platform "${name}" has privileges or host mounts, which a scenario file cannot grant.`, {
+  const { command, env = {}, tmpfs, hostname, wantsMachine, binds } = extras;
+  if (binds) {
+    throw new InputError(`The platform "${name}" has host mounts, which a scenario file cannot grant.`, {
       location: { file, line: 1 },
       fix: 'Keep running it from its Molecule scenario.',
     });
   }
-  const keys = mapping({ groups, vars, ...imageKeys(image), init, hostname, env: mapping(env), tmpfs });
+  const keys = mapping({
+    groups,
+    vars,
+    ...imageKeys(image),
+    init,
+    machine: wantsMachine,
+    hostname,
+    env: mapping(env),
+    tmpfs,
+  });
   return command ? keys.set('command', command) : keys;
 }
 

@@ -83,33 +83,27 @@ function bootsSystemd(at: Cursor, command: string[] | undefined): boolean {
   return command ? hasCgroups || isPrivileged : hasCgroups && isPrivileged;
 }
 
-function requirePrivileges(at: Cursor, what: string, { allowPrivileged }: PlatformOptions): void {
-  if (!allowPrivileged)
-    throw at.error(`This platform asks for ${what}.`, 'If you trust the role with that, add --allow-privileged.');
-}
-
-function readPrivileges(at: Cursor, init: Init, context: PlatformContext): ContainerExtras {
-  const privileged = init === 'none' && isOn(at.get('privileged'));
-  if (privileged) requirePrivileges(at.get('privileged'), 'a privileged container', context);
-  const capabilities = at
-    .get('capabilities')
-    .items()
-    .filter(({ text }) => init === 'none' || !/^(CAP_)?SYS_ADMIN$/i.test(text));
-  for (const capability of capabilities) {
-    requirePrivileges(capability, `the capability ${capability.text}`, context);
-    if (init === 'systemd' && /^all$/i.test(capability.text))
-      throw capability.error('systemd is never run with all capabilities.', 'Name those that the role needs.');
-  }
-  return {
-    ...(privileged && { privileged }),
-    ...(capabilities.length > 0 && { capabilities: capabilities.map(({ text }) => text) }),
+/** Only --allow-privileged grants them, and systemd never gets all. A machine stands in for the rest. */
+function readPrivileges(at: Cursor, init: Init, { allowPrivileged }: PlatformOptions): ContainerExtras {
+  const [privileged, asked] = [isOn(at.get('privileged')), at.get('capabilities').texts()];
+  const hasCgroups = at
+    .get('volumes')
+    .texts()
+    .some((volume) => CGROUP_VOLUME.test(volume));
+  const asksForAll = asked.some((name) => /^all$/i.test(name));
+  const capabilities = asked.filter((name) => init === 'none' || !(asksForAll || /^(CAP_)?SYS_ADMIN$/i.test(name)));
+  const granted = {
+    ...(privileged && init === 'none' && { privileged }),
+    ...(capabilities.length > 0 && { capabilities }),
   };
+  if (allowPrivileged && Object.keys(granted).length > 0) return granted;
+  return init === 'none' && (privileged || asked.length > 0 || hasCgroups) ? { wantsMachine: true } : {};
 }
 
-function readBinds(volumes: Cursor, init: Init, { allowHostMounts, dir, notes }: PlatformContext): string[] {
+function readBinds(volumes: Cursor, { allowHostMounts, dir, notes }: PlatformContext): string[] {
   return volumes.items().flatMap((volume) => {
     const { text, location } = volume;
-    if (init === 'systemd' && CGROUP_VOLUME.test(text)) return [];
+    if (CGROUP_VOLUME.test(text)) return [];
     if (!text.includes(':')) {
       notes.add(location, `The volume ${text} is left an ordinary folder of the container.`);
       return [];
@@ -124,7 +118,11 @@ function readBinds(volumes: Cursor, init: Init, { allowHostMounts, dir, notes }:
 
 function readNetwork(at: Cursor, context: PlatformContext): NetworkMode | undefined {
   const { text } = at;
-  if (text === 'host' && context.network === undefined) requirePrivileges(at, "the host's own network", context);
+  if (text === 'host' && context.network === undefined && !context.allowPrivileged)
+    throw at.error(
+      "This platform asks for the host's own network.",
+      'If you trust the role with that, add --allow-privileged.',
+    );
   if (text === 'host' || text === 'none' || text === 'bridge') return text;
   if (text !== '' && text !== 'default') context.notes.notHonoured(at, 'platforms.network_mode', SHARED_NETWORK);
   return undefined;
@@ -161,7 +159,7 @@ export function readPlatform(at: Cursor, isContainer: boolean, context: Platform
     context.images?.length || (isOn(at.get('tty')) && !command?.slice(1).length && /^$|sh$/.test(command?.[0] ?? ''));
   const tmpfsAt = at.get('tmpfs');
   const tmpfs = tmpfsAt.isMapping ? tmpfsAt.entries().map(([path, { text }]) => `${path}:${text}`) : tmpfsAt.texts();
-  const binds = readBinds(at.get('volumes'), init, context);
+  const binds = readBinds(at.get('volumes'), context);
   return {
     name: name.text,
     at,

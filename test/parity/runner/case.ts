@@ -30,6 +30,7 @@ const schema = z
     image: z.enum(['debian12', 'debian13', 'rpm', 'rpm-repositories', 'fedora', 'ubuntu']).default('debian12'),
     fresh: z.boolean().default(false),
     init: z.enum(['none', 'systemd']).default('none'),
+    machine: z.boolean().optional(),
     hosts: z
       .record(z.string(), z.strictObject({ groups: z.array(z.string()).default([]), vars: anything }).nullable())
       .default({ target: null }),
@@ -61,7 +62,10 @@ const schema = z
 type Settings = z.infer<typeof schema>;
 
 export interface ParityCase
-  extends Pick<Settings, 'name' | 'image' | 'fresh' | 'init' | 'setup' | 'http' | 'runs' | 'watch' | 'ignore'> {
+  extends Pick<
+    Settings,
+    'name' | 'image' | 'fresh' | 'init' | 'machine' | 'setup' | 'http' | 'runs' | 'watch' | 'ignore'
+  > {
   /** Changes when anything that Ansible would see does. */
   fingerprint: string;
   /** `vars` is YAML text. */
@@ -121,7 +125,7 @@ function readCase(node: Node, source: string): ParityCase {
   const data = parse(textOf(node), { merge: true, uniqueKeys: false, logLevel: 'silent' });
   const parsed = schema.safeParse(data);
   if (!parsed.success) throw new Error(`${source} (${data?.name}): ${z.prettifyError(parsed.error)}`);
-  const { name, image, fresh, init, setup, http, runs, watch, ignore, ...settings } = parsed.data;
+  const { name, image, fresh, init, machine, setup, http, runs, watch, ignore, ...settings } = parsed.data;
   const variables = (found: unknown): string => (found === undefined ? '{}' : textOf(found));
 
   const files: Record<string, string> = { 'site.yml': textOf(entry(node, 'playbook') ?? playAround(node)) };
@@ -135,7 +139,7 @@ function readCase(node: Node, source: string): ParityCase {
     vars: variables(entry(entry(entry(node, 'hosts'), host), 'vars')),
   }));
   const options = { ...settings.options, extra_vars: variables(entry(entry(node, 'options'), 'extra_vars')) };
-  const content = { image, fresh, init, setup, http, runs, watch, hosts, files, options, ignore };
+  const content = { image, fresh, init, machine, setup, http, runs, watch, hosts, files, options, ignore };
   const fingerprint = createHash('sha256')
     .update(JSON.stringify({ ...content, ignore: Object.keys(ignore) }))
     .digest('hex');

@@ -86,10 +86,10 @@ export class ParityRunner {
     this.#shared.clear();
   }
 
-  async #start({ image, init, hosts, http }: ParityCase): Promise<Environment> {
+  async #start({ image, init, machine, hosts, http }: ParityCase): Promise<Environment> {
     this.#docker ??= connectDocker();
     return startEnvironment(await this.#docker, {
-      containers: hosts.map(({ name }) => ({ name, image: IMAGES[image], init })),
+      containers: hosts.map(({ name }) => ({ name, image: IMAGES[image], init, machine })),
       network: 'none',
       http: Object.entries(http).map(([url, { method, status, headers, body = '', base64 }]) => ({
         ...{ url, method, status, headers },

@@ -10,6 +10,13 @@
         src: chrony.conf.j2
         dest: "{{ time_sync_file }}"
         mode: "0644"
+      register: time_sync_settings
+
+    - name: Run chrony
+      ansible.builtin.service:
+        name: "{{ time_sync_service }}"
+        state: "{{ 'restarted' if time_sync_settings is changed else 'started' }}"
+        enabled: true
 
   rescue:
     - name: Make room for timesyncd's settings

@@ -6,6 +6,7 @@
 /** Those that send the task to the real module. */
 export const BORROWED_ARGUMENTS: Readonly<Record<string, readonly string[]>> = {
   get_url: ['use_gssapi'],
+  reboot: ['boot_time_command', 'reboot_command', 'search_paths'],
   script: ['decrypt'],
   sysvinit: ['daemonize', 'runlevels'],
   uri: ['body_format=form-multipart', 'unix_socket', 'use_gssapi'],

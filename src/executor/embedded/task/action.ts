@@ -4,6 +4,7 @@ import { TemplateError } from '../../../python/errors.js';
 import { pyStr } from '../../../python/repr.js';
 import type { Dict, RawDict } from '../../../python/values.js';
 import { HONOURED } from '../../../roles/settings/honoured.js';
+import { SERVICE_MODULE } from '../../../roles/tasks/module-names.js';
 import { noteDeprecatedArguments } from '../deprecations/tasks.js';
 import { bindArguments, refuseOddValues } from '../modules/arguments-bind.js';
 import { type ControlAction, dictOf } from '../modules/control/define.js';
@@ -15,8 +16,6 @@ import { callModule, type Invocation, replacedBecause } from './module-call.js';
 import { addOutputLines, type Result } from './result.js';
 import { taskArguments } from './task-arguments.js';
 import { asFlag, asNumber, type TaskRun } from './task-run.js';
-
-const SERVICE_MODULE = /^(service|systemd|systemd_service|sysvinit)$/;
 
 export function controlActionOf(task: TaskRun): ControlAction | undefined {
   const { name, builtin = '' } = task.task.action;

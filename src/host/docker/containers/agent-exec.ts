@@ -2,15 +2,19 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { stripVTControlCharacters } from 'node:util';
 import type { ContainerInspectInfo } from 'dockerode';
 import { EnvironmentError } from '../../../model/errors.js';
-import { agentCommand, NO_PYTHON_MARK } from '../../agent/bootstrap.js';
+import { agentArguments, inTargetPython, NO_PYTHON_MARK } from '../../agent/bootstrap.js';
 import type { Launcher, Loss } from '../../agent/transport.js';
+import { RebootError } from '../../host.js';
 import { demultiplexer } from '../engine/demultiplex.js';
 import { type Docker, EngineRefusal, isNotFound } from '../engine/docker.js';
 import { engineTimeoutSeconds } from '../engine/timeout.js';
+import { inMachine, NO_MACHINE_MARK, REBOOTING_MARK } from '../machine/commands.js';
 import type { ContainerSpec } from './settings.js';
 import { dropsAdmin, NO_SYSTEMD_MARK, withoutAdmin } from './systemd.js';
 
 const KILLED = 137;
+const TERMINATED = 143;
+const REBOOT_NEEDS_MACHINE = 'If the role reboots the host, set `machine: true`. A plain container cannot reboot.';
 
 export function noPython({ image }: ContainerSpec): EnvironmentError {
   return new EnvironmentError(
@@ -42,6 +46,7 @@ class Inquest {
   async explain(exec: string | undefined, { started, output, fault }: Loss): Promise<Error> {
     const { name } = this.spec;
     if (output.includes(NO_PYTHON_MARK)) return noPython(this.spec);
+    if (output.includes(REBOOTING_MARK)) return new RebootError(name);
     // A container's processes end a moment before the engine calls it stopped.
     let state = await this.#state();
     for (let tries = 0; state.Running && !fault && tries < 10; tries += 1) {
@@ -59,11 +64,16 @@ class Inquest {
       info?.ExitCode === KILLED ? 'was killed, by a task or for lack of memory' : started ? 'ended' : 'did not start';
     return new EnvironmentError(
       withOutput(`Rolecall's agent on ${name} ${how} (exit code ${info?.ExitCode}).`, output),
+      info?.ExitCode === TERMINATED ? this.#rebootAdvice() : {},
     );
   }
 
   async #state(): Promise<ContainerInspectInfo['State']> {
     return (await this.docker.call((client) => client.getContainer(this.container).inspect(), this.#options)).State;
+  }
+
+  #rebootAdvice(): { fix?: string } {
+    return this.spec.init === 'systemd' && !this.spec.machine ? { fix: REBOOT_NEEDS_MACHINE } : {};
   }
 
   #outOfMemory(): Error {
@@ -88,10 +98,20 @@ class Inquest {
         fix: 'Use an image that has it, or a family such as `debian`.',
       });
     }
+    if (log.includes(NO_PYTHON_MARK)) return noPython(this.spec);
+    const hindrance = log.split(NO_MACHINE_MARK)[1]?.trim();
+    if (hindrance) {
+      return new EnvironmentError(`The container engine cannot make a machine of ${name}: ${hindrance}.`, {
+        fix: 'It must allow user namespaces. For a plain container, set `machine: false` or add --no-machine.',
+      });
+    }
     // Without a terminal, each line comes behind the engine's header.
     const lines = init === 'systemd' ? log : log.replace(/.\0\0\0\0\0../gs, '');
     const output = stripVTControlCharacters(lines).replaceAll('\r', '').trim().slice(-2000);
-    return new EnvironmentError(withOutput(`The container of ${name} stopped with exit code ${ExitCode}.`, output));
+    return new EnvironmentError(
+      withOutput(`The container of ${name} stopped with exit code ${ExitCode}.`, output),
+      this.#rebootAdvice(),
+    );
   }
 }
 
@@ -111,8 +131,9 @@ export function execLauncher(
     explain,
     async open(listener) {
       try {
-        const command = agentCommand(stopSignal);
-        const Cmd = dropsAdmin(spec.init, spec.extras?.capabilities) ? withoutAdmin(command) : command;
+        const command = inTargetPython(agentArguments(stopSignal));
+        const plain = dropsAdmin(spec.init, spec.extras?.capabilities) ? withoutAdmin(command) : command;
+        const Cmd = spec.machine ? inMachine(command) : plain;
         const body = { Cmd, User: '0', AttachStdin: true, AttachStdout: true, AttachStderr: true };
         exec = (await docker.call((client) => client.getContainer(container).exec(body), { signal })).id;
         const socket = await docker.startExec(exec, false, { signal });

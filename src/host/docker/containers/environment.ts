@@ -4,12 +4,14 @@ import { ensureAccount } from '../../agent/account.js';
 import { createHost } from '../../agent/agent-host.js';
 import { Channel } from '../../agent/channel.js';
 import type { Host } from '../../host.js';
+import type { Interception } from '../../http/interception.js';
 import { RequestLog } from '../../http/request-log.js';
 import { watchLookups } from '../../http/sockets.js';
 import { rememberHttpVariables } from '../../http/variables.js';
 import type { Docker } from '../engine/docker.js';
 import { commitContainer, inspectImage } from '../images/saved.js';
 import { LABELS, newRunId, ownerLabel } from '../labels.js';
+import { noteBootEnded } from '../machine/not-applied.js';
 import { execLauncher } from './agent-exec.js';
 import { addressesOf, choosePlacement, createNetwork } from './network.js';
 import { removeContainer, removeNetwork } from './removal.js';
@@ -83,7 +85,7 @@ class ContainerEnvironment implements Environment {
 
   async start(): Promise<void> {
     const { containers, network, keep, signal, progress } = this.options;
-    containers.forEach(checkContainerSpec);
+    for (const spec of containers) checkContainerSpec(spec, network);
     const placement = await choosePlacement(this.docker, network, containers.length, `rolecall-${this.#run}`);
     signal?.throwIfAborted();
     if (placement.own) {
@@ -115,19 +117,24 @@ class ContainerEnvironment implements Environment {
   }
 
   async #start(spec: ContainerSpec, index: number, placement: Placement): Promise<Started> {
-    const { keep, signal } = this.options;
+    const { signal } = this.options;
     const containerName = `rolecall-${spec.name.replace(/[^\w.-]+/g, '-').slice(0, 30)}-${this.#run}${index || ''}`;
     const labels = { ...this.#labels, [LABELS.host]: spec.name };
     this.#containerNames.push(containerName);
     await startContainer(this.docker, containerName, spec, { placement, labels, signal });
-    const stopSignal = keep ? 0 : stopSignalOf(spec);
     const image = inspectImage(this.docker, spec.image);
     // It is awaited below, unless the agent fails first.
     image.catch(() => {});
-    const channel = await Channel.open(execLauncher(this.docker, containerName, spec, { stopSignal, signal }), signal);
-    this.#channels.push(channel);
+    const channel = await this.#startAgent(spec, containerName, signal);
     const user = (await image)?.Config.User ?? '';
     return { spec, containerName, channel, imageUser: ROOT.test(user) ? undefined : user };
+  }
+
+  async #startAgent(spec: ContainerSpec, containerName: string, signal?: AbortSignal): Promise<Channel> {
+    const stopSignal = this.options.keep ? 0 : stopSignalOf(spec);
+    const channel = await Channel.open(execLauncher(this.docker, containerName, spec, { stopSignal, signal }), signal);
+    this.#channels.push(channel);
+    return channel;
   }
 
   /** How the containers reach themselves and each other. Addresses cost a call, and matter only to `http:`. */
@@ -140,12 +147,14 @@ class ContainerEnvironment implements Environment {
     ];
   }
 
-  async #equip(
-    { spec, containerName, channel, imageUser }: Started,
+  /** What each boot needs of its agent. */
+  async #awaitBoot(
+    { spec, channel }: Started,
     neighbours: string[],
     placement: Placement,
-  ): Promise<HostContainer> {
-    const { http, signal, progress } = this.options;
+    signal?: AbortSignal,
+  ): Promise<Interception | undefined> {
+    const { http, progress } = this.options;
     const { name } = spec;
     const [interception] = await Promise.all([
       http?.length
@@ -154,12 +163,33 @@ class ContainerEnvironment implements Environment {
       placement.nameserver &&
         watchLookups(channel, (asked) => neighbours.includes(asked) || this.#log.addLookup(asked)),
     ]);
-    const host = createHost(channel, { name, env: interception?.env ?? {}, imageUser });
-    if (interception) rememberHttpVariables(host, interception.env);
+    const host = createHost(channel, { name, kind: 'container', env: {} }).view({ signal });
     if (spec.init === 'systemd') {
       progress?.(`Booting systemd on ${name}`);
-      await waitForBoot(host.view({ signal }), name);
+      await waitForBoot(host, name);
     }
+    if (spec.machine) await noteBootEnded(host);
+    return interception;
+  }
+
+  async #equip(started: Started, neighbours: string[], placement: Placement): Promise<HostContainer> {
+    const { signal } = this.options;
+    const { spec, containerName, imageUser } = started;
+    const { name } = spec;
+    let interception = await this.#awaitBoot(started, neighbours, placement, signal);
+    const host = createHost(started.channel, {
+      name,
+      kind: spec.machine ? 'machine' : 'container',
+      env: interception?.env ?? {},
+      imageUser,
+      afterReboot: async () => {
+        const channel = await this.#startAgent(spec, containerName);
+        interception = await this.#awaitBoot({ ...started, channel }, neighbours, placement);
+        if (interception) rememberHttpVariables(host, interception.env);
+        return { channel, env: interception?.env ?? {} };
+      },
+    });
+    if (interception) rememberHttpVariables(host, interception.env);
     for (const account of spec.accounts ?? []) await ensureAccount(host.view({ signal }), name, account);
     const commit: HostContainer['commit'] = (tag, labels = {}) => {
       const save = (): Promise<void> => commitContainer(this.docker, containerName, spec.image, tag, labels);

@@ -5,6 +5,7 @@ import type { ContainerInspectInfo } from 'dockerode';
 import { EnvironmentError } from '../../../model/errors.js';
 import { demultiplexer } from '../engine/demultiplex.js';
 import { type Docker, isNotFound } from '../engine/docker.js';
+import { bootedMachine, inMachine } from '../machine/commands.js';
 import { bootedWithoutAdmin, withoutAdmin } from './systemd.js';
 
 const BEST_SHELL = ['/bin/sh', '-c', 'command -v bash >/dev/null && exec bash; exec sh'];
@@ -34,7 +35,8 @@ export async function openShell(docker: Docker, containerName: string, options: 
   const { command = BEST_SHELL, stdin = process.stdin, stdout = process.stdout, stderr = process.stderr } = options;
   const container = encodeURIComponent(containerName);
   const { Args } = await ensureRunning(docker, container);
-  const Cmd = bootedWithoutAdmin(Args) ? withoutAdmin(command) : command;
+  const plain = bootedWithoutAdmin(Args) ? withoutAdmin(command) : command;
+  const Cmd = bootedMachine(Args) ? inMachine(command) : plain;
   const Tty = Boolean(stdin.isTTY && stdout.isTTY);
   const Env = Tty ? [`TERM=${process.env.TERM ?? 'xterm'}`] : [];
   const body = { Cmd, Env, Tty, AttachStdin: true, AttachStdout: true, AttachStderr: true };

@@ -27,7 +27,7 @@ export async function startContainer(
 ): Promise<void> {
   const { placement, labels, signal } = options;
   const modest = docker.memory.has(NEEDS_MODEST_LIMITS);
-  const body = { ...containerSettings(docker, spec, placement), Labels: labels };
+  const body = { ...(await containerSettings(docker, spec, placement)), Labels: labels };
   if (modest) body.HostConfig = { ...body.HostConfig, Ulimits: MODEST_LIMITS };
   try {
     // Creating is never aborted: the engine would finish it anyway, after the removal had found nothing.

@@ -1,9 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { HostConfig } from 'dockerode';
 import { EnvironmentError } from '../../../model/errors.js';
 import type { Init } from '../../../model/target.js';
 import type { Host } from '../../host.js';
-import type { Docker } from '../engine/docker.js';
 
 /** SIGRTMIN+14: power off at once, without stopping each unit. */
 export const SYSTEMD_HALT_SIGNAL = 48;
@@ -13,9 +11,15 @@ const BOOT_SECONDS = 120;
 const DROP_IN_PYTHON =
   'import ctypes,os,sys;ctypes.CDLL(None).prctl(24,21,0,0,0) and sys.exit("Cannot give up SYS_ADMIN");os.execvp(sys.argv[1],sys.argv[1:])';
 
-/** Runs its arguments without SYS_ADMIN. Small images lack setpriv; 24 is PR_CAPBSET_DROP, and 21 the capability. */
+const DROP_IN_SETPRIV = 'setpriv --bounding-set -sys_admin --inh-caps -sys_admin "$@"';
+
+/**
+ * Runs its arguments without SYS_ADMIN. Small images lack setpriv; 24 is PR_CAPBSET_DROP, and 21 the capability. It also
+ * takes Docker's AppArmor profile, where there is one: a process with none gets the host's for each program it starts.
+ */
 const WITHOUT_ADMIN = [
-  'command -v setpriv >/dev/null && exec setpriv --bounding-set -sys_admin --inh-caps -sys_admin "$@"',
+  '{ printf "exec docker-default" >/proc/self/attr/exec; } 2>/dev/null',
+  `command -v setpriv >/dev/null && exec ${DROP_IN_SETPRIV}`,
   `exec "$(command -v python3 || echo /usr/libexec/platform-python)" -c '${DROP_IN_PYTHON}' "$@"`,
 ].join('; ');
 
@@ -23,6 +27,7 @@ const WITHOUT_ADMIN = [
  * systemd needs a cgroup tree that it can write, and engines mount theirs read-only. In a private cgroup namespace a
  * fresh mount shows only the container's own subtree. An engine on pure cgroup v1 gives it none in the v2 tree (only
  * that tree's root lacks cgroup.events, and others' processes are listed as 0), so there systemd gets its v1 tree.
+ * The argument is the engine's cgroup version: on v2, an exec that is just arriving is listed as 0 too.
  */
 const PREPARE_BOOT = `
 for init in /lib/systemd/systemd /usr/lib/systemd/systemd ""; do [ -x "$init" ] && break; done
@@ -30,7 +35,7 @@ for init in /lib/systemd/systemd /usr/lib/systemd/systemd ""; do [ -x "$init" ] 
 tree=/sys/fs/cgroup
 umount -R $tree || umount -l $tree
 mount -t cgroup2 none $tree
-if [ ! -e $tree/cgroup.events ] || grep -qx 0 $tree/cgroup.procs; then
+if [ "$1" = 1 ] && { [ ! -e $tree/cgroup.events ] || grep -qx 0 $tree/cgroup.procs; }; then
   umount $tree
   mount -t tmpfs -o mode=755 none $tree && mkdir $tree/systemd && mount -t cgroup -o none,name=systemd none $tree/systemd || exit
 fi
@@ -47,29 +52,17 @@ export function dropsAdmin(init: Init, capabilities: string[] = []): boolean {
 
 /** The same, told from the arguments of a container's first process. */
 export function bootedWithoutAdmin(args: string[]): boolean {
-  return args.some((argument) => argument.endsWith(WITHOUT_ADMIN));
+  return args.some((argument) => argument.includes(DROP_IN_SETPRIV));
 }
 
 export function withoutAdmin(command: string[]): string[] {
   return ['/bin/sh', '-c', WITHOUT_ADMIN, 'sh', ...command];
 }
 
-export function systemdSettings(
-  docker: Docker,
-  capabilities: string[],
-): { command: string[]; env: Record<string, string>; hostConfig: HostConfig } {
+/** Boots systemd in a plain container. */
+export function systemdCommand(cgroupVersion: 1 | 2, capabilities: string[] | undefined): string[] {
   const boot = PREPARE_BOOT + (dropsAdmin('systemd', capabilities) ? WITHOUT_ADMIN : 'exec "$@"');
-  return {
-    command: ['/bin/sh', '-c', IN_OWN_CGROUPS, 'sh', '/bin/sh', '-c', boot],
-    env: { container: docker.product.name.toLowerCase() },
-    hostConfig: {
-      CgroupnsMode: 'private',
-      CapAdd: ['SYS_ADMIN'],
-      Tmpfs: { '/run': 'exec,mode=755', '/run/lock': '' },
-      // The default AppArmor profile denies every mount, and SELinux's denies writing cgroups. Both are ignored where absent.
-      SecurityOpt: ['apparmor=unconfined', 'label=disable'],
-    } as HostConfig,
-  };
+  return ['/bin/sh', '-c', IN_OWN_CGROUPS, 'sh', '/bin/sh', '-c', boot, 'sh', String(cgroupVersion)];
 }
 
 /** A unit that fails at boot leaves the system `degraded`, which is usual in a container and good enough. */

@@ -36,6 +36,14 @@ export async function hasDefaultBridge(docker: Docker): Promise<boolean> {
   return networks.some(({ Name }) => Name === 'bridge');
 }
 
+/** Asked once for each connection. */
+export async function cgroupVersionOf(docker: Docker): Promise<1 | 2> {
+  const key = 'cgroup version';
+  if (!docker.memory.has(key))
+    docker.memory.set(key, (await docker.call<EngineInfo>((client) => client.info())).CgroupVersion);
+  return docker.memory.get(key) === '2' ? 2 : 1;
+}
+
 export async function engineFacts(docker: Docker): Promise<EngineFacts> {
   const [info, defaultBridge] = await Promise.all([
     docker.call<EngineInfo>((client) => client.info()),
@@ -54,7 +62,7 @@ export async function engineFacts(docker: Docker): Promise<EngineFacts> {
     architecture: info.Architecture,
     cpus: info.NCPU,
     memoryBytes: info.MemTotal,
-    cgroupVersion: info.CgroupVersion === '2' ? 2 : 1,
+    cgroupVersion: await cgroupVersionOf(docker),
     rootless: secures('rootless'),
     appArmor: secures('apparmor'),
     defaultBridge,

@@ -15,7 +15,9 @@ export interface EngineProgress {
   id?: string;
   status?: string;
   stream?: string;
+  /** Newer engines give only `errorDetail`. */
   error?: string;
+  errorDetail?: { message?: string; code?: number };
   progressDetail?: { current?: number; total?: number };
 }
 
@@ -43,7 +45,7 @@ export async function followEngine(
     let failure: string | undefined;
     for await (const line of createInterface({ input })) {
       const event: EngineProgress = line.trim() ? JSON.parse(line) : {};
-      failure ??= event.error;
+      failure ??= event.errorDetail?.message ?? event.error ?? (event.errorDetail && JSON.stringify(event.errorDetail));
       onEvent(event);
     }
     return failure;

@@ -6,13 +6,16 @@ import type { Family, ImageSpec } from '../../../model/target.js';
 import type { Docker } from '../engine/docker.js';
 import type { Work } from './engine-progress.js';
 import { mirrored, parseReference } from './reference.js';
-import { inspectImage } from './saved.js';
+import { expireImages, inspectImage } from './saved.js';
 import { shareWork, type Waiter } from './shared-work.js';
 
 export { expireImages, findImages, inspectImage, type SavedImage } from './saved.js';
 
 /** On the images that we build, and so on those saved from their containers. Its value is the base image. */
 export const BUILT_LABEL = 'rolecall.built-from';
+
+const LISTS_LABEL = 'rolecall.lists-of';
+const DAY_MS = 24 * 60 * 60 * 1000;
 
 const FAMILY_BASES: Record<Family, { repository: string; defaultVersion: string }> = {
   ubuntu: { repository: 'docker.io/library/ubuntu', defaultVersion: '24.04' },
@@ -98,9 +101,29 @@ async function withPython(docker: Docker, base: string, waiter: Waiter): Promise
   });
 }
 
+/** apt's lists name versions that a mirror soon drops, so an image of an earlier day gets today's. dnf sees to its own. */
+async function withFreshLists(docker: Docker, base: string, waiter: Waiter): Promise<string> {
+  const details = await inspectImage(docker, base);
+  const dayOf = (time: Date): string => time.toISOString().slice(0, 10);
+  const today = dayOf(new Date());
+  if (!details || dayOf(new Date(details.Created)) >= today) return base;
+  const tag = contentTag('fresh-lists', today, details.Id);
+  return built(docker, tag, waiter, async (work) => {
+    const { buildImage } = await import('./build.js');
+    const dockerfile = readFileSync(packageFile('src/host/docker/images/fresh-lists.Dockerfile'), 'utf8');
+    const settings = { BASE: base, IMAGE_USER: details.Config.User || 'root' };
+    await expireImages(docker, { [LISTS_LABEL]: undefined }, 2 * DAY_MS);
+    const labels = { [LISTS_LABEL]: today };
+    await buildImage(docker, { title: "today's package lists", tag, dockerfile, arguments: settings, labels }, work);
+  });
+}
+
 /** The name of an image that the engine has, pulled or built if need be. Nothing ever stands in for one that cannot be had. */
 export async function ensureImage(docker: Docker, spec: ImageSpec, waiter: Waiter = {}): Promise<string> {
-  if ('family' in spec) return familyImage(docker, spec.family, spec.version, waiter);
+  if ('family' in spec) {
+    const image = await familyImage(docker, spec.family, spec.version, waiter);
+    return ['ubuntu', 'debian'].includes(spec.family) ? withFreshLists(docker, image, waiter) : image;
+  }
   const image = await present(docker, spec.image, waiter);
-  return spec.addPython ? withPython(docker, image, waiter) : image;
+  return spec.addPython ? withFreshLists(docker, await withPython(docker, image, waiter), waiter) : image;
 }

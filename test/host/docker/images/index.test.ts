@@ -132,3 +132,15 @@ test('addPython puts a layer on an image, named for its content', async () => {
   expect(name).toMatch(/^localhost\/rolecall\/with-python:team-plain-[\da-f]{12}$/);
   expect((await inspectImage(docker, name)).Config.Labels).toMatchObject({ 'rolecall.built-from': made.at(-2) });
 });
+
+test("an image that we built on an earlier day gets today's package lists", async () => {
+  await offerDebianAs('team/stale');
+  const spec = { image: `team/stale:${version}`, addPython: true };
+  const built = await ensureImage(docker, spec);
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 24 * 60 * 60 * 1000 });
+  const fresh = await ensureImage(docker, spec).finally(() => vi.useRealTimers());
+  made.push(built, fresh);
+  const history = await docker.call((client) => client.getImage(fresh).history());
+  const updates = history.filter(({ CreatedBy }) => CreatedBy.includes('|| apt-get update'));
+  expect([fresh, updates.length]).toEqual([expect.stringContaining('rolecall/fresh-lists:'), 1]);
+});

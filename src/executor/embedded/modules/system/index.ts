@@ -17,6 +17,7 @@ import { serviceFacts } from './services/service-facts.js';
 import { systemd } from './services/systemd.js';
 import { sysvinit } from './services/sysvinit.js';
 import { setup } from './setup.js';
+import { reboot } from './waiting/reboot.js';
 import { waitFor } from './waiting/wait-for.js';
 import { waitForConnection } from './waiting/wait-for-connection.js';
 
@@ -32,6 +33,7 @@ export const systemModules: Record<string, ModuleDefinition> = {
   package_facts: packageFacts,
   ping,
   raw,
+  reboot,
   script,
   service,
   service_facts: serviceFacts,

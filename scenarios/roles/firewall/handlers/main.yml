@@ -1,0 +1,4 @@
+- name: Load the rules
+  ansible.builtin.service:
+    name: nftables
+    state: reloaded
