@@ -31,9 +31,12 @@ runs:
 
     # Only where the runner is thrown away afterwards.
     - name: Keep the runner's AppArmor profiles off machines
-      if: runner.environment == 'github-hosted' && runner.os == 'Linux'
+      if: runner.os == 'Linux'
       shell: bash
-      run: sudo apparmor_parser --replace "$GITHUB_ACTION_PATH/images/rolecall-machine.apparmor"
+      run: |
+        if [ "${RUNNER_ENVIRONMENT:-}" = github-hosted ]; then
+          sudo apparmor_parser --replace "$GITHUB_ACTION_PATH/images/rolecall-machine.apparmor"
+        fi
 
     - name: Run Rolecall
       id: run

@@ -55,7 +55,11 @@ rmSync(outdir, { recursive: true, force: true });
 const builds = await Promise.all([
   build({
     ...shared,
-    entryPoints: { index: 'src/api/index.ts', vitest: 'src/api/vitest.ts' },
+    entryPoints: {
+      index: 'src/api/index.ts',
+      vitest: 'src/api/vitest.ts',
+      sidecars: 'src/host/docker/sidecars/keeper.ts',
+    },
     outdir,
     splitting: true,
     format: 'esm',

@@ -1,7 +1,7 @@
 # Debian with a package repository inside, so that roles install packages with no network.
 ARG BASE
 FROM ${BASE}
-ARG OFFLINE_PACKAGES="jq python3-pygments nginx chrony git cron python3-pip python3-packaging python3-venv locales tree openssh-client gnupg acl nftables"
+ARG OFFLINE_PACKAGES="jq python3-pygments nginx chrony git cron python3-pip python3-packaging python3-venv locales tree openssh-client gnupg acl nftables python3-psycopg2 rsync"
 RUN apt-get update \
  # Debian's own image has useradd; a bootstrapped Debian 13 does not.
  && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends passwd && apt-get clean \

@@ -12,7 +12,7 @@ RUN DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends cr
 COPY repackage.sh /usr/local/src/
 RUN mkdir /srv/repo \
  && sh /usr/local/src/demo-packages.sh rpm /srv/repo \
- && sh /usr/local/src/repackage.sh /srv/repo jq python3-pygments nginx chrony nftables tree git:git-core python3-pip python3-packaging
+ && sh /usr/local/src/repackage.sh /srv/repo jq python3-pygments nginx chrony nftables tree git:git-core python3-pip python3-packaging python3-psycopg2
 COPY rpm-repositories/repositories.sh /usr/local/src/
 RUN sh /usr/local/src/repositories.sh
 

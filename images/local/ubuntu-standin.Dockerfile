@@ -1,7 +1,7 @@
 # A stand-in for Ubuntu 26.04: Debian testing with sudo-rs, the Rust coreutils, Ubuntu's release files and a repository inside. It is not Ubuntu.
 ARG BASE
 FROM ${BASE}
-ARG OFFLINE_PACKAGES="jq python3-pygments nginx chrony git cron python3-pip python3-packaging python3-venv locales tree openssh-client gnupg acl nftables"
+ARG OFFLINE_PACKAGES="jq python3-pygments nginx chrony git cron python3-pip python3-packaging python3-venv locales tree openssh-client gnupg acl nftables python3-psycopg2 rsync"
 # systemd 262 needs mount(8) to boot, and does not depend on it.
 RUN apt-get update \
  && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends sudo-rs rust-coreutils passwd adduser file mount \

@@ -52,6 +52,7 @@ ensure_images() {
   ensure_image debian bookworm rolecall-test/debian:12
   ensure_image rpm-standin bookworm rolecall-test/rpm-standin:9
   ensure_image debian trixie rolecall-test/debian:13
+  ensure_image postgres bookworm rolecall-test/postgres:15
 }
 
 # Only the tests use these. Debian's testing suite has dnf 5, rpm 6, sudo-rs and the Rust coreutils.

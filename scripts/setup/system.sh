@@ -33,7 +33,7 @@ install_packages() {
 # Each pair is a program that a test runs and the Debian package that has it.
 ensure_test_programs() {
   local pair missing=()
-  for pair in git:git podman:podman runc:runc openssl:openssl rpm:rpm xmllint:libxml2-utils; do
+  for pair in git:git podman:podman runc:runc openssl:openssl rpm:rpm rsync:rsync xmllint:libxml2-utils; do
     have "${pair%%:*}" || missing+=("${pair##*:}")
   done
   # Ubuntu's own Chromium is a snap, so a Chrome that is there will do.

@@ -22,6 +22,7 @@ export type {
   Warning,
 } from '../model/events.js';
 export type {
+  CannotRun,
   CheckResult,
   ControllerChange,
   CoveragePoint,

@@ -26,7 +26,8 @@ export interface TargetOptions {
   machine?: boolean;
   /** The account that roles run as. It is made, with passwordless sudo, unless the image has it. */
   user?: string;
-  network?: NetworkMode;
+  /** A mode, or a started network of testcontainers to join. The target's name on it is `instance`. */
+  network?: NetworkMode | { getName(): string };
   /** As under `http` in a scenario file. */
   http?: Record<string, JsonObject>;
   /** Default: embedded, unless the Ansible on PATH is of a version that it does not follow. */
@@ -58,11 +59,12 @@ function jobOf(options: TargetOptions, settings: Record<string, unknown> = {}): 
     init,
     machine,
     user,
-    network,
+    network: typeof network === 'string' ? network : undefined,
     http: Object.fromEntries(answers),
     ...settings,
   };
-  return planJobs([scenarioFromSettings(keys, cwd)], { engine })[0] as Job;
+  const joined = typeof network === 'object' && { existingNetwork: network.getName() };
+  return planJobs([{ ...scenarioFromSettings(keys, cwd), ...joined }], { engine })[0] as Job;
 }
 
 /** A running container, on which a program applies roles one after another. Disposing of it removes it. */

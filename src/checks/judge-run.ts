@@ -13,6 +13,8 @@ export interface JudgeOptions {
   injected?: boolean;
   /** With these, each must have fired; without, one is enough. */
   injections?: Injection[];
+  /** A run in check mode that only has to succeed. */
+  mayChange?: boolean;
 }
 
 const KIND_OF_PHASE: Record<string, string> = { idempotence: 'idempotent', check: 'check_mode' };
@@ -45,12 +47,16 @@ export async function judgeRun(
       evidence,
     });
   } else if (expecting.length === 0) {
-    results.push({ ...base, ...(await judgeSuccess(run, context)) });
+    results.push({ ...base, ...(await judgeSuccess(run, context, options)) });
   }
   return [...results, ...(await judgeExpectedFailure(run, context, expecting))];
 }
 
-async function judgeSuccess(run: RunResult, context: CheckContext): Promise<Omit<CheckResult, 'kind' | 'subject'>> {
+async function judgeSuccess(
+  run: RunResult,
+  context: CheckContext,
+  { mayChange }: JudgeOptions,
+): Promise<Omit<CheckResult, 'kind' | 'subject'>> {
   // Facts and argument checks happen even when tags or a host pattern leave nothing else. Tags may empty a later run.
   const own = run.tasks.filter(
     (task) =>
@@ -58,7 +64,7 @@ async function judgeSuccess(run: RunResult, context: CheckContext): Promise<Omit
       task.module !== 'ansible.builtin.gather_facts' &&
       !task.name.startsWith('Validating arguments against arg spec'),
   );
-  if (own.length === 0 && ['converge', 'recovery', 'verify'].includes(run.phase)) {
+  if (own.length === 0 && (mayChange || ['converge', 'recovery', 'verify'].includes(run.phase))) {
     const text = "Check that the role has tasks, and that the play's hosts and the scenario's tags match some.";
     return {
       passed: false,
@@ -67,7 +73,7 @@ async function judgeSuccess(run: RunResult, context: CheckContext): Promise<Omit
       evidence: [{ title: 'Nothing was tested', text }],
     };
   }
-  if (run.phase !== 'idempotence' && run.phase !== 'check') {
+  if (mayChange || (run.phase !== 'idempotence' && run.phase !== 'check')) {
     const actual = run.succeeded ? 'it succeeded' : 'it failed only where a fault was injected';
     return { passed: true, expected: 'the run succeeds', actual };
   }

@@ -79,6 +79,16 @@ export async function hostEvidence(task: TaskRecord, context: CheckContext): Pro
   }
 }
 
+/** Molecule names a container after its platform. Ours have unique names, so that jobs can run side by side. */
+function containerNameEvidence(task: TaskRecord, { hosts }: CheckContext): Evidence[] {
+  const name = /(?:no such (?:container|object):|could not find container) "?([\w.-]*\w)/i.exec(
+    failureMessage(task),
+  )?.[1];
+  if (!hosts.some((host) => host.name === name)) return [];
+  const text = `Each job's container has a name of its own. Run the command on the host, with delegate_to: ${name}.`;
+  return [{ title: `Under Rolecall, no container is named ${name}`, text }];
+}
+
 export async function failureEvidence(
   run: RunResult,
   context: CheckContext,
@@ -86,7 +96,12 @@ export async function failureEvidence(
 ): Promise<Evidence[]> {
   const evidence: Evidence[] = [];
   for (const task of tasks) {
-    evidence.push(evidenceOn(task, context), ...templateEvidence(task), ...(await hostEvidence(task, context)));
+    evidence.push(
+      evidenceOn(task, context),
+      ...templateEvidence(task),
+      ...containerNameEvidence(task, context),
+      ...(await hostEvidence(task, context)),
+    );
   }
   const along = fatalTasks(run).length === 0 && !run.succeeded && !run.abort ? failedAlong(run, context) : undefined;
   if (along) evidence.push(evidenceOn(along.task, context));

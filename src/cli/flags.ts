@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DEPRECATION_MODES } from '../model/deprecation-modes.js';
 import { NETWORK_MODES } from '../model/target.js';
 import { ENGINE_CHOICES, type PlanOptions, type RunOptions } from '../runner/options.js';
+import type { LoadOptions } from '../scenario/load-all.js';
 
 export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -44,7 +45,10 @@ function ansibleVersion(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-export interface PlanFlags extends Omit<PlanOptions, 'targets' | 'images'> {
+export interface PlanFlags extends Omit<PlanOptions, 'targets' | 'images' | 'baseConfigs'> {
+  scenarioName?: string[];
+  all?: boolean;
+  baseConfig?: string[];
   target?: string[];
   image?: string[];
 }
@@ -61,6 +65,12 @@ export interface RunFlags extends PlanFlags {
 /** The flags that choose jobs. */
 export function withPlanFlags(command: Command): Command {
   return command
+    .option('-s, --scenario-name <name>', 'only this scenario; * matches any text (repeatable)', repeated)
+    .option('--all', 'every scenario, which is the default')
+    .option('--exclude <name>', 'not this scenario; * matches any text (repeatable)', repeated)
+    .option('--strict-scenarios', 'stop if a scenario cannot run here, and do not leave it out')
+    .option('-c, --base-config <file>', 'merge each molecule.yml over this file (repeatable)', repeated)
+    .option('-e, --env-file <file>', 'the variables to fill in molecule.yml (default: .env.yml)')
     .option('--target <name>', 'only this target of the scenarios (repeatable)', repeated)
     .option('--image <ref>', "run on this image in place of the scenarios' targets (repeatable)", repeated)
     .addOption(new Option('--network <mode>', "in place of the scenarios' network").choices(NETWORK_MODES))
@@ -107,8 +117,21 @@ export function withReporterFlag(command: Command): Command {
   return command.option('--reporter <name[=file]>', 'pretty, json, junit, github, html or lcov (repeatable)', repeated);
 }
 
-export function optionsOf({ target, image, timeout, ...same }: RunFlags): RunOptions & PlanFlags {
-  return { ...same, targets: target, images: image, timeoutMs: timeout };
+export function optionsOf(flags: RunFlags): RunOptions & LoadOptions & PlanFlags {
+  const { target, image, timeout, scenarioName, all, baseConfig, ...same } = flags;
+  const scenarioNames = all ? undefined : scenarioName;
+  return { ...same, targets: target, images: image, timeoutMs: timeout, scenarioNames, baseConfigs: baseConfig };
+}
+
+/** Molecule takes `-c` and `-e` before its command. Here they are the command's own, so they move behind it. */
+export function withCommandFirst(args: string[]): string[] {
+  let command = 0;
+  for (;;) {
+    const word = args[command] ?? '';
+    if (/^(-[ce]|--base-config|--env-file)$/.test(word)) command += 2;
+    else if (/^(-[ce].|--(base-config|env-file)=)/.test(word)) command += 1;
+    else return [...args.slice(command, command + 1), ...args.slice(0, command), ...args.slice(command + 1)];
+  }
 }
 
 export interface InitFlags extends PlanFlags {

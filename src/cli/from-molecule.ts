@@ -8,6 +8,7 @@ import type { Scenario } from '../scenario/scenario.js';
 import { writeScenario } from '../workflows/init/scaffold.js';
 import type { InitFlags } from './flags.js';
 import { printLines } from './output.js';
+import { leftOutLines } from './plan-lines.js';
 
 const shown = (file: string): string => relativePath(process.cwd(), file);
 
@@ -32,7 +33,8 @@ export async function initFromMolecule(folder: string, flags: InitFlags): Promis
     });
   // Mounts are let through here only to be refused with the right reason.
   const options = { images: flags.image, network: flags.network, allowHostMounts: true };
-  const drafts = (await loadScenarios(homes, options)).map((scenario) => {
+  const scenarios = await loadScenarios(homes, options);
+  const drafts = scenarios.map((scenario) => {
     const dir = join(scenario.env.MOLECULE_PROJECT_DIRECTORY ?? folder, 'scenarios');
     const file = join(dir, `${(scenario.env.MOLECULE_SCENARIO_NAME ?? scenario.name).replaceAll('/', '-')}.yml`);
     if (existsSync(file) && !flags.force)
@@ -46,6 +48,6 @@ export async function initFromMolecule(folder: string, flags: InitFlags): Promis
     );
     printLines([`Wrote ${shown(file)}, from ${shown(scenario.file)}.`, ...notes]);
   }
-  printLines([`Next:  rolecall test${folder === '.' ? '' : ` ${folder}`}`]);
+  printLines([...leftOutLines(scenarios), `Next:  rolecall test${folder === '.' ? '' : ` ${folder}`}`]);
   return EXIT_CODES.passed;
 }

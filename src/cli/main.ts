@@ -1,5 +1,6 @@
 import { CommanderError } from 'commander';
 import { EXIT_CODES } from '../model/errors.js';
+import { withCommandFirst } from './flags.js';
 import { createProgram } from './program.js';
 
 // A reader that has gone, as `head` does, must not stop us before the containers are removed.
@@ -15,4 +16,6 @@ process.on('uncaughtException', (error) => void fail(error).then(() => process.e
 
 // Should the event loop drain with work unfinished, that must not read as a pass.
 process.exitCode = EXIT_CODES.environment;
-createProgram().parseAsync().catch(fail);
+createProgram()
+  .parseAsync(withCommandFirst(process.argv.slice(2)), { from: 'user' })
+  .catch(fail);

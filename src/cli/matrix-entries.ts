@@ -48,6 +48,10 @@ function shardEntries(jobs: number, total: number, paths: string[], options: Opt
     ...paths
       .map((path) => relativePath(process.cwd(), path))
       .map((path) => (path.startsWith('-') ? `./${path}` : path)),
+    ...flag('--scenario-name', options.scenarioNames),
+    ...flag('--exclude', options.exclude),
+    ...flag('--base-config', options.baseConfigs),
+    ...flag('--env-file', [options.envFile]),
     ...flag('--target', options.targets),
     ...flag('--image', options.images),
     ...flag('--network', [options.network]),
@@ -55,6 +59,7 @@ function shardEntries(jobs: number, total: number, paths: string[], options: Opt
     ...flag('--engine', [options.engine]),
     ...flag('--deprecations', [options.deprecations]),
     ...flag('--ansible', options.ansible),
+    ...flag('--deprecations', [options.deprecations]),
     ...flag('--tags', options.tags),
     ...flag('--skip-tags', options.skipTags),
     ...flag('--vault-password-file', [options.vaultPasswordFile]),

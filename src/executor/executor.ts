@@ -5,7 +5,8 @@ import type { Raw, RawDict } from '../python/values.js';
 import type { Project } from '../roles/project.js';
 
 export interface Inventory {
-  hosts: { name: string; groups: string[]; vars: RawDict; host: Host }[];
+  /** One with no `host` is only data. Those come last. */
+  hosts: { name: string; groups: string[]; vars: RawDict; host?: Host }[];
   /** Variables and child groups, by group. `all` may be among them. */
   groups: Map<string, { vars: RawDict; children: string[] }>;
   /** Folders whose `group_vars/` and `host_vars/` count as the inventory's. */

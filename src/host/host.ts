@@ -1,4 +1,4 @@
-import type { Readable } from 'node:stream';
+import type { Duplex, Readable } from 'node:stream';
 import { EnvironmentError, UnsupportedError } from '../model/errors.js';
 import type { Json, JsonObject } from '../model/json.js';
 
@@ -133,6 +133,8 @@ export interface Host {
   view(view: HostView): Host;
   /** Runs a program, with no shell. Rejects with ENOENT when there is none. */
   run(argv: readonly string[], options?: CommandOptions): Promise<CommandResult>;
+  /** The same, for a program that talks with `peer` on its stdin and stdout. */
+  converse(argv: readonly string[], peer: Duplex): Promise<Pick<CommandResult, 'rc' | 'stderr'>>;
   /** Searches PATH and the sbin folders. */
   which(program: string): Promise<string | undefined>;
   /** Undefined when nothing is there. Links are not followed unless asked. */

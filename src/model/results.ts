@@ -184,6 +184,10 @@ export interface CoveragePoint extends z.infer<typeof coveragePoint> {}
 const fileCoverage = z.object({ file: text, points: z.array(coveragePoint) });
 export interface FileCoverage extends z.infer<typeof fileCoverage> {}
 
+const cannotRun = warning.extend({ scenario: text, scenarioFile: text, fix: text.optional() });
+/** A Molecule scenario that was left out, with the reason. */
+export interface CannotRun extends z.infer<typeof cannotRun> {}
+
 export const reportSchema = z.object({
   version: z.literal(REPORT_VERSION),
   passed: z.boolean(),
@@ -194,6 +198,7 @@ export const reportSchema = z.object({
   interrupted: optionalFlag,
   /** Jobs that never started, after `--bail`, a signal or a bad file. */
   notRun: count.exactOptional(),
+  cannotRun: z.array(cannotRun).exactOptional(),
   /** The parts of a plan that it holds. `plan` is a digest of the whole plan, the same in each of its shards. */
   shards: z.array(z.object({ index: z.int().positive(), total: z.int().positive(), plan: text })).exactOptional(),
   durationMs: milliseconds,

@@ -38,6 +38,7 @@ function requirementFiles({ requirements, dir }: Scenario, homes: string[]): str
 /** Where the scenario's roles and collections are, after installing those that are missing. */
 export async function resolveProject(scenario: Scenario, options: ProjectOptions): Promise<Project> {
   const { role, playbook, dir, installDependencies } = scenario;
+  if (scenario.installCommand) await (await import('./install-command.js')).runInstallCommand(scenario, options);
   const collection = collectionAround(role ?? dir);
   const homes = unique([...homesOf(scenario), collection?.dir]);
   const { project, userConfigFile } = await readSettings(scenario, homes);
@@ -49,7 +50,7 @@ export async function resolveProject(scenario: Scenario, options: ProjectOptions
 
   const installOptions: InstallOptions = {
     ...options,
-    env: { ...process.env, ...scenario.env, ANSIBLE_CONFIG: userConfigFile },
+    env: { ...process.env, ...scenario.env, ...scenario.installEnv, ANSIBLE_CONFIG: userConfigFile },
     lenient: installDependencies === 'try',
   };
   const listed = installDependencies ? requirementFiles(scenario, homes).map((file) => readRequirements(file)) : [];

@@ -3,6 +3,7 @@ import { checkName, judgesRun } from './check-title.js';
 import { deprecationLines } from './deprecations.js';
 import { type Markup, markup } from './markup.js';
 import { PLAIN, taskLogLines } from './plain.js';
+import { cannotRunSection } from './pretty/cannot-run.js';
 import { differenceLines } from './pretty/differences.js';
 import { checkLines } from './pretty/failures.js';
 import { noteLines } from './pretty/notes.js';
@@ -80,17 +81,19 @@ function jobSuite(result: JobResult): Suite {
   };
 }
 
-/** Readers of JUnit see no exit code, so what failed the run as a whole needs a case of its own. */
-function shortfallSuites(report: Report): Suite[] {
-  const cases = shortfallsOf(report).map(
+/** Readers of JUnit see no exit code, so what failed the run as a whole needs a case, as does a scenario left out. */
+function wholeRunSuites(report: Report): Suite[] {
+  const shortfalls = shortfallsOf(report).map(
     ({ kind, message }): Case => ({
       name: kind,
       problem: { element: kind === 'coverage' ? 'failure' : 'error', type: kind, message, lines: [] },
     }),
   );
+  const leftOut = (report.cannotRun ?? []).map(({ scenario }): Case => ({ name: oneLine(scenario), skipped: true }));
+  const cases = [...shortfalls, ...leftOut];
   const startedAt = report.results[0]?.startedAt ?? Date.now();
-  const suite = { name: 'rolecall', package: 'rolecall', startedAt, durationMs: 0, properties: {}, out: [], err: [] };
-  return cases.length > 0 ? [{ ...suite, cases }] : [];
+  const suite = { name: 'rolecall', package: 'rolecall', startedAt, durationMs: 0, properties: {}, out: [] };
+  return cases.length > 0 ? [{ ...suite, cases, err: cannotRunSection(report, PLAIN) }] : [];
 }
 
 const seconds = (ms = 0): string => (ms / 1000).toFixed(3);
@@ -133,7 +136,7 @@ ${suite.cases.map((each) => caseXml(each, name))}    <system-out>${suite.out.joi
 /** A suite for each job and a case for each check. */
 export const junitReporter: ReporterFactory = (output) => ({
   finish(report) {
-    const suites = [...report.results.map(jobSuite), ...shortfallSuites(report)].map(suiteXml);
+    const suites = [...report.results.map(jobSuite), ...wholeRunSuites(report)].map(suiteXml);
     output.write(markup`<?xml version="1.0" encoding="UTF-8"?>\n<testsuites>\n${suites}</testsuites>\n`.text);
   },
 });

@@ -32,6 +32,8 @@ export async function analyseScenario(
   const { scenario, identity } = job;
   const warnings = [...scenario.notes];
   const version = await chooseVersion(job, resources);
+  if (scenario.verify && 'testinfra' in scenario.verify)
+    await (await import('./testinfra/pytest.js')).requireTestinfra({ resources, job, progress });
   const project = await resolveProject(scenario, {
     ansible: () => resources.ansible(identity.ansible, progress),
     progress,

@@ -53,8 +53,12 @@ export async function runOnFreshHosts(given: JobContext, options: FreshHostsOpti
   const deadline = Date.now() + timeoutMs;
   const timer = setTimeout(() => clock.abort(timedOut(timeoutMs, jobHosts)), timeoutMs);
   try {
-    jobHosts = await JobHosts.open({ ...setting, deadline }, cache?.containers ?? containers);
+    jobHosts = await JobHosts.open(
+      { ...setting, deadline, onBroken: (error) => clock.abort(error) },
+      cache?.containers ?? containers,
+    );
     await play(jobHosts, new Sequence(jobHosts, cache));
+    await jobHosts.environment.checkSidecars();
     await logNotApplied(job, jobHosts.checkContext(), log);
     log.requests = await jobHosts.environment.requests();
   } catch (thrown) {

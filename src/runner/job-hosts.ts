@@ -34,6 +34,8 @@ export interface JobContext {
   /** Added to each run. */
   request?: Pick<RunRequest, 'setsInInputOrder' | 'onLocalTask'>;
   progress: Progress;
+  /** Hears what must end the job, though no task has met it. */
+  onBroken?(error: Error): void;
   onPhase?(phase: Phase): void;
   onExecutorEvent?(event: ExecutorEvent): void;
 }
@@ -41,6 +43,8 @@ export interface JobContext {
 export interface RunSettings {
   injections?: Injection[];
   checkMode?: boolean;
+  /** False for a run in check mode that stands by itself. */
+  repeat?: boolean;
   /** In place of the scenario's own. */
   project?: Project;
 }
@@ -80,8 +84,18 @@ export class JobHosts implements AsyncDisposable {
   static async open(setting: JobContext, containers: ContainerSpec[]): Promise<JobHosts> {
     const { job, resources, keep, signal, progress, log } = setting;
     const { follows, borrowsFrom } = setting.analysis.version;
-    const starting = startEnvironment(await resources.docker(), {
+    const docker = await resources.docker();
+    const sidecars = await Promise.all(
+      (job.scenario.sidecars ?? []).map(async (each) => ({
+        ...each,
+        image: await ensureImage(docker, each, { progress, signal }),
+      })),
+    );
+    const starting = startEnvironment(docker, {
       containers,
+      sidecars,
+      onBroken: setting.onBroken,
+      existingNetwork: job.scenario.existingNetwork,
       network: job.scenario.network,
       http: job.scenario.http,
       labels: { [JOB_LABELS.scenario]: job.identity.scenario, [JOB_LABELS.target]: job.identity.target },
@@ -126,7 +140,9 @@ export class JobHosts implements AsyncDisposable {
     const { job, analysis, log, signal } = this.setting;
     const { extraVars, tags, skipTags, idempotenceSkipTags } = job.scenario;
     const run: RunResult = { phase, recap: {}, tasks: [], notifiedHandlers: [], succeeded: false, durationMs: 0 };
-    const isRepeat = phase === 'idempotence' || phase === 'check';
+    const isRepeat = settings.repeat ?? (phase === 'idempotence' || phase === 'check');
+    const project = settings.project ?? analysis.project;
+    const own = job.scenario.byPhase?.[phase];
     const startedAt = Date.now();
     log.runs.push(run);
     this.setting.onPhase?.(phase);
@@ -136,12 +152,12 @@ export class JobHosts implements AsyncDisposable {
         inventory: this.inventory,
         extraVars,
         // Tags choose among the role's tasks; they must not leave the host unprepared or unverified.
-        tags: isUnderTest(phase) ? tags : [],
+        tags: isUnderTest(phase) ? tags : (own?.tags ?? []),
         skipTags: isRepeat ? [...skipTags, ...idempotenceSkipTags] : skipTags,
         repeat: isRepeat,
         ...this.setting.request,
         ...settings,
-        project: { ...(settings.project ?? analysis.project), remoteUser: remoteUserOf(job) },
+        project: { ...project, env: { ...project.env, ...own?.env }, remoteUser: remoteUserOf(job) },
         signal,
         deadline: this.setting.deadline,
         emit: (event) => this.record(run, event),

@@ -30,6 +30,10 @@ export interface PlanOptions {
   allowPrivileged?: boolean | undefined;
   /** Lets Molecule platforms mount folders of the host. Give it when loading too. */
   allowHostMounts?: boolean | undefined;
+  /** The base configs that Molecule scenarios were loaded with, for the command that runs a job again. */
+  baseConfigs?: string[] | undefined;
+  /** The env file that they were loaded with, likewise. */
+  envFile?: string | undefined;
   /** Adds a job for each task of each block that has a rescue, in which that task fails. */
   faults?: boolean | undefined;
   /** `index` counts from 1. */

@@ -67,12 +67,15 @@ export function inventoryGroups(subject: Subject): Inventory['groups'] {
 
 export function inventoryOf(subject: Subject, hostOf: (name: string) => Host): Inventory {
   return {
-    hosts: subject.scenario.hosts.map(({ name, groups }) => ({
-      name,
-      groups,
-      vars: hostVars(subject, name),
-      host: hostOf(name),
-    })),
+    hosts: [
+      ...subject.scenario.hosts.map(({ name, groups }) => ({
+        name,
+        groups,
+        vars: hostVars(subject, name),
+        host: hostOf(name),
+      })),
+      ...(subject.scenario.dataHosts ?? []),
+    ],
     groups: inventoryGroups(subject),
     varsDirs: subject.scenario.varsDirs,
   };

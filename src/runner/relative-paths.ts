@@ -7,7 +7,7 @@ export function relativePath(from: string, file: string): string {
   return isAbsolute(file) ? relative(from, file) || '.' : file;
 }
 
-function located<T extends { location?: Location | undefined }>(item: T, cwd: string): T {
+export function located<T extends { location?: Location | undefined }>(item: T, cwd: string): T {
   return item.location
     ? { ...item, location: { ...item.location, file: relativePath(cwd, item.location.file) } }
     : item;

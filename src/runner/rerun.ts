@@ -15,6 +15,10 @@ export function jobArguments(job: JobIdentity, options: PlanOptions): string[] {
   const path = relativePath(options.cwd ?? process.cwd(), job.scenarioFile);
   return [
     path.startsWith('-') ? `./${path}` : path,
+    // The name may say which role the scenario is of, which its file alone would not.
+    ...flag('--scenario-name', job.scenario.includes('/') ? [job.scenario] : []),
+    ...flag('--base-config', options.baseConfigs),
+    ...flag('--env-file', [options.envFile]),
     ...(onImage ? ['--image', job.target, ...flag('--target', options.targets)] : ['--target', job.target]),
     ...flag('--network', [options.network]),
     ...machineFlag(options),

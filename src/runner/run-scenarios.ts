@@ -6,6 +6,7 @@ import type { JobResult, Report } from '../model/results.js';
 import { withVerdict } from '../report/verdict.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { analyseScenario, type ScenarioAnalysis } from './analyse-scenario.js';
+import { cannotRunBeside } from './cannot-run.js';
 import { type JobSetting, resultOf, runJob } from './job.js';
 import type { RunOptions } from './options.js';
 import { type Job, planJobs } from './plan.js';
@@ -154,6 +155,7 @@ class PlanRun {
       ...(minCoverage !== undefined && { minCoverage }),
       ...(this.stop.signal.aborted && { interrupted: true }),
       ...(finished.length < this.jobs.length && { notRun: this.jobs.length - finished.length }),
+      ...cannotRunBeside(this.scenarios, this.cwd),
       ...shardStamp(this.scenarios, this.options),
       durationMs: Date.now() - this.startedAt,
     });

@@ -13,14 +13,12 @@ import {
 } from '../checks/index.js';
 import type { Playbook } from '../executor/executor.js';
 import type { CheckResult, Phase, RunResult } from '../model/results.js';
-import type { Scenario, SequencePhase } from '../scenario/scenario.js';
-import type { JobHosts, RunSettings } from './job-hosts.js';
+import type { Scenario, SequenceEntry, SequencePhase } from '../scenario/scenario.js';
+import { containerSpecsOf, type JobHosts, type RunSettings } from './job-hosts.js';
 import { convergePlaybook, phasePlaybook } from './playbooks.js';
 import type { PrepareCache } from './prepare-cache/index.js';
 
 const USUAL_PHASES: SequencePhase[] = ['prepare', 'converge', 'idempotence', 'side_effect', 'verify', 'cleanup'];
-
-type Entry = NonNullable<Scenario['sequence']>[number];
 
 /** Around the first converge. */
 export interface ConvergeHooks {
@@ -31,7 +29,7 @@ export interface ConvergeHooks {
 
 /** The phases of a scenario on one job's hosts. What they find goes into the job's log. */
 export class Sequence {
-  private readonly context: CheckContext;
+  private context: CheckContext;
   private readonly serviceWatches: ServiceWatch[] = [];
   private converged = false;
   private checked = false;
@@ -83,11 +81,20 @@ export class Sequence {
     return this.add(await judgeRun(run, this.context, options));
   }
 
-  private async step({ step, playbook }: Entry): Promise<boolean> {
+  private async step({ step, playbook }: SequenceEntry): Promise<boolean> {
     const { job } = this.jobHosts.setting;
     const own = playbook === undefined ? undefined : { file: playbook };
     if (step === 'converge') return this.converge(own ?? convergePlaybook(job));
     if (step === 'idempotence') return this.repeat(own ?? convergePlaybook(job));
+    if (step === 'check') {
+      const run = await this.jobHosts.run(step, own ?? convergePlaybook(job), { checkMode: true, repeat: false });
+      return this.judge(run, { mayChange: true });
+    }
+    if (step === 'recreate') {
+      await this.jobHosts.environment.recreate(await containerSpecsOf(this.jobHosts.setting));
+      this.context = this.jobHosts.checkContext();
+      return true;
+    }
     const usual = this.scenario[step === 'side_effect' ? 'sideEffect' : step];
     const namesTests = step === 'verify' && playbook !== undefined && !/\.ya?ml$/.test(playbook);
     const source = namesTests ? { options: [], ...usual, testinfra: playbook } : (own ?? usual);

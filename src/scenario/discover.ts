@@ -1,37 +1,55 @@
 import { basename, join, relative, resolve } from 'node:path';
-import { namesIn, nearestPath, statOf } from '../local/paths.js';
+import { isDirectory, isFile, nearestPath, statOf } from '../local/paths.js';
 import { InputError } from '../model/errors.js';
 import { isRole } from '../roles/role-files.js';
+import {
+  type Found,
+  looksLikeScenario,
+  moleculeFiles,
+  moleculeFilesOf,
+  moleculePlaceOf,
+  NESTED_DEPTH,
+  scenarioFiles,
+  TEST_FOLDERS,
+} from './find/folders.js';
+import { searchBelow } from './find/search.js';
 
-/** A scenario file, a `molecule.yml`, or the folder of a role that has neither. The path is absolute. */
-export interface Discovered {
-  kind: 'file' | 'molecule' | 'role';
-  path: string;
+export interface Discovered extends Found {
+  /** The user asked for this very scenario. */
+  isNamed?: boolean;
+  /** It lay somewhere below the folder that was given, so its name alone does not say what it tests. */
+  isSearched?: boolean;
 }
 
-/** Files of Ansible's own that people keep beside scenarios. */
-const NOT_SCENARIOS = /^(\.|(requirements|collections|galaxy)\.ya?ml$)/;
-const MOLECULE_DEPTH = 4;
-
-/** What `paths` hold, or `cwd` without any. Finding nothing is an InputError. */
-export function discover(paths: string[], cwd: string): Discovered[] {
-  const found = paths.length > 0 ? paths.flatMap((path) => discoverPath(path, cwd)) : discoverHere(cwd);
-  return [...new Map(found.map((one) => [one.path, one])).values()];
+/**
+ * What `paths` hold, or `cwd` without any. With `preferMolecule`, scenario files do not hide the Molecule scenarios
+ * beside them. Finding nothing is an InputError.
+ */
+export function discover(paths: string[], cwd: string, preferMolecule = false): Discovered[] {
+  const found =
+    paths.length > 0
+      ? paths.flatMap((path) => discoverPath(path, cwd, preferMolecule))
+      : discoverHere(cwd, preferMolecule);
+  const byPath = new Map<string, Discovered>();
+  for (const one of found) byPath.set(one.path, { ...byPath.get(one.path), ...one });
+  return [...byPath.values()];
 }
 
-function discoverHere(cwd: string): Discovered[] {
-  const found = inProject(cwd);
-  if (found.length === 0 && basename(cwd) === 'scenarios') found.push(...scenarioFiles(cwd));
+function discoverHere(cwd: string, preferMolecule: boolean): Discovered[] {
+  const found = firstOf(
+    () => inProject(cwd, preferMolecule),
+    () => (basename(cwd) === 'scenarios' ? scenarioFiles(cwd) : []),
+    () => below(cwd, preferMolecule),
+    () => bareRole(cwd),
+  );
   if (found.length > 0) return found;
   throw new InputError(
-    'Found nothing to run: this folder has no scenarios/*.yml, no molecule/ and no tasks/main.yml.',
-    {
-      fix: 'Run it in a role, or name a scenario file or a role folder.',
-    },
+    'Found nothing to run: this folder has no tasks/main.yml, and there is no scenarios/*.yml or molecule/ in or below it.',
+    { fix: 'Run it in a role, or name a scenario file or a role folder.' },
   );
 }
 
-function discoverPath(typed: string, cwd: string): Discovered[] {
+function discoverPath(typed: string, cwd: string, preferMolecule: boolean): Discovered[] {
   const path = resolve(cwd, typed);
   const stat = statOf(path);
   if (!stat) {
@@ -41,37 +59,58 @@ function discoverPath(typed: string, cwd: string): Discovered[] {
       fix: nearest ? `Did you mean "${relative(cwd, nearest)}"?` : 'Name a scenario file or a role folder.',
     });
   }
-  if (!stat.isDirectory()) return [{ kind: basename(path) === 'molecule.yml' ? 'molecule' : 'file', path }];
-  const isMolecule = basename(path) === 'molecule' || statOf(join(path, 'molecule.yml'));
-  const found = isMolecule ? moleculeFiles(path, MOLECULE_DEPTH) : inProject(path);
-  if (found.length === 0) found.push(...scenarioFiles(path));
-  if (found.length > 0) return found;
+  if (!stat.isDirectory())
+    return [{ kind: basename(path) === 'molecule.yml' ? 'molecule' : 'file', path, isNamed: true }];
+  const found = inFolder(path, preferMolecule);
+  if (found.length > 0) return found.length === 1 ? found.map((one) => ({ ...one, isNamed: true })) : found;
   throw new InputError(`Found nothing to run in "${typed}": it holds no scenario and is not a role.`, {
     fix: 'Name a scenario file, a folder of them, or a role folder.',
   });
 }
 
-function inProject(folder: string): Discovered[] {
-  const own = scenarioFiles(join(folder, 'scenarios'));
-  if (own.length > 0) return own;
-  const molecule = [
-    ...moleculeFiles(join(folder, 'molecule'), 1),
-    ...moleculeFiles(join(folder, 'extensions', 'molecule'), MOLECULE_DEPTH),
-  ];
-  if (molecule.length > 0) return molecule;
+function firstOf(...ways: (() => Discovered[])[]): Discovered[] {
+  for (const way of ways) {
+    const found = way();
+    if (found.length > 0) return found;
+  }
+  return [];
+}
+
+function inFolder(folder: string, preferMolecule: boolean): Discovered[] {
+  const config = join(folder, 'molecule.yml');
+  const isScenario =
+    isFile(config) &&
+    basename(moleculePlaceOf(config).moleculeDir) === 'molecule' &&
+    moleculeFilesOf(folder).length === 0;
+  const isMolecule = isScenario || basename(folder) === 'molecule';
+  const files = isRole(folder) || isFile(config) ? [] : scenarioFiles(folder);
+  return firstOf(
+    () => (isMolecule ? moleculeFiles(folder, NESTED_DEPTH) : inProject(folder, preferMolecule)),
+    () => (basename(folder) === 'scenarios' || files.some(looksLikeScenario) ? files : []),
+    () => below(folder, preferMolecule),
+    () => bareRole(folder),
+    // Whatever YAML it has is then taken for scenarios, so that the user hears what is wrong with it.
+    () => moleculeFiles(folder, 0),
+    () => files,
+  );
+}
+
+function inProject(folder: string, preferMolecule: boolean): Discovered[] {
+  const ways = [() => scenarioFiles(join(folder, 'scenarios')), () => moleculeFilesOf(folder)];
+  return firstOf(...(preferMolecule ? ways.reverse() : ways));
+}
+
+/** Of a role, only its tests are searched: other roles below it are its examples or dependencies. */
+function below(folder: string, preferMolecule: boolean): Discovered[] {
+  const tops = isDirectory(join(folder, 'tasks')) ? TEST_FOLDERS.map((name) => join(folder, name)) : [folder];
+  const search = (onlyMolecule: boolean): Discovered[] =>
+    tops.flatMap((top) => searchBelow(top, onlyMolecule)).map((one) => ({ ...one, isSearched: true }));
+  return firstOf(
+    () => (preferMolecule ? search(true) : []),
+    () => search(false),
+  );
+}
+
+function bareRole(folder: string): Discovered[] {
   return isRole(folder) ? [{ kind: 'role', path: folder }] : [];
-}
-
-function scenarioFiles(folder: string): Discovered[] {
-  return namesIn(folder)
-    .filter((name) => /\.ya?ml$/i.test(name) && !NOT_SCENARIOS.test(name))
-    .map((name): Discovered => ({ kind: 'file', path: join(folder, name) }))
-    .filter(({ path }) => !statOf(path)?.isDirectory());
-}
-
-function moleculeFiles(folder: string, depth: number): Discovered[] {
-  const path = join(folder, 'molecule.yml');
-  if (statOf(path)) return [{ kind: 'molecule', path }];
-  if (depth === 0) return [];
-  return namesIn(folder).flatMap((name) => (name.startsWith('.') ? [] : moleculeFiles(join(folder, name), depth - 1)));
 }

@@ -16,6 +16,7 @@ import { readPhases, readSettings } from './phases.js';
 import type { Scenario, Target } from './scenario.js';
 import { FORMAT_VERSION, scenarioSchema } from './schema.js';
 import { locateSettings } from './setting-locations.js';
+import { readSidecars } from './sidecars.js';
 import { parseTarget, readTargets, targetsFromPlatforms } from './targets.js';
 import { readUser } from './user.js';
 
@@ -81,6 +82,7 @@ export function loadScenario(path: string): Scenario {
     throw root
       .get('network')
       .error('A machine has a network of its own.', 'Use bridge or none, or set machine: false.');
+  if (root.get('sidecars').given) scenario.sidecars = readSidecars(root.get('sidecars'), scenario);
   if (root.get('vault_password_file').given) {
     scenario.vaultPasswordFile = fileAt(root.get('vault_password_file'), 'vault password file');
     decrypt = vaultDecrypter(scenario.vaultPasswordFile);

@@ -4,7 +4,8 @@ import type { DeprecationMode } from '../model/deprecation-modes.js';
 import type { Location } from '../model/errors.js';
 import type { Warning } from '../model/events.js';
 import type { Injection } from '../model/injection.js';
-import type { ContainerExtras, HttpAnswer, ImageSpec, Init, NetworkMode } from '../model/target.js';
+import type { CannotRun } from '../model/results.js';
+import type { ContainerExtras, HttpAnswer, ImageSpec, Init, NetworkMode, Sidecar } from '../model/target.js';
 import type { Raw, RawDict } from '../python/values.js';
 
 export interface Target {
@@ -40,8 +41,22 @@ export interface Testinfra {
   env?: Record<string, string>;
 }
 
-export const SEQUENCE_PHASES = ['prepare', 'converge', 'idempotence', 'side_effect', 'verify', 'cleanup'] as const;
+export const SEQUENCE_PHASES = [
+  'prepare',
+  'converge',
+  'idempotence',
+  'check',
+  'side_effect',
+  'verify',
+  'cleanup',
+] as const;
 export type SequencePhase = (typeof SEQUENCE_PHASES)[number];
+
+/** `recreate` replaces the hosts with new ones. A step may name a playbook of its own, or testinfra's tests. */
+export interface SequenceEntry {
+  step: SequencePhase | 'recreate';
+  playbook?: string;
+}
 
 /** What the readers of scenario files and of Molecule folders both give. All paths are absolute. */
 export interface Scenario {
@@ -55,9 +70,14 @@ export interface Scenario {
   targets: Target[];
   /** Never empty. */
   hosts: ScenarioHost[];
+  /** Hosts of the inventory that get no container. */
+  dataHosts?: Pick<ScenarioHost, 'name' | 'groups' | 'vars'>[];
+  sidecars?: Sidecar[];
   groups: Inventory['groups'];
   varsDirs: string[];
   network: NetworkMode;
+  /** A network of the engine's to join, in place of `network`. */
+  existingNetwork?: string;
   /** The account that tasks run as, unless the target or the host names another. */
   user?: string;
   become: boolean;
@@ -79,6 +99,14 @@ export interface Scenario {
   requirements: string[];
   /** False leaves all requirements uninstalled. With `try`, one that cannot be installed is only a warning. */
   installDependencies: boolean | 'try';
+  /** Variables for the installing alone. */
+  installEnv?: Record<string, string>;
+  /** A shell line that installs dependencies, on this machine. */
+  installCommand?: { command: string; cwd: string; location: Location };
+  /** Tags and variables of the environment that only some phases have. */
+  byPhase?: Partial<Record<string, { tags?: string[]; env?: Record<string, string> }>>;
+  /** Molecule's folder for one run. `isUsed` says that the scenario's own files mention it. */
+  ephemeral?: { dir: string; isUsed: boolean };
   /** The controller's working folder. Default: `dir`. */
   cwd?: string;
   /** By section and key, in place of any `ansible.cfg`. */
@@ -89,8 +117,8 @@ export interface Scenario {
   sideEffect?: PhasePlays;
   verify?: PhasePlays | Testinfra;
   cleanup?: PhasePlays;
-  /** Default: each step once, in the order of SequencePhase. A step may name a playbook of its own, or testinfra's tests. */
-  sequence?: { step: SequencePhase; playbook?: string }[];
+  /** Default: each step but `check` once, in the order of SequencePhase. */
+  sequence?: SequenceEntry[];
   http: HttpAnswer[];
   inject: (Omit<Injection, 'tasks'> & { task: string; location: Location })[];
   /** What `--engine both` leaves out: globs of paths, and tasks by name or file:line. */
@@ -98,4 +126,6 @@ export interface Scenario {
   expect: Expectations;
   /** What the reader chose for the user or does not honour. */
   notes: Warning[];
+  /** The scenarios that were found with this one and left out. The report of a run lists them. */
+  cannotRunBeside?: CannotRun[];
 }

@@ -3,6 +3,7 @@ import { expectSchema } from '../checks/schema.js';
 import { DEPRECATION_MODES } from '../model/deprecation-modes.js';
 import { NETWORK_MODES } from '../model/target.js';
 import {
+  duration,
   key,
   mappingOf,
   named,
@@ -70,6 +71,25 @@ const hosts = z.union([
   z.array(z.union([text, z.strictObject({ name: requiredKey('Its name in the inventory.', text), ...hostKeys })])),
 ]);
 
+const sidecar = z.strictObject({
+  image: requiredKey('Its image, which needs no Python.', text),
+  env: key('Variables to add to its environment.', mappingOf(scalar)),
+  command: key("In place of the image's command.", z.array(word)),
+  files: key(
+    'Files and folders to copy in, relative to the scenario, each under its path in the sidecar.',
+    mappingOf(text),
+  ),
+  wait: key(
+    'When it is ready. Default: once it has started.',
+    z.strictObject({
+      log: key('Text that its output must have.', text),
+      command: key('A shell line that must succeed in it.', text),
+      healthy: key("The image's health check must pass.", z.boolean()),
+      timeout: key('How long that may take. Default: 60s.', duration),
+    }),
+  ),
+});
+
 const group = z.strictObject({
   vars: vars('Its group variables.'),
   children: key('Groups that are part of it.', oneOrMany(text)),
@@ -107,6 +127,7 @@ export const scenarioSchema = z.strictObject({
     z.union([z.array(target).check(z.minLength(1)), text]),
   ),
   hosts: key('Several containers for each target, by name. Default: one, named instance.', hosts),
+  sidecars: key('Services on the same network, by name. They are not in the inventory.', mappingOf(sidecar)),
   groups: key('Variables and children of inventory groups.', mappingOf(z.nullable(group))),
   init: key('systemd boots it in each container. Default: none.', init),
   machine: key(
@@ -151,7 +172,7 @@ export const scenarioSchema = z.strictObject({
   ),
   cleanup: key('Ansible tasks or a playbook file, run at the very end, also after a failure.', steps),
   sequence: key(
-    'The steps in order, each perhaps with a playbook of its own. Default: each step once.',
+    'The steps in order, each perhaps with a playbook of its own. Default: each step but check once.',
     z.array(
       z.union([
         stepName,

@@ -1,5 +1,5 @@
 import { didYouMean, InputError, type Location } from '../model/errors.js';
-import { FAMILIES, type Family, type ImageSpec, type Init } from '../model/target.js';
+import { FAMILIES, type Family, type ImageSpec, type Init, type NamedImage } from '../model/target.js';
 import { roleMeta } from '../roles/role-files.js';
 import type { Cursor } from '../yaml/schema/cursor.js';
 import type { Target } from './scenario.js';
@@ -51,7 +51,7 @@ export function parseTarget(text: string, location?: Location): Target {
 }
 
 /** The `image` and `add_python` of a target or a host. */
-export function readImage(at: Cursor): ImageSpec {
+export function readImage(at: Cursor): NamedImage {
   const image = at.get('image');
   if (!/^\w[\w./:@[\]-]*$/.test(image.text))
     throw image.error(

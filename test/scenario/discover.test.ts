@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { discover } from '../../src/scenario/discover.js';
 import { mistakeOf, writeTree } from './tree.js';
 
-function found(files: string[], paths: string[] = []) {
-  const root = writeTree(Object.fromEntries(files.map((file) => [file, ''])));
+function found(files: string[], paths: string[] = [], texts = {}) {
+  const root = writeTree({ ...Object.fromEntries(files.map((file) => [file, ''])), ...texts });
   return discover(paths, root).map(({ kind, path }) => `${kind} ${relative(root, path)}`.trim());
 }
 
@@ -40,4 +40,66 @@ test('finding nothing is an error', () => {
     /Did you mean "scenarios\/web.yml"/,
   );
   expect(mistakeOf(() => found(['scenarios/web.yml'], ['web']))).toMatch(/Did you mean "scenarios\/web.yml"/);
+});
+
+const SCENARIO = 'targets: [debian]';
+
+test('where the usual places are empty, every scenario below is found', () => {
+  const scenarios = [
+    'automation/extensions/molecule/a/b/molecule.yml',
+    `automation/roles/db/${MOLECULE}`,
+    `roles/engine/crio/${MOLECULE}`,
+    `tests/integration/${MOLECULE}`,
+  ];
+  const others = [
+    'molecule.yml',
+    '.github/workflows/molecule.yml',
+    'roles/bare/tasks/main.yml',
+    `roles/web/${MOLECULE}`,
+    `roles/web/scenarios/roles/fixture/${MOLECULE}`,
+    `tests/integration/molecule/default/roles/fixture/${MOLECULE}`,
+  ];
+  const texts = { 'roles/web/scenarios/a.yml': SCENARIO, 'load/scenarios/a.yml': 'users: 5', 'codecov.yml': 'a: 1' };
+  const expected = scenarios.map((path) => `molecule ${path}`).toSpliced(3, 0, 'file roles/web/scenarios/a.yml');
+  expect(found([...scenarios, ...others], [], texts)).toEqual(expected);
+  expect(found([...scenarios, ...others], ['.'], texts)).toEqual(expected);
+  expect(found([...scenarios, ...others], ['roles'], texts)).toEqual(expected.slice(2, 4));
+});
+
+test('a role is searched in its tests alone', () => {
+  expect(found([ROLE, `tests/${MOLECULE}`, `examples/${MOLECULE}`])).toEqual([`molecule tests/${MOLECULE}`]);
+  expect(found([ROLE, `examples/${MOLECULE}`])).toEqual(['role']);
+});
+
+test('the search leaves out what git ignores and what is installed', () => {
+  const kept = ['roles/mine', 'roles/old/kept', 'src/ansible_collections/my/own'];
+  const left = [
+    'build/a',
+    'roles/geerlingguy.php',
+    'roles/old/gone',
+    'roles/galaxy',
+    'roles/module',
+    'deps/ns/c/roles/a',
+  ];
+  const files = [...kept, ...left, 'node_modules/a', '.ansible/roles/a', 'env/a'].map((dir) => `${dir}/${MOLECULE}`);
+  const marks = {
+    '.git/HEAD': '',
+    '.gitignore': '/build/\r\ngeerlingguy.*\r\n',
+    'roles/old/.gitignore': '/*\n!/kept\n',
+    'roles/galaxy/meta/.galaxy_install_info': '',
+    'roles/module/.git': 'gitdir: ../../.git/modules/module',
+    'deps/ns/c/MANIFEST.json': '',
+    'env/pyvenv.cfg': '',
+  };
+  const expected = kept.map((dir) => `molecule ${dir}/${MOLECULE}`);
+  expect(found(files, [], marks)).toEqual(expected);
+  expect(found(files, ['roles'], marks)).toEqual(expected.slice(0, 2));
+  expect(found(files, ['build'], marks)).toEqual([`molecule build/a/${MOLECULE}`]);
+});
+
+test('a stray molecule.yml hides no scenario', () => {
+  for (const paths of [[], ['.'], ['molecule']])
+    expect(found([ROLE, 'molecule.yml', 'molecule/molecule.yml', MOLECULE], paths)).toEqual([`molecule ${MOLECULE}`]);
+  const below = ['molecule.yml', MOLECULE].map((file) => `molecule/web/${file}`);
+  expect(found(below, ['molecule/web'])).toEqual([`molecule molecule/web/${MOLECULE}`]);
 });

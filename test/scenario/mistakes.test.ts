@@ -63,7 +63,7 @@ test.each([
   ['ansible: latest', '2:10 "latest" is not a version of ansible-core. Write it as 2.19, 2.19.4 or supported.'],
   ['hosts: [a, a]', '2:12 The host "a" is listed twice. Give each host its own name.'],
   ['hosts: { a: { group: [web] } }', '2:15 Unknown key "group" in "hosts > a". Did you mean "groups"?'],
-  ['hosts: [a, b]\nnetwork: host', "3:10 Several hosts cannot share the machine's own network. Use bridge or none."],
+  ['hosts: [a, b]\nnetwork: host', "3:10 Several hosts cannot share the engine's own network. Use bridge or none."],
   ['groups: { a: { children: [a] } }', '2:27 The group "a" would be part of itself. Remove this child.'],
   ['prepare: { apt: {} }', '2:10 "prepare" must be a list or text, but is a mapping.'],
   ['prepare: [apt]', '2:11 "prepare > item 1" must be a mapping, but is "apt".'],

@@ -39,6 +39,8 @@ export function localRunner(workspace: string, workflow = {}) {
           GITHUB_STEP_SUMMARY: join(files, 'summary'),
           GITHUB_PATH: join(files, 'path'),
           RUNNER_TEMP: temp,
+          // Even on GitHub, a test must not load a profile into the kernel.
+          RUNNER_ENVIRONMENT: 'self-hosted',
           ...filled({ ...workflow.env, ...step.env }),
         },
       },
@@ -58,8 +60,7 @@ export function localRunner(workspace: string, workflow = {}) {
       Object.keys(inputs).map((name) => [`inputs.${name}`, given[name] ?? inputs[name].default]),
     );
     let last: Awaited<ReturnType<typeof run>>;
-    // This machine is no throwaway runner of GitHub's.
-    for (const step of runs.steps.filter((each) => !each.if?.includes("== 'github-hosted'"))) {
+    for (const step of runs.steps) {
       last = await run(step, context);
       if (last.exitCode !== 0) break;
     }

@@ -22,6 +22,8 @@ export function testScenarios(paths: string | string[] = [], options: ScenarioTe
   describe(named.join(', ') || 'scenarios', { concurrent: options.concurrent ?? false }, async () => {
     const scenarios = await loadScenarios(named, options);
     const jobs = planJobs(scenarios, options);
+    for (const { scenario, message } of scenarios[0]?.cannotRunBeside ?? [])
+      test.skip(`${scenario}: ${message}`, () => {});
     for (const [index, { identity }] of jobs.entries()) {
       // A job has its own time limit, which leaves out the time to build an image and names the task that hung.
       test(jobLabel(identity), { timeout: 0 }, async ({ signal }) => {

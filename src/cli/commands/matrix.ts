@@ -19,12 +19,15 @@ export function matrixCommand(program: Command): void {
   withFaultsFlag(withPlanFlags(command))
     .option('--max-entries <n>', 'past this many entries, group the jobs into as many shards', entryLimit, GITHUB_LIMIT)
     .action(async (paths: string[], { maxEntries, ...flags }: PlanFlags & { maxEntries: number }) => {
-      const [{ loadScenarios }, { matrixJson, matrixEntries }] = await Promise.all([
+      const [{ loadScenarios }, { matrixJson, matrixEntries }, { leftOutLines }] = await Promise.all([
         import('../../scenario/load-all.js'),
         import('../matrix-entries.js'),
+        import('../plan-lines.js'),
       ]);
       const options = optionsOf(flags);
-      printLines([matrixJson(matrixEntries(await loadScenarios(paths, options), paths, options, maxEntries))]);
+      const scenarios = await loadScenarios(paths, options);
+      printLines([matrixJson(matrixEntries(scenarios, paths, options, maxEntries))]);
+      for (const line of leftOutLines(scenarios)) process.stderr.write(`${line}\n`);
       process.exitCode = EXIT_CODES.passed;
     });
 }

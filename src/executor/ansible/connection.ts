@@ -1,4 +1,5 @@
 import { createReadStream, createWriteStream } from 'node:fs';
+import { connect } from 'node:net';
 import { pipeline } from 'node:stream/promises';
 import { type CommandOptions, type Host, LoginError, RebootError } from '../../host/host.js';
 import { httpVariables } from '../../host/http/variables.js';
@@ -15,6 +16,7 @@ export type ConnectionRequest = {
   variables?: Record<string, string>;
 } & (
   | { operation: 'run'; argv: string[]; stdin: string; prompt?: CommandOptions['prompt'] | null }
+  | { operation: 'converse'; argv: string[]; socket: string }
   | { operation: 'image_user' }
   | { operation: 'put' | 'fetch'; local: string; path: string }
   | { operation: 'peek'; path: string }
@@ -74,6 +76,8 @@ async function serve(request: ConnectionRequest, host: Host): Promise<unknown> {
         stderr: stderrBytes.toString('base64'),
       };
     }
+    case 'converse':
+      return host.converse(request.argv, connect({ path: request.socket, allowHalfOpen: true }));
     case 'put':
       return host.write(request.path, createReadStream(request.local));
     case 'fetch':

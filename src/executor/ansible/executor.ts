@@ -67,7 +67,7 @@ async function answer(asked: PluginRequest, request: RunRequest, log: RunLog, si
   if (asked.operation === 'secrets') return request.noteSecrets?.(asked);
   if (asked.operation === 'inject') return log.inject(asked);
 
-  const host = request.inventory.hosts.find(({ name }) => name === asked.host)?.host.view({ signal });
+  const host = request.inventory.hosts.find(({ name }) => name === asked.host)?.host?.view({ signal });
   if (host === undefined) {
     if (asked.operation === 'peek' || asked.operation === 'observe') return null;
     throw new UnreachableError(`${asked.host} is not one of this scenario's containers`);

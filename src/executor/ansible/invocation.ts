@@ -42,7 +42,7 @@ export async function prepareInvocation(
   const settings = {
     socket,
     outlines: cachePath('ansible', 'outlines'),
-    hosts: inventory.hosts.map(({ name }) => name),
+    hosts: inventory.hosts.flatMap(({ name, host }) => (host ? [name] : [])),
     injects: (request.injections?.length ?? 0) > 0,
     setOrder: request.setsInInputOrder && (request.repeat ? 'reversed' : 'given'),
     plays:
@@ -94,11 +94,11 @@ function inventoryTree({ hosts, groups }: Inventory): RawDict {
     tree.set(group, sections.set(name, entries));
     return entries;
   };
-  for (const { name, vars } of hosts) {
-    section('all', 'hosts').set(
-      name,
-      new Map([...vars, ['ansible_connection', 'docker'], ['ansible_rolecall_host', name]]),
-    );
+  for (const { name, vars, host } of hosts) {
+    const own = section('all', 'hosts').set(name, new Map(vars)).get(name) as RawDict;
+    // A host that is only data may be a real machine, which no test must reach.
+    if (host || vars.get('ansible_connection') !== 'local') own.set('ansible_connection', 'docker');
+    if (host) own.set('ansible_rolecall_host', name);
   }
   for (const host of hosts) {
     for (const group of host.groups) if (group !== 'all') section(group, 'hosts').set(host.name, null);

@@ -1,5 +1,3 @@
-import { execa } from 'execa';
-
 const GRACE_MS = 2000;
 const KEPT_OUTPUT = 8000;
 
@@ -16,6 +14,7 @@ export async function runInGroup(
   args: string[],
   { cwd, env, signal }: { cwd?: string; env?: Record<string, string>; signal?: AbortSignal | undefined },
 ): Promise<Finished> {
+  const { execa } = await import('execa');
   signal?.throwIfAborted();
   const child = execa(program, args, { cwd, env, stdin: 'ignore', detached: true, buffer: false, reject: false });
   let output = '';

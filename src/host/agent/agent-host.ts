@@ -1,4 +1,4 @@
-import { PassThrough, Readable } from 'node:stream';
+import { type Duplex, PassThrough, Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { EnvironmentError, InputError } from '../../model/errors.js';
 import type { Json, JsonObject } from '../../model/json.js';
@@ -128,6 +128,21 @@ class AgentHost implements Host {
       stderrBytes: stderr,
       timedOut: timedOut === true,
     };
+  }
+
+  async converse(argv: readonly string[], peer: Duplex): Promise<Pick<CommandResult, 'rc' | 'stderr'>> {
+    let stderr = '';
+    const call = { script: COMMANDS_SCRIPT, name: 'relay', primitive: true, kwargs: { argv, user: null } };
+    const rc = await this.#ask(call, true, async (exchange) => {
+      exchange.onNote = (note) => {
+        stderr = (stderr + note).slice(-MEGABYTE);
+      };
+      peer
+        .on('error', () => exchange.stream.end())
+        .pipe(exchange.stream.on('error', () => peer.destroy()))
+        .pipe(peer);
+    });
+    return { rc: Number(rc), stderr };
   }
 
   async which(program: string): Promise<string | undefined> {

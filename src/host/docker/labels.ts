@@ -3,7 +3,7 @@ import { readFileSync, readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 
 export const LABELS = {
-  /** On every container and network. One value for each environment. */
+  /** On every container, network and volume. One value for each environment. */
   run: 'rolecall.run',
   /** The process that made it: see `ownerLabel`. */
   owner: 'rolecall.owner',
@@ -50,6 +50,11 @@ export function ownerState(label: string): 'alive' | 'gone' | 'elsewhere' {
     if ((error as NodeJS.ErrnoException).code === 'ESRCH') return 'gone';
   }
   return [started, ''].includes(startTime(Number(pid))) ? 'alive' : 'gone';
+}
+
+/** Whether what has these labels will be removed by a run that is still going. */
+export function isOfLiveJob(labels: Record<string, string>): boolean {
+  return labels[LABELS.kept] !== 'true' && ownerState(labels[LABELS.owner] ?? '') === 'alive';
 }
 
 /** The engine's filter for things with all these labels. One given as `undefined` may have any value. */

@@ -5,6 +5,7 @@ import { deprecationLines } from '../deprecations.js';
 import { followsLines } from '../follows.js';
 import { matrixOf } from '../matrix.js';
 import { faultAnswers, jobsToExplain, PLAIN } from '../plain.js';
+import { cannotRunSection } from '../pretty/cannot-run.js';
 import { coverageLines } from '../pretty/coverage.js';
 import { differenceLines } from '../pretty/differences.js';
 import { failureLines } from '../pretty/failures.js';
@@ -53,6 +54,7 @@ function failureBlock(result: JobResult): string {
 
 function foldedBlocks(report: Report): string[] {
   const sections: [string, string[]][] = [
+    ['Scenarios left out', cannotRunSection(report, PLAIN)],
     ['Differences', differenceLines(report.results, PLAIN)],
     [`Coverage ${coveragePercent(report.coverage ?? [])}%`, coverageLines(report, PLAIN)],
     ['Deprecations', deprecationLines(report.results, { ...PLAIN, verbose: true })],

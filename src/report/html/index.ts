@@ -26,7 +26,7 @@ function page(report: Report): Markup {
     Faults: faultSection(results, anchor),
     Differences: differenceSection(results),
     Deprecations: deprecationSection(results),
-    Notes: noteSection(results),
+    Notes: noteSection(report),
     Timelines: jobSection(results, anchor),
     Coverage: coverageSection(sources),
   }).filter(([, content]) => content.some(Boolean));

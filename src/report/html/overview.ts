@@ -6,6 +6,7 @@ import { followsLines } from '../follows.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import { matrixOf } from '../matrix.js';
 import { faultAnswers, PLAIN } from '../plain.js';
+import { cannotRunSection } from '../pretty/cannot-run.js';
 import { noteLines } from '../pretty/notes.js';
 import { shortfallsOf } from '../shortfalls.js';
 import { formatDuration, jobLabel, variantLabel } from '../text.js';
@@ -25,6 +26,7 @@ export function header(report: Report): Markup {
     figure(jobs('passed'), 'passed', jobs('passed') > 0 ? 'passed' : ''),
     figure(jobs('failed'), 'failed', jobs('failed') > 0 ? 'failed' : ''),
     jobs('error') > 0 && figure(jobs('error'), 'stopped by an error', 'error'),
+    report.cannotRun && figure(report.cannotRun.length, 'left out'),
     figure(results.flatMap(({ checks }) => checks.filter(({ skipped }) => !skipped)).length, 'checks'),
     coverage && figure(`${coveragePercent(coverage)}%`, 'coverage'),
     figure(formatDuration(report.durationMs), 'in all'),
@@ -85,7 +87,9 @@ export function deprecationSection(results: JobResult[]): Content[] {
   return [lines.length > 0 && markup`<ul class="card padded lines">${lines}</ul>`];
 }
 
-export function noteSection(results: JobResult[]): Content[] {
-  const notes = noteLines(results, PLAIN).map((line) => markup`<li>${line}</li>`);
+export function noteSection(report: Report): Content[] {
+  const notes = [...cannotRunSection(report, PLAIN), ...noteLines(report.results, PLAIN)].map(
+    (line) => markup`<li>${line}</li>`,
+  );
   return [notes.length > 0 && markup`<ul class="card padded lines">${notes}</ul>`];
 }

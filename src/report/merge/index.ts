@@ -52,7 +52,15 @@ export function mergeReports(parts: ReportFile[], options: MergeOptions = {}): R
   const results = reports.flatMap((report) => report.results);
   const shards = reports.flatMap((report) => report.shards ?? []);
   const notRun = reports.reduce((sum, report) => sum + (report.notRun ?? 0), 0);
-  const { passed: _ofOnePart, ...carried } = Object.fromEntries(reports.toReversed().flatMap(Object.entries)) as Report;
+  const leftOut = new Map(reports.flatMap((report) => report.cannotRun ?? []).map((one) => [one.scenarioFile, one]));
+  const cannotRun = [...leftOut.values()].filter((one) =>
+    results.every((job) => job.scenarioFile !== one.scenarioFile),
+  );
+  const {
+    passed: _ofOnePart,
+    cannotRun: _leftOutOfOne,
+    ...carried
+  } = Object.fromEntries(reports.toReversed().flatMap(Object.entries)) as Report;
   return withVerdict({
     ...carried,
     version: REPORT_VERSION,
@@ -61,6 +69,7 @@ export function mergeReports(parts: ReportFile[], options: MergeOptions = {}): R
     ...(minCoverage !== undefined && { minCoverage }),
     ...(reports.some((report) => report.interrupted) && { interrupted: true }),
     ...(notRun > 0 && { notRun }),
+    ...(cannotRun.length > 0 && { cannotRun }),
     ...(shards.length > 0 && { shards }),
     // The parts ran side by side.
     durationMs: Math.max(...reports.map((report) => report.durationMs)),

@@ -6,6 +6,7 @@ import { followsLines } from '../follows.js';
 import { jobsToExplain } from '../plain.js';
 import type { ReporterFactory } from '../reporter.js';
 import { counted, formatDuration, jobLabel, oneLine } from '../text.js';
+import { cannotRunSection } from './cannot-run.js';
 import { coverageLines } from './coverage.js';
 import { differenceLines } from './differences.js';
 import { failureLines } from './failures.js';
@@ -73,6 +74,7 @@ export const prettyReporter: ReporterFactory = (output) => {
       live.close();
       const sections = paragraphs([
         ...jobsToExplain(report.results).map((result) => failureLines(result, style)),
+        cannotRunSection(report, style),
         noteLines(report.results, style),
         deprecationLines(report.results, style),
         differenceLines(report.results, style),

@@ -1,6 +1,7 @@
 import type { JobResult, Report } from '../../model/results.js';
 import { matrixOf } from '../matrix.js';
 import { formatDuration, oneLine, truncate } from '../text.js';
+import { cannotRunCount } from './cannot-run.js';
 import { badge, type Style, table } from './style.js';
 
 const WIDEST_NAME = 80;
@@ -38,6 +39,7 @@ export function totalsLine(report: Report, { colors }: Style): string {
     `${count('failed')} failed`,
     ...(count('error') > 0 ? [`${count('error')} stopped by an error`] : []),
     ...(report.notRun ? [`${report.notRun} not run`] : []),
+    ...cannotRunCount(report),
   ];
   const text = `${report.interrupted ? 'Interrupted: ' : ''}${parts.join(', ')} in ${formatDuration(report.durationMs)}`;
   return colors.bold(report.passed ? colors.green(text) : colors.red(text));

@@ -36,9 +36,23 @@ async function keyOf(setting: JobContext, spec: ContainerSpec): Promise<string |
   // Cached facts outlive prepare, and are no part of an image.
   if (factsLast !== undefined) return undefined;
   const settings = [remoteUserOf(job), given.names.toSorted().map((name) => [name, given.find([name])?.text])];
-  const surroundings = [settings, image?.Id, spec, hosts[0]?.groups, network, become, skipTags, env, answers];
+  const surroundings = [
+    settings,
+    job.scenario.byPhase,
+    image?.Id,
+    spec,
+    hosts[0]?.groups,
+    network,
+    become,
+    skipTags,
+    env,
+    answers,
+  ];
+  const text = JSON.stringify([job.scenario.file, inputs, runner, surroundings]);
+  // That folder is new in each run.
+  const { ephemeral } = job.scenario;
   return createHash('sha256')
-    .update(JSON.stringify([job.scenario.file, inputs, runner, surroundings]))
+    .update(ephemeral?.isUsed === false ? text.replaceAll(ephemeral.dir, '') : text)
     .digest('hex')
     .slice(0, 32);
 }
@@ -51,7 +65,7 @@ async function liveState(host: Host): Promise<string> {
 
 /**
  * Undefined where an image could not stand for the state after `prepare`: several hosts know each other's addresses,
- * and what is mounted is no part of an image.
+ * and what is mounted or lies in a sidecar is no part of an image.
  */
 export async function openPrepareCache(
   setting: JobContext,
@@ -61,8 +75,9 @@ export async function openPrepareCache(
   const steps = setting.job.scenario.sequence;
   const preparesFirstAndOnce =
     !steps || (steps.findLastIndex(({ step }) => step === 'prepare') === 0 && !steps[0]?.playbook);
-  if (!spec || others.length > 0 || spec.extras?.binds?.length || spec.extras?.tmpfs?.length || !preparesFirstAndOnce)
-    return undefined;
+  const { binds, tmpfs, volumes } = spec?.extras ?? {};
+  const reachesBeyondDisk = [others, binds, tmpfs, volumes, setting.job.scenario.sidecars].some((list) => list?.length);
+  if (!spec || reachesBeyondDisk || !preparesFirstAndOnce) return undefined;
   const docker = await setting.resources.docker();
   if (
     Object.keys((await inspectImage(docker, spec.image))?.Config.Volumes ?? {}).some(

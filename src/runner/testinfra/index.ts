@@ -1,15 +1,14 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join, relative, resolve } from 'node:path';
-import { programOnPath } from '../../executor/ansible/inspect.js';
 import { type Finished, runInGroup } from '../../executor/ansible/process-group.js';
 import { startRelay } from '../../executor/ansible/relay.js';
 import { packageFile } from '../../local/package-files.js';
 import { statOf } from '../../local/paths.js';
-import { EnvironmentError } from '../../model/errors.js';
 import type { CheckResult } from '../../model/results.js';
 import type { Testinfra } from '../../scenario/scenario.js';
 import type { JobHosts } from '../job-hosts.js';
+import { findPytest, notInstalled } from './pytest.js';
 import { type HostRequest, serveTestinfra } from './requests.js';
 
 interface TestReport {
@@ -27,21 +26,6 @@ interface TestReport {
 
 /** A unix socket's path holds about 100 bytes. */
 const LONGEST_TMPDIR = 60;
-
-function notInstalled(what: string): EnvironmentError {
-  return new EnvironmentError(`The scenario verifies with testinfra, but ${what}.`, {
-    fix: 'pip install pytest-testinfra',
-  });
-}
-
-async function findPytest({ setting }: JobHosts): Promise<string> {
-  const { resources, job, progress } = setting;
-  const program =
-    programOnPath('pytest') ??
-    programOnPath('pytest', (await resources.ansible(job.identity.ansible, progress))?.binDir ?? '');
-  if (program === undefined) throw notInstalled('there is no pytest on PATH');
-  return program;
-}
 
 function checkOf({ name, outcome, reason, details, file, line }: TestReport, root: string): CheckResult {
   const location = { file: resolve(root, file), line };
@@ -95,7 +79,7 @@ export async function runTestinfra(
 ): Promise<CheckResult[]> {
   const { analysis, signal, onPhase } = jobHosts.setting;
   const { cwd, env: projectEnv } = analysis.project;
-  const pytest = await findPytest(jobHosts);
+  const pytest = await findPytest(jobHosts.setting);
   onPhase?.('verify');
   const folder = await mkdtemp(
     join(Buffer.byteLength(tmpdir()) > LONGEST_TMPDIR ? '/tmp' : tmpdir(), 'rolecall-testinfra-'),

@@ -21,14 +21,8 @@ function imageKeys(spec: ImageSpec | undefined): Entries {
   return spec && 'image' in spec ? { image: spec.image, add_python: spec.addPython } : {};
 }
 
-function hostKeys({ name, groups, vars, image, init, extras = {} }: ScenarioHost, file: string): RawDict {
-  const { command, env = {}, tmpfs, hostname, wantsMachine, binds } = extras;
-  if (binds) {
-    throw new InputError(`The platform "${name}" has host mounts, which a scenario file cannot grant.`, {
-      location: { file, line: 1 },
-      fix: 'Keep running it from its Molecule scenario.',
-    });
-  }
+function hostKeys({ groups, vars, image, init, extras = {} }: ScenarioHost): RawDict {
+  const { command, env = {}, tmpfs, hostname, wantsMachine } = extras;
   const keys = mapping({
     groups,
     vars,
@@ -40,6 +34,30 @@ function hostKeys({ name, groups, vars, image, init, extras = {} }: ScenarioHost
     tmpfs,
   });
   return command ? keys.set('command', command) : keys;
+}
+
+/** The first thing that the scenario has and a scenario file cannot say. */
+function beyondTheFormat(scenario: Scenario, sources: string): string | undefined {
+  const { hosts, targets, ephemeral, varsDirs, verify } = scenario;
+  const extras = hosts.map(({ extras: { command, env, tmpfs, hostname, wantsMachine, ...rest } = {} }) => rest);
+  const images = [...hosts, ...targets].flatMap(({ image }) => (image && 'image' in image ? [image] : []));
+  const reasons = {
+    'host mounts': extras.some(({ binds }) => binds),
+    'volumes, networks, ports, limits or a user on a platform': extras.some(
+      ({ links = [], ...rest }) => links.length + Object.keys(rest).length > 0,
+    ),
+    'a Dockerfile or an architecture': images.some(({ build, architecture }) => build ?? architecture),
+    "Molecule's ephemeral folder": ephemeral?.isUsed,
+    "Molecule's inventory file": sources.includes('MOLECULE_INVENTORY_FILE') && !(verify && 'testinfra' in verify),
+    'variables of a group or host that is not in its inventory, or under another name': varsDirs.some(
+      (dir) => ephemeral && dir.startsWith(ephemeral.dir),
+    ),
+    'hosts that are no platform': scenario.dataHosts,
+    'options for only some playbooks': scenario.byPhase,
+    'a command or variables for its dependencies': scenario.installCommand ?? scenario.installEnv,
+    'a second "create"': scenario.sequence?.some(({ step }) => step === 'recreate'),
+  };
+  return Object.entries(reasons).find(([, applies]) => applies)?.[0];
 }
 
 /** The text of a scenario file in `dir` that equals a Molecule scenario, whose playbooks stay where they are. */
@@ -59,24 +77,28 @@ export function scenarioFileText(scenario: Scenario, dir: string): string {
   const step = (source: Scenario['verify']): Raw | undefined =>
     source && 'file' in source ? path(source.file) : undefined;
 
-  if (env.MOLECULE_EPHEMERAL_DIRECTORY ?? env.MOLECULE_INVENTORY_FILE) {
-    throw new InputError(
-      "This scenario uses Molecule's ephemeral folder or inventory file, which a scenario file has not.",
-      {
-        location: { file, line: 1 },
-        fix: 'Use the tempfile module and the groups variable, or keep running it from its Molecule scenario.',
-      },
-    );
-  }
   const sources = sourcesIn(project, 4);
-  const usedEnv = Object.entries(env).filter(([name]) => !name.startsWith('MOLECULE_') || sources.includes(name));
+  const beyond = beyondTheFormat(scenario, sourcesIn(scenario.dir));
+  if (beyond !== undefined) {
+    const details = { location: { file, line: 1 }, fix: 'Keep running it from its Molecule scenario.' };
+    throw new InputError(`This scenario has ${beyond}, which a scenario file cannot have.`, details);
+  }
+  const lasting = { ...env, MOLECULE_FILE: file };
+  const usedEnv = Object.entries(lasting).filter(
+    ([name, text]) =>
+      !name.startsWith('MOLECULE_') || (sources.includes(name) && !text.startsWith(scenario.ephemeral?.dir ?? '\0')),
+  );
   const groups = Array.from(scenario.groups, ([name, { vars, children }]): [string, Raw] => {
-    const portable = new Map(vars);
-    for (const variable of ['molecule_file', 'molecule_scenario_directory']) {
-      const from = variable.toUpperCase();
-      if (!vars.has(variable)) continue;
-      portable.set(variable, `{{ lookup('env', '${from}') }}`);
-      usedEnv.push([from, env[from] ?? '']);
+    const portable = new Map(
+      [...vars].filter(([key]) => !String(key).startsWith('molecule_') || sources.includes(String(key))),
+    );
+    for (const [variable, value] of [
+      ['molecule_file', file],
+      ['molecule_scenario_directory', scenario.dir],
+    ] as const) {
+      if (!portable.has(variable)) continue;
+      portable.set(variable, `{{ lookup('env', '${variable.toUpperCase()}') }}`);
+      usedEnv.push([variable.toUpperCase(), value]);
     }
     return [name, mapping({ vars: portable, children })];
   });
@@ -89,7 +111,7 @@ export function scenarioFileText(scenario: Scenario, dir: string): string {
     targets: scenario.targets.map(({ name, image }) => mapping({ name, ...imageKeys(image) })),
     init: scenario.targets.some(({ init }) => init === 'systemd') ? 'systemd' : undefined,
     network: scenario.network === 'bridge' ? undefined : scenario.network,
-    hosts: new Map(scenario.hosts.map((host) => [host.name, hostKeys(host, file)])),
+    hosts: new Map(scenario.hosts.map((host) => [host.name, hostKeys(host)])),
     groups: new Map(groups),
     vars_dirs: scenario.varsDirs.map(path),
     extra_vars: scenario.extraVars,

@@ -10,3 +10,8 @@ export function interpolate(text: string, env: Record<string, string | undefined
     return fallback.startsWith('$') ? (env[fallback.slice(1)] ?? '') : fallback;
   });
 }
+
+export function variablesWithNoDefault(text: string): string[] {
+  const names = Array.from(text.matchAll(REFERENCE), ([, , bare, braced, operator]) => !operator && (bare ?? braced));
+  return [...new Set(names.flatMap((name) => name || []))];
+}

@@ -1,10 +1,13 @@
-import { resolve } from 'node:path';
-import { statOf } from '../../local/paths.js';
-import type { ContainerExtras, ImageSpec, Init, NetworkMode } from '../../model/target.js';
-import { toBoolean } from '../../python/boolean.js';
+import type { ContainerExtras, ImageSpec, Init, NamedNetwork, NetworkMode } from '../../model/target.js';
 import { splitShellWords } from '../../python/shell-words.js';
 import type { Cursor } from '../../yaml/schema/cursor.js';
-import type { Notes } from './notes.js';
+import { CannotRunError } from '../cannot-run.js';
+import { isOn } from './mapping.js';
+import { type ImageContext, readImage } from './platform/image.js';
+import { readLimits } from './platform/limits.js';
+import { networkModeAt, networkModeOf, readLinks, readNameLookup } from './platform/networks.js';
+import { readPorts } from './platform/ports.js';
+import { readVolumes, type VolumeContext } from './platform/volumes.js';
 
 export interface PlatformOptions {
   /** Lets Molecule platforms have the privileges that they ask for. */
@@ -24,39 +27,17 @@ export interface Platform {
   image: ImageSpec | undefined;
   init: Init;
   extras: ContainerExtras;
-  network: NetworkMode | undefined;
+  network: NetworkMode;
 }
 
-export interface PlatformContext extends PlatformOptions {
-  dir: string;
-  notes: Notes;
+export interface PlatformContext extends PlatformOptions, ImageContext, VolumeContext {
+  networks: NamedNetwork[];
 }
 
-const HONOURED = [
-  ...['name', 'image', 'groups', 'children', 'hostname', 'env', 'tmpfs', 'command', 'override_command', 'tty'],
-  ...['pre_build_image', 'privileged', 'capabilities', 'volumes', 'network_mode', 'systemd'],
-];
-const SHARED_NETWORK = 'all hosts share one network, on which they find each other by name.';
-const NO_PORTS = 'no port is published on this machine.';
-const REASONS = {
-  networks: SHARED_NETWORK,
-  docker_networks: SHARED_NETWORK,
-  network: SHARED_NETWORK,
-  published_ports: NO_PORTS,
-  exposed_ports: NO_PORTS,
-  ports: NO_PORTS,
-  docker_host: 'set DOCKER_HOST.',
-  dockerfile: 'build the image yourself, and name it with --image.',
-};
 const SYSTEMD_COMMAND = /(^|[/\s])(init|systemd)(\s|$)/;
-const CGROUP_VOLUME = /^\/sys\/fs\/cgroup(\/[^:]*)?(:|$)/;
 
-export function isOn(at: Cursor, fallback = false): boolean {
-  if (!at.given || at.text === '') return fallback;
-  const value = toBoolean(at.text);
-  if (value === undefined) throw at.error(`"${at.text}" is neither true nor false.`, 'Write true or false.');
-  return value;
-}
+const isCgroupVolume = ({ text }: Cursor): boolean => /^\/sys\/fs\/cgroup(\/[^:]*)?(:|$)/.test(text);
+const hasCgroups = (at: Cursor): boolean => at.get('volumes').items().some(isCgroupVolume);
 
 /** Empty for the image's own command; undefined for a container that only waits. */
 function commandOf(at: Cursor): string[] | undefined {
@@ -74,22 +55,14 @@ function commandOf(at: Cursor): string[] | undefined {
 function bootsSystemd(at: Cursor, command: string[] | undefined): boolean {
   if (at.get('systemd').text === 'always') return true;
   if (command?.length) return SYSTEMD_COMMAND.test(command.join(' '));
-  const hasCgroups = at
-    .get('volumes')
-    .texts()
-    .some((volume) => CGROUP_VOLUME.test(volume));
   const isPrivileged = isOn(at.get('privileged'));
   // Either one is enough with the image's own command, which in these images is systemd.
-  return command ? hasCgroups || isPrivileged : hasCgroups && isPrivileged;
+  return command ? hasCgroups(at) || isPrivileged : hasCgroups(at) && isPrivileged;
 }
 
 /** Only --allow-privileged grants them, and systemd never gets all. A machine stands in for the rest. */
 function readPrivileges(at: Cursor, init: Init, { allowPrivileged }: PlatformOptions): ContainerExtras {
   const [privileged, asked] = [isOn(at.get('privileged')), at.get('capabilities').texts()];
-  const hasCgroups = at
-    .get('volumes')
-    .texts()
-    .some((volume) => CGROUP_VOLUME.test(volume));
   const asksForAll = asked.some((name) => /^all$/i.test(name));
   const capabilities = asked.filter((name) => init === 'none' || !(asksForAll || /^(CAP_)?SYS_ADMIN$/i.test(name)));
   const granted = {
@@ -97,49 +70,16 @@ function readPrivileges(at: Cursor, init: Init, { allowPrivileged }: PlatformOpt
     ...(capabilities.length > 0 && { capabilities }),
   };
   if (allowPrivileged && Object.keys(granted).length > 0) return granted;
-  return init === 'none' && (privileged || asked.length > 0 || hasCgroups) ? { wantsMachine: true } : {};
+  return init === 'none' && (privileged || asked.length > 0 || hasCgroups(at)) ? { wantsMachine: true } : {};
 }
 
-function readBinds(volumes: Cursor, { allowHostMounts, dir, notes }: PlatformContext): string[] {
-  return volumes.items().flatMap((volume) => {
-    const { text, location } = volume;
-    if (CGROUP_VOLUME.test(text)) return [];
-    if (!text.includes(':')) {
-      notes.add(location, `The volume ${text} is left an ordinary folder of the container.`);
-      return [];
-    }
-    if (!allowHostMounts) {
-      const fix = 'If you trust the role with that, add --allow-host-mounts.';
-      throw volume.error(`This platform mounts ${text.split(':')[0]} from the host.`, fix);
-    }
-    return [text.replace(/^\.[^:]*/, (source) => resolve(dir, source))];
+function readNetwork(at: Cursor, { network, allowPrivileged }: PlatformOptions): NetworkMode {
+  const mode = networkModeOf(at);
+  if (mode !== 'host' || network !== undefined || allowPrivileged) return mode;
+  throw new CannotRunError("This platform asks for the host's own network.", {
+    location: networkModeAt(at).location,
+    fix: 'If you trust the role with that, add --allow-privileged. --network bridge runs it without.',
   });
-}
-
-function readNetwork(at: Cursor, context: PlatformContext): NetworkMode | undefined {
-  const { text } = at;
-  if (text === 'host' && context.network === undefined && !context.allowPrivileged)
-    throw at.error(
-      "This platform asks for the host's own network.",
-      'If you trust the role with that, add --allow-privileged.',
-    );
-  if (text === 'host' || text === 'none' || text === 'bridge') return text;
-  if (text !== '' && text !== 'default') context.notes.notHonoured(at, 'platforms.network_mode', SHARED_NETWORK);
-  return undefined;
-}
-
-function readImage(at: Cursor, { dir, notes, images = [] }: PlatformContext): ImageSpec | undefined {
-  const image = at.get('image');
-  if (image.text === '') return undefined;
-  if (images.length === 0 && !/^\w[\w./:@[\]-]*(?<![:/])$/.test(image.text))
-    throw image.error(`"${image.text}" is not the name of an image.`, 'Set the variables in it, or add --image.');
-  if (isOn(at.get('pre_build_image'))) return { image: image.text };
-  if (images.length === 0 && statOf(resolve(dir, 'Dockerfile.j2')))
-    notes.add(
-      image.location,
-      `Dockerfile.j2 is not built, and only Python, sudo and bash are added: ${REASONS.dockerfile}`,
-    );
-  return { image: image.text, addPython: true };
 }
 
 export function readPlatform(at: Cursor, isContainer: boolean, context: PlatformContext): Platform {
@@ -152,14 +92,14 @@ export function readPlatform(at: Cursor, isContainer: boolean, context: Platform
   const command = commandOf(at);
   // A virtual machine always has an init system.
   const init = bootsSystemd(at, command) || at.get('box').given ? 'systemd' : 'none';
-  const forSystemd = init === 'systemd' ? ['cgroupns_mode', 'cgroup_manager'] : [];
-  context.notes.others(at, 'platforms', [...HONOURED, ...forSystemd], REASONS);
   // Another image has another command, and a shell that waits on a terminal is a container that only waits.
   const onlyWaits =
     context.images?.length || (isOn(at.get('tty')) && !command?.slice(1).length && /^$|sh$/.test(command?.[0] ?? ''));
-  const tmpfsAt = at.get('tmpfs');
-  const tmpfs = tmpfsAt.isMapping ? tmpfsAt.entries().map(([path, { text }]) => `${path}:${text}`) : tmpfsAt.texts();
-  const binds = readBinds(at.get('volumes'), context);
+  const links = readLinks(at, context.networks);
+  const volumes = at
+    .get('volumes')
+    .items()
+    .filter((volume) => !isCgroupVolume(volume));
   return {
     name: name.text,
     at,
@@ -169,11 +109,15 @@ export function readPlatform(at: Cursor, isContainer: boolean, context: Platform
     extras: {
       ...(command && init === 'none' && !onlyWaits && { command }),
       ...(at.get('env').dict.size > 0 && { env: at.get('env').textsByKey() }),
-      ...(tmpfs.length > 0 && { tmpfs }),
       ...(at.get('hostname').given && { hostname: at.get('hostname').text }),
-      ...(binds.length > 0 && { binds }),
+      ...(at.get('user').text !== '' && { user: at.get('user').text }),
+      ...(links.length > 0 && { links }),
+      ...readVolumes(at, volumes, context),
+      ...readNameLookup(at),
+      ...readPorts(at),
+      ...readLimits(at),
       ...readPrivileges(at, init, context),
     },
-    network: readNetwork(at.get('network_mode'), context),
+    network: readNetwork(at, context),
   };
 }

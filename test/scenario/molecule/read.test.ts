@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { toJson } from '../../../src/python/convert.js';
+import { isMachine } from '../../../src/runner/machines.js';
 import { planJobs } from '../../../src/runner/plan.js';
 import { loadScenarios } from '../../../src/scenario/load-all.js';
 import { interpolate } from '../../../src/scenario/molecule/interpolate.js';
@@ -31,13 +32,14 @@ test('interpolation', () => {
 });
 
 test('the base file, .env.yml and the environment all count; maps merge and lists replace', async () => {
-  vi.stubEnv('TAG', '12');
+  vi.stubEnv('REPO', 'debian');
+  vi.stubEnv('TAG', '11');
   const scenario = await load('platforms: [{ name: own, image: "$REPO:$TAG" }]\nprovisioner: { env: { B: 1.10 } }\n', {
     '.config/molecule/config.yml': `${ONE}provisioner: { env: { A: $MOLECULE_SCENARIO_NAME, B: base } }\n`,
-    '.env.yml': 'REPO: debian\nTAG: 11\n',
+    '.env.yml': 'TAG: 12\n',
   });
   expect(scenario.targets).toMatchObject([{ name: 'own', image: { image: 'debian:12', addPython: true } }]);
-  expect(scenario.env).toMatchObject({ A: 'default', B: '1.10', MOLECULE_PROJECT_DIRECTORY: scenario.role });
+  expect(scenario.env).toMatchObject({ A: 'default', B: '1.1', MOLECULE_PROJECT_DIRECTORY: scenario.role });
 });
 
 test.each([
@@ -56,12 +58,20 @@ test.each([
 });
 
 test.each([
-  ['privileged: true', 'allowPrivileged', { hosts: [{ extras: { privileged: true } }] }],
-  [
-    'command: /sbin/init, capabilities: [NET_ADMIN]',
-    'allowPrivileged',
-    { hosts: [{ extras: { capabilities: ['NET_ADMIN'] } }] },
-  ],
+  ['privileged: true', { privileged: true }],
+  ['command: /sbin/init, capabilities: [NET_ADMIN]', { capabilities: ['NET_ADMIN'] }],
+])('%s is a machine, and has real privileges only with the flag', async (keys, granted) => {
+  const hostOf = async (options) => {
+    const [job] = planJobs([await load(platform(keys), {}, options)]);
+    const [host] = job.scenario.hosts;
+    const { privileged, capabilities } = host.extras ?? {};
+    return { machine: isMachine(job, host), privileged, capabilities };
+  };
+  expect(await hostOf({})).toEqual({ machine: true });
+  expect(await hostOf({ allowPrivileged: true })).toEqual({ machine: false, ...granted });
+});
+
+test.each([
   ['network_mode: host', 'allowPrivileged', { network: 'host' }],
   ['volumes: ["/srv:/srv:ro"]', 'allowHostMounts', { hosts: [{ extras: { binds: ['/srv:/srv:ro'] } }] }],
 ])('%s needs its flag', async (keys, option, granted) => {
@@ -73,29 +83,43 @@ test.each([
   expect(await load(platform(keys), {}, { [option]: true })).toMatchObject(granted);
 });
 
-test('each key that is not honoured is named, with its line', async () => {
-  const { notes } = await load(
-    `
-    lint: yamllint .
-    dependency: { name: shell }
-    platforms: [{ name: a, image: base, sysctls: { a: 1 }, grops: [web] }]
-    provisioner: { options: { limit: a }, inventory: { host_vars: { b: { x: 1 } } } }
-    scenario: { test_sequence: [converge, check] }
-    `,
-    { 'molecule/default/create.yml': '[]' },
-  );
-  expect(notes.map(({ location, message }) => `${location.line} ${message}`).sort()).toEqual(
-    [
-      /^1 .*"lint"/,
-      /^1 create.yml is not run/,
-      /^2 .*shell/,
-      /^3 .*grops.*"groups"/,
-      /^3 .*sysctls/,
-      /^4 .*host "b"/,
-      /^4 .*--limit/,
-      /^5 .*"check"/,
-    ].map((pattern) => expect.stringMatching(pattern)),
-  );
+test('a key that Molecule does not read either is named only when it looks like a slip', async () => {
+  const { notes } = await load('lint: yamllint .\nplatforms: [{ name: a, image: base, flavour: plain, grops: [web] }]');
+  expect(notes).toMatchObject([{ location: { line: 2 }, message: expect.stringMatching(/grops.*"groups"/) }]);
+});
+
+test('a folder of the project is copied in, and so is nothing else', async () => {
+  const { hosts, notes } = await load(platform('volumes: ["../../tasks:/tasks", "/no/such/cache:/cache:ro"]'));
+  expect(hosts[0].extras.volumes).toMatchObject([
+    { target: '/tasks', copyOf: expect.stringMatching(/role\/tasks$/) },
+    { target: '/cache' },
+  ]);
+  expect(notes.map(({ message }) => message)).toEqual([
+    expect.stringContaining('writes there do not come back'),
+    expect.stringContaining('empty folder'),
+  ]);
+  await expect(load(platform('volumes: ["../../..:/above:ro"]'))).rejects.toMatchObject({
+    fix: expect.stringContaining('--allow-host-mounts'),
+  });
+});
+
+test("the user's own create.yml says how the platforms start, and is refused when it does more", async () => {
+  const create = (more: string) => ({
+    'molecule/default/create.yml': `
+      - hosts: localhost
+        tasks:
+          - docker_container: { name: "{{ item.name }}", image: "{{ item.image }}", hostname: "own-{{ item.name }}" }
+            loop: "{{ molecule_yml.platforms }}"
+          ${more}`,
+  });
+  expect(await load(ONE, create(''))).toMatchObject({
+    targets: [{ image: { image: 'base' } }],
+    hosts: [{ extras: { hostname: 'own-a' } }],
+  });
+  await expect(load(ONE, create('- command: make database'))).rejects.toMatchObject({
+    message: expect.stringContaining('also runs command'),
+    location: { line: 5 },
+  });
 });
 
 test.each([
@@ -105,7 +129,11 @@ test.each([
   ['platforms: [{ name: a, image: b }, { name: a, image: b }]', /listed twice/, /own name/],
   [`verifier: { name: goss }\n${ONE}`, /"goss"/, /testinfra/],
   [`scenario: { test_sequence: [convrege] }\n${ONE}`, /Unknown step/, /"converge"/],
-  [`scenario: { test_sequence: [create, converge, destroy, create, converge] }\n${ONE}`, /destroy/, /two/],
+  [`scenario: { test_sequence: [create, converge, destroy, verify] }\n${ONE}`, /destroy/, /before/],
+  ['platforms: [{ name: a, image: b, devices: [/dev/fuse] }]', /platforms.devices/, /Remove/],
+  ['platforms: [{ name: a, image: b, ulimits: [many] }]', /not a ulimit/, /nofile/],
+  [`provisioner: { options: { limit: a } }\n${ONE}`, /--limit/, /Remove/],
+  [`verifer: { name: ansible }\n${ONE}`, /"verifer"/, /"verifier"/],
   [`provisioner: { playbooks: { converge: convrge.yml } }\n${ONE}`, /does not exist/, /converge.yml/],
   [`provisioner: ansible\n${ONE}`, /must be a mapping/, /keys/],
 ])('%s is refused', async (config, message, fix) => {
@@ -122,18 +150,6 @@ test('a verify.yml with no tasks is no failure, but is named', async () => {
     undefined,
     ['verify.yml has no tasks, so nothing is verified.'],
   ]);
-});
-
-test('a scenario with no image is left out by name when another can run', async () => {
-  const cwd = roleOf(ONE, {
-    'molecule/vm/molecule.yml': 'driver: { name: vagrant }',
-    'molecule/vm/converge.yml': '[]',
-  });
-  expect(await loadScenarios([], { cwd })).toMatchObject([
-    { name: 'default', notes: [{ message: expect.stringMatching(/"vm".*left out/) }] },
-  ]);
-  expect(await loadScenarios([], { cwd, images: ['base'] })).toHaveLength(2);
-  await expect(loadScenarios(['molecule/default', 'molecule/vm'], { cwd })).rejects.toThrow(/vagrant/);
 });
 
 test('platforms are hosts of one play, unless --target picks one', async () => {

@@ -1,10 +1,11 @@
 /** @module-tag live */
+import { randomUUID } from 'node:crypto';
 import { readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { rolecall } from '../../support/cli.js';
 import { DEBIAN_12 } from '../../support/images.js';
-import { folderWith } from '../../support/scenario.js';
+import { folderWith, writeFiles } from '../../support/scenario.js';
 
 const play = (tasks: string) => `- { hosts: all, gather_facts: false, tasks: [${tasks}] }\n`;
 const OFFLINE = ['--image', DEBIAN_12, '--network', 'none'];
@@ -24,6 +25,8 @@ const ROLE = {
           - "{{ lookup('pipe', 'basename $PWD') }} {{ lookup('env', 'COLOUR') }} {{ ansible_forks }}"
   `,
   'inventory/group_vars/all.yml': 'linked: linked\n',
+  'inventory/group_vars/web.yml': 'greeting: hello\n',
+  'inventory/host_vars/b.yml': 'greeting: howdy\n',
   'molecule/default/molecule.yml': `
     driver: { name: podman }
     platforms:
@@ -34,9 +37,7 @@ const ROLE = {
       options: { e: extra=extra }
       config_options: { defaults: { forks: 7 } }
       inventory:
-        group_vars: { web: { greeting: hello } }
-        host_vars: { b: { greeting: howdy } }
-        links: { group_vars: ../../inventory/group_vars }
+        links: { group_vars: ../../inventory/group_vars, host_vars: ../../inventory/host_vars }
     scenario:
       test_sequence: [cleanup, destroy, create, prepare, converge, idempotence, side_effect, side_effect more.yml, verify, cleanup, destroy]
   `,
@@ -155,4 +156,60 @@ test.each([
 ])('a test file that %s is no pass', async (_, text) => {
   const { exitCode, checks } = await testinfraResult({ 'molecule/default/tests/test_a.py': text });
   expect([exitCode, checks.map(({ passed }) => passed)]).toEqual([1, [false]]);
+});
+
+test('a missing testinfra is told before any container starts', async () => {
+  const cwd = folderWith({ ...TESTINFRA, 'molecule/default/tests/test_a.py': 'def test_a(host): pass' });
+  const env = { PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1' };
+  const { stdout, exitCode } = await rolecall(cwd, ['test', ...OFFLINE, '--reporter', 'json'], { env });
+  expect([exitCode, JSON.parse(stdout).results]).toMatchObject([
+    3,
+    [{ runs: [], error: { fix: 'pip install pytest-testinfra' } }],
+  ]);
+});
+
+const lone = (keys: string) =>
+  `driver: { name: docker }\nplatforms: [{ name: lone-one, image: "${DEBIAN_12}", ${keys} }]`;
+
+test("a task that looks for a container by its platform's name is told why there is none", async () => {
+  const cwd = folderWith({
+    'molecule/default/molecule.yml': lone('pre_build_image: true'),
+    'molecule/default/converge.yml': play('{ command: docker exec lone-one true, delegate_to: localhost }'),
+  });
+  const { all } = await rolecall(cwd, ['test', '--network', 'none']);
+  expect(all).toContain('Under Rolecall, no container is named lone-one');
+});
+
+test('a Dockerfile is built once, and again when a file that it copies changes', async () => {
+  const cwd = folderWith({
+    'molecule/default/molecule.yml': lone('network_mode: none'),
+    'molecule/default/Dockerfile.j2': 'FROM {{ item.image }}\nCOPY motd /etc/motd',
+    'molecule/default/motd': randomUUID(),
+    'molecule/default/converge.yml': play('{ raw: cat /etc/motd, changed_when: false }'),
+  });
+  const run = async (): Promise<string> => (await rolecall(cwd, ['test', '-v'])).all;
+  expect(await run()).toContain('Building the image');
+  expect(await run()).not.toContain('Building the image');
+  writeFiles(cwd, { 'molecule/default/motd': randomUUID() });
+  expect(await run()).toContain('Building the image');
+});
+
+test('jobs that need the same subnet take turns, and a machine has its address and limits', async () => {
+  const networks = `docker_networks: [{ name: n, ipam_config: [{ subnet: 10.213.2.0/24 }] }], networks: [{ name: n, ipv4_address: 10.213.2.9 }]`;
+  const limits =
+    'privileged: true, shm_size: 32M, sysctls: { net.ipv4.ip_default_ttl: 77 }, published_ports: ["127.0.0.1:18080:80"]';
+  const line =
+    'ip address | grep 10.213.2.9 && findmnt /dev/shm | grep 32768k && sysctl net.ipv4.ip_default_ttl | grep 77';
+  const files = ['one', 'two'].flatMap((name) => [
+    [`molecule/${name}/molecule.yml`, lone(`pre_build_image: true, ${networks}, ${limits}`)],
+    [`molecule/${name}/converge.yml`, play(`{ raw: "${line}", changed_when: false }`)],
+  ]);
+  const { stdout, all } = await rolecall(folderWith(Object.fromEntries(files)), [
+    'test',
+    '--network',
+    'none',
+    '--jobs',
+    '2',
+  ]);
+  expect(stdout, all).toContain('2 passed, 0 failed');
 });

@@ -1,5 +1,5 @@
 import type { HttpRequestRecord } from '../../../model/events.js';
-import type { HttpAnswer, NetworkMode } from '../../../model/target.js';
+import type { HttpAnswer, NetworkMode, Sidecar } from '../../../model/target.js';
 import { ensureAccount } from '../../agent/account.js';
 import { createHost } from '../../agent/agent-host.js';
 import { Channel } from '../../agent/channel.js';
@@ -12,18 +12,26 @@ import type { Docker } from '../engine/docker.js';
 import { commitContainer, inspectImage } from '../images/saved.js';
 import { LABELS, newRunId, ownerLabel } from '../labels.js';
 import { noteBootEnded } from '../machine/not-applied.js';
+import type { Sidecars } from '../sidecars/index.js';
 import { execLauncher } from './agent-exec.js';
-import { addressesOf, choosePlacement, createNetwork } from './network.js';
-import { removeContainer, removeNetwork } from './removal.js';
+import { addressesOf, choosePlacement, createNetwork, networksOf, placementOf } from './network.js';
+import { removeContainer, removeNetwork, removeVolume } from './removal.js';
 import { type ContainerSpec, checkContainerSpec, hostnameOf, type Placement, stopSignalOf } from './settings.js';
 import { startContainer } from './start.js';
 import { waitForBoot } from './systemd.js';
+import { createVolume, volumesOf } from './volumes.js';
 
 export type { ContainerSpec };
 
 export interface EnvironmentOptions {
   containers: ContainerSpec[];
   network: NetworkMode;
+  /** A network that is someone else's to remove, in place of `network`. */
+  existingNetwork?: string | undefined;
+  /** With their images as `ensureImage` returned them. */
+  sidecars?: Sidecar[] | undefined;
+  /** Hears that a sidecar has died. */
+  onBroken?: ((error: Error) => void) | undefined;
   http?: HttpAnswer[] | undefined;
   /** The containers outlive `remove()` and this process, provided that they started. */
   keep?: boolean | undefined;
@@ -45,6 +53,10 @@ export interface Environment extends AsyncDisposable {
   containers: HostContainer[];
   /** The HTTP requests that the containers have made so far, in order. */
   requests(): Promise<HttpRequestRecord[]>;
+  /** Replaces `containers` with new ones. Networks, named volumes and sidecars stay. */
+  recreate(containers: ContainerSpec[]): Promise<void>;
+  /** Rejects if a sidecar has died. */
+  checkSidecars(): Promise<void>;
   /** Safe to call twice. */
   remove(): Promise<void>;
 }
@@ -71,7 +83,11 @@ class ContainerEnvironment implements Environment {
   readonly #containerNames: string[] = [];
   readonly #channels: Channel[] = [];
   readonly #log = new RequestLog();
-  #network: string | undefined;
+  readonly #networks: string[] = [];
+  readonly #volumes: string[] = [];
+  readonly #sidecarNames: string[] = [];
+  #sidecars: Sidecars | undefined;
+  #placement: Placement = { network: 'none', own: false };
   #kept = false;
   #removal: Promise<void> | undefined;
 
@@ -84,21 +100,73 @@ class ContainerEnvironment implements Environment {
   }
 
   async start(): Promise<void> {
-    const { containers, network, keep, signal, progress } = this.options;
+    const { containers, network, keep, signal, onBroken } = this.options;
     for (const spec of containers) checkContainerSpec(spec, network);
-    const placement = await choosePlacement(this.docker, network, containers.length, `rolecall-${this.#run}`);
-    signal?.throwIfAborted();
-    if (placement.own) {
-      if (containers.length === 1)
-        progress?.('The engine has no default bridge, so the target gets a network of its own');
-      this.#network = placement.network;
-      await createNetwork(this.docker, placement.network, network, this.#labels);
+    await this.#createNetworks();
+    for (const [name, use] of volumesOf(containers, this.#labels)) {
+      this.#volumes.push(name);
+      await createVolume(this.docker, name, use, this.#labels);
     }
-    const started = await allFinished(containers.map((spec, index) => this.#start(spec, index, placement)));
-    const neighbours = await this.#namesAndAddresses(placement);
-    this.containers = await allFinished(started.map((each) => this.#equip(each, neighbours, placement)));
+    await this.#startSidecars();
+    await this.#startHosts(containers);
+    for (const { host } of this.containers.slice(0, 1)) await this.#sidecars?.ready(host, signal);
+    this.#sidecars?.failure.catch((error: Error) => this.#removal ?? onBroken?.(error));
     signal?.throwIfAborted();
     this.#kept = keep === true;
+  }
+
+  async recreate(containers: ContainerSpec[]): Promise<void> {
+    await this.#removeHosts();
+    await this.#startHosts(containers);
+  }
+
+  async checkSidecars(): Promise<void> {
+    await this.#sidecars?.check();
+  }
+
+  async #createNetworks(): Promise<void> {
+    const { containers, sidecars = [], network: mode, existingNetwork, signal, progress } = this.options;
+    if (existingNetwork !== undefined) {
+      this.#placement = { network: existingNetwork, own: true };
+      return;
+    }
+    const members = [...containers, ...sidecars];
+    this.#placement = await choosePlacement(this.docker, mode, members, `rolecall-${this.#run}`);
+    for (const [name, settings] of networksOf(containers, this.#placement)) {
+      signal?.throwIfAborted();
+      if (members.length === 1 && !containers[0]?.extras?.links)
+        progress?.('The engine has no default bridge, so the target gets a network of its own');
+      this.#networks.push(name);
+      await createNetwork(this.docker, name, settings, { mode, labels: this.#labels, signal });
+    }
+    signal?.throwIfAborted();
+  }
+
+  async #startSidecars(): Promise<void> {
+    const { sidecars: given = [], keep = false, progress } = this.options;
+    if (given.length === 0) return;
+    progress?.(`Starting ${given.map(({ name }) => name).join(', ')}`);
+    const sidecars = given.map((sidecar) => ({
+      ...sidecar,
+      containerName: `rolecall-${sidecar.name}-${this.#run}-sidecar`,
+    }));
+    this.#sidecarNames.push(...sidecars.map(({ containerName }) => containerName));
+    const { Sidecars } = await import('../sidecars/index.js');
+    this.#sidecars = new Sidecars(this.docker, {
+      sidecars,
+      network: this.#placement.network,
+      labels: this.#labels,
+      keep,
+    });
+  }
+
+  async #startHosts(containers: ContainerSpec[]): Promise<void> {
+    const placement = this.#placement;
+    const started = await allFinished(
+      containers.map((spec, index) => this.#start(spec, index, placementOf(spec, placement))),
+    );
+    const neighbours = await this.#namesAndAddresses(placement);
+    this.containers = await allFinished(started.map((each) => this.#equip(each, neighbours, placement)));
   }
 
   async requests(): Promise<HttpRequestRecord[]> {
@@ -126,7 +194,7 @@ class ContainerEnvironment implements Environment {
     // It is awaited below, unless the agent fails first.
     image.catch(() => {});
     const channel = await this.#startAgent(spec, containerName, signal);
-    const user = (await image)?.Config.User ?? '';
+    const user = spec.extras?.user ?? (await image)?.Config.User ?? '';
     return { spec, containerName, channel, imageUser: ROOT.test(user) ? undefined : user };
   }
 
@@ -139,7 +207,15 @@ class ContainerEnvironment implements Environment {
 
   /** How the containers reach themselves and each other. Addresses cost a call, and matter only to `http:`. */
   async #namesAndAddresses({ network }: Placement): Promise<string[]> {
-    const names = this.options.containers.flatMap((spec) => [spec.name, hostnameOf(spec)]);
+    const { containers, sidecars = [] } = this.options;
+    const names = [
+      ...containers.flatMap((spec) => [
+        spec.name,
+        hostnameOf(spec),
+        ...(spec.extras?.links ?? []).flatMap(({ aliases }) => aliases),
+      ]),
+      ...sidecars.map(({ name }) => name),
+    ];
     if (!this.options.http?.length || network === 'none' || network === 'host') return names;
     return [
       ...names,
@@ -198,14 +274,22 @@ class ContainerEnvironment implements Environment {
     return { name, host, containerName, commit };
   }
 
+  async #removeHosts(): Promise<void> {
+    for (const channel of this.#channels.splice(0)) channel.destroy();
+    await allFinished(this.#containerNames.splice(0).map((name) => removeContainer(this.docker, name)));
+  }
+
   async #remove(): Promise<void> {
+    if (this.#sidecars) await this.#sidecars.close();
     if (this.#kept) {
       await Promise.all(this.#channels.map((channel) => channel.close()));
       return;
     }
-    for (const channel of this.#channels) channel.destroy();
-    await allFinished(this.#containerNames.map((name) => removeContainer(this.docker, name)));
-    if (this.#network) await removeNetwork(this.docker, this.#network);
+    await allFinished([this.#removeHosts(), ...this.#sidecarNames.map((name) => removeContainer(this.docker, name))]);
+    await allFinished([
+      ...this.#networks.map((name) => removeNetwork(this.docker, name)),
+      ...this.#volumes.map((name) => removeVolume(this.docker, name)),
+    ]);
   }
 }
 

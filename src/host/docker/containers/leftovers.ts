@@ -1,6 +1,6 @@
 import type { Docker } from '../engine/docker.js';
 import { LABELS, labelFilters, ownerState } from '../labels.js';
-import { removeContainer, removeNetwork } from './removal.js';
+import { removeContainer, removeNetwork, removeVolume } from './removal.js';
 
 /** Of an owner on another machine we know nothing. Its containers stop when it dies, so we wait for that and a while. */
 const FOREIGN_GRACE_MS = 60 * 60 * 1000;
@@ -18,6 +18,8 @@ export interface OurContainer {
   labels: Record<string, string>;
   created: Date;
   running: boolean;
+  /** It has a port on the engine's host. */
+  publishes: boolean;
   standing: Standing;
 }
 
@@ -40,7 +42,7 @@ export async function listContainers(docker: Docker, labels: Record<string, stri
   return containers
     .filter(({ Labels, Names }) => Labels[LABELS.run] && Names?.length)
     .toSorted((a, b) => b.Created - a.Created)
-    .map(({ Names, Labels, Image, Created, State }) => {
+    .map(({ Names, Labels, Image, Created, State, Ports }) => {
       const created = new Date(Created * 1000);
       const running = State === 'running' || State === 'paused';
       return {
@@ -51,6 +53,7 @@ export async function listContainers(docker: Docker, labels: Record<string, stri
         labels: Labels,
         created,
         running,
+        publishes: (Ports ?? []).some(({ PublicPort }) => PublicPort),
         standing: standingOf(Labels, created, running),
       };
     });
@@ -75,18 +78,20 @@ export async function removeLeftovers(
   const goes = (standing: Standing, owner = ''): boolean =>
     standing === 'abandoned' || (kept && standing === 'kept' && ownerState(owner) !== 'alive');
   const filters = labelFilters({ [LABELS.run]: undefined, ...labels });
-  const [containers, networks] = await Promise.all([
+  const [containers, networks, { Volumes }] = await Promise.all([
     listContainers(docker, labels),
     docker.call((client) => client.listNetworks({ filters })),
+    docker.call((client) => client.listVolumes({ filters })),
   ]);
   const doomed = containers.filter((container) => goes(container.standing, container.labels[LABELS.owner]));
   await Promise.all(doomed.map(({ name }) => removeContainer(docker, name)));
 
   const runsInUse = new Set(containers.filter((container) => !doomed.includes(container)).map(({ run }) => run));
-  const unused = networks.filter(({ Labels = {}, Created }) => {
-    const standing = standingOf(Labels, new Date(Created), false);
-    return !runsInUse.has(Labels[LABELS.run] ?? '') && goes(standing, Labels[LABELS.owner]);
-  });
+  const isUnused = (own: Record<string, string>, created: string): boolean =>
+    !runsInUse.has(own[LABELS.run] ?? '') && goes(standingOf(own, new Date(created), false), own[LABELS.owner]);
+  const unused = networks.filter(({ Labels = {}, Created }) => isUnused(Labels, Created));
+  const volumes = (Volumes ?? []).filter((volume) => isUnused(volume.Labels, String(Reflect.get(volume, 'CreatedAt'))));
+  await Promise.all(volumes.map(({ Name }) => removeVolume(docker, Name)));
   await Promise.all(unused.map(({ Name }) => removeNetwork(docker, Name)));
   return { containers: doomed.map(({ name }) => name), networks: unused.map(({ Name }) => Name) };
 }

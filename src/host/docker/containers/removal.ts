@@ -27,3 +27,7 @@ export async function removeContainer(docker: Docker, name: string): Promise<voi
 export function removeNetwork(docker: Docker, name: string): Promise<void> {
   return remove(docker, (client) => client.getNetwork(name).remove());
 }
+
+export function removeVolume(docker: Docker, name: string): Promise<void> {
+  return remove(docker, (client) => client.getVolume(name).remove());
+}

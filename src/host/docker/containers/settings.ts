@@ -1,4 +1,4 @@
-import type { ContainerCreateOptions } from 'dockerode';
+import type { ContainerCreateOptions, HostConfig } from 'dockerode';
 import { InputError } from '../../../model/errors.js';
 import type { ContainerExtras, Init, NetworkMode } from '../../../model/target.js';
 import type { Docker } from '../engine/docker.js';
@@ -21,7 +21,7 @@ export interface ContainerSpec {
 export interface Placement {
   /** `none`, `host`, `bridge`, or a network of our own. */
   network: string;
-  /** Whether it is a network of our own, on which containers find each other by name. */
+  /** Whether it is a network on which containers find each other by name. */
   own: boolean;
   /** Where name lookups go, when they must not leave the container. */
   nameserver?: string | undefined;
@@ -69,9 +69,29 @@ function tmpfsMounts(entries: string[]): Record<string, string> {
   return Object.fromEntries(entries.map((entry) => [entry.replace(/:.*/, ''), entry.replace(/^[^:]*:?/, '')]));
 }
 
+function limitsOf({ ulimits, sysctls, shmBytes, memoryBytes, memoryAndSwapBytes, cpus }: ContainerExtras): HostConfig {
+  return {
+    Ulimits: ulimits?.map(({ name, soft, hard }) => ({ Name: name, Soft: soft, Hard: hard })),
+    Sysctls: sysctls,
+    ShmSize: shmBytes,
+    Memory: memoryBytes,
+    MemorySwap: memoryAndSwapBytes,
+    NanoCpus: cpus && Math.round(cpus * 1e9),
+  };
+}
+
+function publishedPorts({ ports = [] }: ContainerExtras): Record<string, { HostIp: string; HostPort: string }[]> {
+  const bindings: ReturnType<typeof publishedPorts> = {};
+  for (const { port, published } of ports)
+    if (published)
+      bindings[port] = [...(bindings[port] ?? []), { HostIp: published.address, HostPort: published.port }];
+  return bindings;
+}
+
 /** A machine's process 1, when that is not systemd, as the engine would have started it. */
 async function firstProcessOf(docker: Docker, { image, extras }: ContainerSpec): Promise<MachineBoot['first']> {
-  const { Entrypoint, Cmd, User: user } = (await inspectImage(docker, image))?.Config ?? {};
+  const { Entrypoint, Cmd, User } = (await inspectImage(docker, image))?.Config ?? {};
+  const user = extras?.user ?? User;
   if (!extras?.command) return { command: IDLE, user };
   return { command: [Entrypoint ?? [], extras.command.length > 0 ? extras.command : (Cmd ?? [])].flat(), user };
 }
@@ -81,7 +101,13 @@ async function bootCommand(docker: Docker, spec: ContainerSpec, tmpfs: string[])
   const cgroupVersion = await cgroupVersionOf(docker);
   if (!spec.machine) return systemdCommand(cgroupVersion, spec.extras?.capabilities);
   const first = spec.init === 'systemd' ? undefined : await firstProcessOf(docker, spec);
-  return supervisorCommand({ cgroupVersion, first, tmpfs });
+  return supervisorCommand({
+    cgroupVersion,
+    first,
+    tmpfs,
+    sysctls: spec.extras?.sysctls,
+    shmBytes: spec.extras?.shmBytes,
+  });
 }
 
 export async function containerSettings(
@@ -90,7 +116,7 @@ export async function containerSettings(
   placement: Placement,
 ): Promise<ContainerCreateOptions> {
   const { extras = {}, machine } = spec;
-  const { network, own, nameserver } = placement;
+  const { network, nameserver } = placement;
   const hostname = hostnameOf(spec);
   const systemd = spec.init === 'systemd';
   const Tmpfs = { ...tmpfsMounts(extras.tmpfs ?? []), ...(systemd && { '/run': 'exec,mode=755', '/run/lock': '' }) };
@@ -101,22 +127,27 @@ export async function containerSettings(
   return {
     Image: spec.image,
     Hostname: hostname,
+    ...(extras.user !== undefined && { User: extras.user }),
     ...(boot ? { Entrypoint: boot, Cmd: [], User: 'root', Tty: systemd } : command),
     Env: Object.entries(env).map(([name, value]) => `${name}=${value}`),
+    ...(extras.ports && { ExposedPorts: Object.fromEntries(extras.ports.map(({ port }) => [port, {}])) }),
     Healthcheck: { Test: ['NONE'] },
     HostConfig: {
       ...(boot && MAY_MOUNT),
       NetworkMode: network,
-      // Without an address of its own the machine could not resolve its name, and sudo would complain each time.
-      ExtraHosts: network === 'none' || network === 'host' ? [`${hostname}:127.0.1.1`] : [],
+      ExtraHosts: [
+        // Without an address of its own the host could not resolve its name, and sudo would complain each time.
+        ...(network === 'none' || network === 'host' ? [`${hostname}:127.0.1.1`] : []),
+        ...Object.entries(extras.hostsEntries ?? {}).map(([name, address]) => `${name}:${address}`),
+      ],
       ...(nameserver && { Dns: [nameserver], DnsSearch: ['.'] }),
+      ...(extras.nameservers && { Dns: extras.nameservers }),
+      ...limitsOf(extras),
+      PortBindings: publishedPorts(extras),
       Tmpfs,
       CapAdd: [...ownCapabilities, ...(extras.capabilities ?? [])],
       Binds: extras.binds ?? [],
       Privileged: extras.privileged ?? false,
     },
-    ...(own && {
-      NetworkingConfig: { EndpointsConfig: { [network]: { Aliases: [...new Set([hostname, spec.name])] } } },
-    }),
   };
 }

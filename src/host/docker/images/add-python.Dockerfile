@@ -18,5 +18,7 @@ RUN set -e; \
     elif command -v pacman; then pacman -Sy --noconfirm python sudo iproute2; \
     else echo 'The image has no package manager that could install Python.'; exit 1; \
     fi
+# For synchronize, which few roles use, so an image that cannot get it will do.
+RUN command -v rsync || apt-get install -y --no-install-recommends rsync || dnf install -y rsync || true
 ARG IMAGE_USER
 USER ${IMAGE_USER}

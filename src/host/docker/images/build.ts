@@ -1,11 +1,12 @@
 import { stripVTControlCharacters } from 'node:util';
-import { pack } from 'tar-stream';
 import { EnvironmentError } from '../../../model/errors.js';
+import { addToArchive, archiveOf } from '../archive.js';
 import type { Docker } from '../engine/docker.js';
 import { followEngine, type Work } from './engine-progress.js';
 
 const LINES_SHOWN = 12;
 const NEWS_INTERVAL_MS = 5000;
+const DOCKERFILE = '.rolecall.Dockerfile';
 
 export interface Recipe {
   /** For messages: `ubuntu:24.04`. */
@@ -14,14 +15,24 @@ export interface Recipe {
   dockerfile: string;
   arguments: Record<string, string>;
   labels: Record<string, string>;
+  /** The folder that it copies from. */
+  context?: string | undefined;
+  network?: string | undefined;
 }
 
 /** The tag appears only when the build has succeeded, so an interrupted one is never taken for finished. */
 export async function buildImage(docker: Docker, recipe: Recipe, { progress, signal }: Work): Promise<void> {
   const { title, tag, dockerfile, labels } = recipe;
   progress(`Building the image for ${title}, which happens once`);
-  const networkmode = process.env.ROLECALL_BUILD_NETWORK || undefined;
-  const options = { t: tag, buildargs: recipe.arguments, labels, forcerm: true, ...(networkmode && { networkmode }) };
+  const networkmode = process.env.ROLECALL_BUILD_NETWORK || recipe.network;
+  const options = {
+    t: tag,
+    dockerfile: DOCKERFILE,
+    buildargs: recipe.arguments,
+    labels,
+    forcerm: true,
+    ...(networkmode && { networkmode }),
+  };
 
   let output = '';
   let lastNews = Date.now();
@@ -29,10 +40,11 @@ export async function buildImage(docker: Docker, recipe: Recipe, { progress, sig
     docker,
     signal,
     (client) => {
-      const context = pack();
-      context.entry({ name: 'Dockerfile' }, dockerfile);
-      context.finalize();
-      return client.buildImage(context as unknown as NodeJS.ReadableStream, options);
+      const context = archiveOf(async (archive) => {
+        if (recipe.context !== undefined) await addToArchive(archive, `${recipe.context}/`, '.');
+        archive.entry({ name: DOCKERFILE }, dockerfile);
+      });
+      return client.buildImage(context, options);
     },
     ({ stream = '' }) => {
       output = (output + stream).slice(-4000);

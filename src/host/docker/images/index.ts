@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { packageFile } from '../../../local/package-files.js';
 import { EnvironmentError } from '../../../model/errors.js';
-import type { Family, ImageSpec } from '../../../model/target.js';
+import type { Family, ImageBuild, ImageSpec, NamedImage } from '../../../model/target.js';
 import type { Docker } from '../engine/docker.js';
 import type { Work } from './engine-progress.js';
 import { mirrored, parseReference } from './reference.js';
@@ -35,10 +36,10 @@ function mirrorOf(reference: string): string {
 }
 
 /** The name under which the engine has the image, after pulling it if need be. */
-function present(docker: Docker, reference: string, waiter: Waiter): Promise<string> {
+function present(docker: Docker, reference: string, waiter: Waiter, pull = false): Promise<string> {
   const source = mirrorOf(reference);
   return shareWork(docker, `pull ${reference}`, waiter, async (work) => {
-    for (const name of new Set([reference, source])) if (await inspectImage(docker, name)) return name;
+    for (const name of new Set(pull ? [] : [reference, source])) if (await inspectImage(docker, name)) return name;
     const { pullImage } = await import('./pull.js');
     await pullImage(docker, docker.product.name === 'Podman' ? qualified(source) : source, work);
     return source;
@@ -101,6 +102,49 @@ async function withPython(docker: Docker, base: string, waiter: Waiter): Promise
   });
 }
 
+/** Built again when the Dockerfile, its arguments, its base or a file that it may copy has changed. */
+async function fromDockerfile(docker: Docker, spec: NamedImage, build: ImageBuild, waiter: Waiter): Promise<string> {
+  let dockerfile = build.render();
+  const bases = Array.from(dockerfile.matchAll(/^\s*FROM\s+(\S+)/gim), ([, name]) => name);
+  // Pulled here, it comes with the user's login and mirror.
+  const base = bases.includes(spec.image) ? await present(docker, spec.image, waiter, spec.pull) : undefined;
+  if (base)
+    dockerfile = dockerfile.replace(/^(\s*FROM\s+)(\S+)/gim, (line, from, name) =>
+      name === spec.image ? from + base : line,
+    );
+  const context = /^\s*(COPY|ADD)\s|--mount/im.test(dockerfile) ? build.context : undefined;
+  const digest = createHash('sha256');
+  if (context !== undefined) {
+    const { addToArchive, archiveOf } = await import('../archive.js');
+    for await (const piece of archiveOf((archive) => addToArchive(archive, `${context}/`, '.'))) digest.update(piece);
+  }
+  const baseId = (base && (await inspectImage(docker, base))?.Id) ?? '';
+  const tag = contentTag(
+    'dockerfile',
+    'molecule',
+    dockerfile,
+    JSON.stringify(build.arguments),
+    baseId,
+    digest.digest('hex'),
+  );
+  return built(docker, tag, waiter, async (work) => {
+    const { buildImage } = await import('./build.js');
+    const [title, labels] = [`${spec.image} with ${basename(build.file)}`, { [BUILT_LABEL]: spec.image }];
+    await buildImage(docker, { ...build, title, tag, dockerfile, labels, context }, work).catch((error: unknown) => {
+      if (error instanceof EnvironmentError) error.location ??= { file: build.file, line: 1 };
+      throw error;
+    });
+  });
+}
+
+async function checkArchitecture(docker: Docker, image: string, { architecture }: NamedImage): Promise<void> {
+  const actual = architecture && (await inspectImage(docker, image))?.Architecture;
+  if (actual === architecture) return;
+  throw new EnvironmentError(`The platform asks for ${architecture}, and the engine's ${image} is for ${actual}.`, {
+    fix: `Pull it with --platform linux/${architecture} first.`,
+  });
+}
+
 /** apt's lists name versions that a mirror soon drops, so an image of an earlier day gets today's. dnf sees to its own. */
 async function withFreshLists(docker: Docker, base: string, waiter: Waiter): Promise<string> {
   const details = await inspectImage(docker, base);
@@ -124,6 +168,9 @@ export async function ensureImage(docker: Docker, spec: ImageSpec, waiter: Waite
     const image = await familyImage(docker, spec.family, spec.version, waiter);
     return ['ubuntu', 'debian'].includes(spec.family) ? withFreshLists(docker, image, waiter) : image;
   }
-  const image = await present(docker, spec.image, waiter);
+  const image = await (spec.build
+    ? fromDockerfile(docker, spec, spec.build, waiter)
+    : present(docker, spec.image, waiter, spec.pull));
+  await checkArchitecture(docker, image, spec);
   return spec.addPython ? withFreshLists(docker, await withPython(docker, image, waiter), waiter) : image;
 }

@@ -30,15 +30,20 @@ export interface MachineBoot {
   /** Its process 1 and who runs that. Default: systemd. */
   first?: { command: string[]; user: string | undefined } | undefined;
   tmpfs: string[];
+  /** The engine sets these two in the namespaces that the machine leaves. */
+  sysctls?: Record<string, string> | undefined;
+  shmBytes?: number | undefined;
 }
 
 /** The container's own process 1, which boots the machine and stays outside it. */
-export function supervisorCommand({ cgroupVersion, first, tmpfs }: MachineBoot): string[] {
+export function supervisorCommand({ cgroupVersion, first, tmpfs, sysctls = {}, shmBytes }: MachineBoot): string[] {
   return program(SUPERVISOR, [
     `cgroups=${cgroupVersion}`,
     ...(first?.command.map((word) => `command=${word}`) ?? ['systemd=']),
     ...(first?.user ? [`user=${first.user}`] : []),
     ...tmpfs.map((folder) => `tmpfs=${folder}`),
+    ...Object.entries(sysctls).map(([name, value]) => `sysctl=${name}=${value}`),
+    ...(shmBytes ? [`shm=size=${shmBytes}`] : []),
   ]);
 }
 

@@ -64,9 +64,9 @@ def furnish(settings: "dict[str, list[str]]", unified_cgroups: bool, sysctls: "d
     cgroups.move_into(cgroups.mount_tree(unified_cgroups) + "/init.scope")
     mount_afresh("/dev", with_content=True)
     os.makedirs(notes.FOLDER)
-    for name, kind in (("/dev/shm", "tmpfs"), ("/dev/mqueue", "mqueue")):
+    for name, kind, options in (("/dev/shm", "tmpfs", "".join(settings["shm"])), ("/dev/mqueue", "mqueue", "")):
         os.makedirs(name, exist_ok=True)
-        kernel.mount(kind, name, kind, kernel.INERT)
+        kernel.mount(kind, name, kind, kernel.INERT, options)
     for name in sorted(settings["tmpfs"]):
         mount_afresh(name)
     if os.path.isfile("/etc/hostname"):

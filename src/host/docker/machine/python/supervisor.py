@@ -107,7 +107,9 @@ class Supervisor:
             return kernel.send(line, "pid %d" % pid)
         os.setsid()
         expect(line, "go")
-        first_process.furnish(self.settings, self.cgroups.unified, self.interfaces.sysctls)
+        asked = (entry.partition("=") for entry in self.settings["sysctl"])
+        given = {"/proc/sys/" + name.replace(".", "/"): value for name, _, value in asked}
+        first_process.furnish(self.settings, self.cgroups.unified, {**self.interfaces.sysctls, **given})
         confine.confine(line)
         expect(line, "go")
         for user in self.settings["user"]:
@@ -207,7 +209,7 @@ class Supervisor:
 
 
 def main(arguments: "list[str]") -> None:
-    settings: "dict[str, list[str]]" = {name: [] for name in "cgroups systemd command user tmpfs".split()}
+    settings: "dict[str, list[str]]" = {name: [] for name in "cgroups systemd command user tmpfs sysctl shm".split()}
     for name, _, value in (argument.partition("=") for argument in arguments):
         settings[name].append(value)
     if settings["systemd"]:

@@ -5,6 +5,8 @@ from __future__ import annotations
 import base64
 import os
 import re
+import shlex
+import sys
 from typing import Any
 
 import rolecall_ansible
@@ -65,6 +67,12 @@ class Connection(ConnectionBase):
     @property
     def rolecall_host(self) -> str:
         return str(self.get_option("container"))
+
+    @property
+    def docker_cmd(self) -> str:
+        """`synchronize` has rsync reach the host through this."""
+        script = os.path.join(os.path.dirname(rolecall_ansible.__file__), "docker_exec.py")
+        return shlex.join([sys.executable, "-B", script, relay.settings["socket"]])
 
     def get_option(self, option: str, hostvars: Any = None) -> Any:
         value = super().get_option(option, hostvars)

@@ -1,0 +1,2 @@
+app_database_name: app
+app_database_host: localhost
