@@ -2,7 +2,11 @@
 // The guards that keep a machine from its host are tested only in a guest: see test/hosts.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { execa } from 'execa';
 import { describe, expect, test } from 'vitest';
+import { startEnvironment } from '../../src/host/docker/containers/environment.js';
+import { connectDocker } from '../../src/host/docker/engine/connect.js';
+import { inMachine } from '../../src/host/docker/machine/commands.js';
 import { rolecall } from '../support/cli.js';
 import { DEBIAN_12, DEBIAN_13, DEBIAN_SERVER, FEDORA_STANDIN } from '../support/images.js';
 import { failedChecks, folderWith, offline, runFolder, runRole } from '../support/scenario.js';
@@ -216,6 +220,14 @@ test('a prepare that changes what no disk holds is not cached', async () => {
   expect(await cached('touch /etc/a')).toBe(true);
   expect(await cached('nft add table inet filter')).toBe(false);
   expect(await cached('sysctl -w net.ipv4.ip_default_ttl=77')).toBe(false);
+});
+
+test("an exec gets in even when it starts while the supervisor visits the machine's network", async () => {
+  const containers = [{ name: 'visited', image: DEBIAN_12, init: 'systemd', machine: true } as const];
+  await using environment = await startEnvironment(await connectDocker(), { network: 'none', containers });
+  const astray = ['sh', '-c', 'exec nsenter --net=/proc/$(pgrep -ox systemd)/ns/net "$@"', 'sh'];
+  const args = ['exec', environment.containers[0].containerName, ...astray, ...inMachine(['cat', '/proc/1/comm'])];
+  expect((await execa('docker', args, { timeout: 30_000 })).stdout).toBe('systemd');
 });
 
 test('the shell enters a kept machine', async () => {

@@ -14,10 +14,16 @@ REBOOTING_MARK = b"rolecall: rebooting"
 
 
 def call_supervisor() -> socket.socket:
-    supervisor = socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET)
-    while supervisor.connect_ex(confine.DOOR):
+    while True:
+        supervisor = socket.socket(socket.AF_UNIX, socket.SOCK_SEQPACKET)
+        if not supervisor.connect_ex(confine.DOOR):
+            return supervisor
+        supervisor.close()
         time.sleep(0.01)
-    return supervisor
+        # An exec starts in the supervisor's network namespace of that moment, and it often visits the machine's.
+        network = kernel.open_namespace(1, "net")
+        kernel.join(network)
+        os.close(network)
 
 
 def main(command: "list[str]") -> None:
