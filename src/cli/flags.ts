@@ -39,7 +39,7 @@ function shard(value: string): PlanOptions['shard'] {
   return { index, total };
 }
 
-function ansibleVersion(value: string, earlier: string[] = []): string[] {
+export function ansibleVersion(value: string, earlier: string[] = []): string[] {
   if (!/^(\d+\.\d+(\.\d+\w*)?|supported)$/.test(value))
     throw new InvalidArgumentError('Give an ansible-core version, such as 2.22, or "supported".');
   return [...earlier, value];

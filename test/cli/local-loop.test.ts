@@ -36,6 +36,8 @@ describe('rolecall init', () => {
     const recorded = await rolecall(cwd, [
       'init',
       '--record',
+      // Later versions borrow dnf, and the tests have no second Ansible.
+      '--ansible=2.19',
       '--image',
       DEBIAN_12,
       '--image',

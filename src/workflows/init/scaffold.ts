@@ -17,13 +17,17 @@ export interface ScaffoldOptions {
   /** As the targets, in place of the role's platforms. */
   images?: string[] | undefined;
   network?: NetworkMode | undefined;
+  ansible?: string[] | undefined;
 }
 
 const HINTS = `  # Also packages, files, services and more. "rolecall init --record" adds them from what the role does.
 `;
 
 /** A first scenario for a role: its platforms, and systemd if it manages a service. */
-export function scaffoldText(role: string, { images = [], network }: ScaffoldOptions): string {
+export function scaffoldText(
+  role: string,
+  { images = [], network, ansible = [NEWEST_VERSION] }: ScaffoldOptions,
+): string {
   const scenario = defaultScenario(role);
   const claimed = targetsFromPlatforms(role);
   const families = (claimed.length > 0 ? claimed : scenario.targets).map((target) => target.name);
@@ -33,7 +37,7 @@ export function scaffoldText(role: string, { images = [], network }: ScaffoldOpt
   const settings = {
     name: basename(role),
     targets: images.length > 0 ? images.map((image) => ({ image })) : families,
-    ansible: NEWEST_VERSION,
+    ansible: ansible.length === 1 ? ansible[0] : ansible,
     ...(managesServices && { init: 'systemd' }),
     ...(network && { network }),
     expect: { idempotent: true },
