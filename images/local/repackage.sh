@@ -29,7 +29,8 @@ for pair in "$@"; do
   {
     printf 'Name: %s\nVersion: %s\nRelease: 1.standin\nSummary: %s from Debian\n' "${pair#*:}" "$version" "$name"
     printf 'License: see Debian\nAutoReqProv: no\n%%description\nRepackaged for tests.\n'
-    [ -z "$before" ] || printf '%%pre\n%s\n' "$before"
+    # A shell script would need a package that provides /bin/sh.
+    [ -z "$before" ] || printf '%%pre -p <lua>\nos.execute("%s")\n' "$before"
     echo %files
     (cd "$root" && find . ! -type d -printf '"/%P"\n' && find . -type d -empty -printf '%%dir "/%P"\n')
   } >/tmp/package.spec
