@@ -43,6 +43,7 @@ class LookupModule(LookupBase):
       signal: new AbortController().signal,
       follows: DEFAULT_FOLLOWS,
       showDiff() {},
+      redact() {},
     };
     const module = await borrower.findModule(name, search);
     return module && toJsonObject(await module.run(call as unknown as BorrowedCall));

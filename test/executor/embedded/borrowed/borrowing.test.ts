@@ -73,7 +73,7 @@ test.each([
     InputError,
     'acme.tools.widget',
   ],
-  ['a builtin action that needs Ansible', 'reboot: {}', {}, UnsupportedError, 'reboot'],
+  ['a builtin action that needs Ansible', 'reboot: { reboot_command: x }', {}, UnsupportedError, 'reboot'],
   [
     'a value that only Python can hold',
     'debug: { msg: "{{ 1 | own }}" }',
