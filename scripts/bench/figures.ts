@@ -39,7 +39,12 @@ export function spread(values: number[], unit: string): string {
 }
 
 export function atMost(measure: string, value: number, limit: number, unit: string): Figure {
-  return { measure, value: amount(value, unit), target: `at most ${Math.round(limit)} ${unit}`, met: value <= limit };
+  return {
+    measure,
+    value: amount(value, unit),
+    target: `at most ${Number(limit.toPrecision(3))} ${unit}`,
+    met: value <= limit,
+  };
 }
 
 export function timesFaster(measure: string, rival: number[], ours: number[], least?: number): Figure {
