@@ -62,6 +62,7 @@ export async function containerSpecsOf({ job, resources, signal, progress }: Job
         image: await ensureImage(docker, image, { progress, signal }),
         init,
         machine: isMachine(job, host),
+        mayBePlain: (host.machine ?? job.target.machine) === undefined,
         ...(extras && { extras }),
         accounts: [...new Set([remoteUserOf(job), user])].filter((account) => account !== undefined),
       };
@@ -114,6 +115,8 @@ export class JobHosts implements AsyncDisposable {
       await started.value.remove();
       throw executor.reason;
     }
+    for (const { noMachine } of started.value.containers)
+      if (noMachine) log.warn({ message: `${noMachine} It is a plain container instead.` });
     if (keep) log.kept.push(...started.value.containers.map((container) => container.containerName));
     return new JobHosts(setting, started.value, withRealPaths(executor.value));
   }

@@ -1,5 +1,6 @@
 import { hostLabel } from '../checks/context.js';
 import type { CheckContext } from '../checks/index.js';
+import { dropsAdmin } from '../host/docker/containers/systemd.js';
 import { readPretended } from '../host/docker/machine/not-applied.js';
 import type { Host } from '../host/host.js';
 import type { ScenarioHost } from '../scenario/scenario.js';
@@ -25,8 +26,8 @@ async function logPretended(host: Host, label: { host?: string }, log: JobLog): 
 export async function logNotApplied(job: Job, context: CheckContext, log: JobLog): Promise<void> {
   for (const { name, host } of context.hosts) {
     const label = hostLabel(context, name);
-    const init = job.scenario.hosts.find((each) => each.name === name)?.init ?? job.target.init;
+    const { init = job.target.init, extras } = job.scenario.hosts.find((each) => each.name === name) ?? {};
     if (host.kind === 'machine') await logPretended(host.view({ signal: context.signal }), label, log);
-    else if (init === 'systemd') log.notApplied.push({ kind: 'sandbox', name: 'systemd', ...label });
+    else if (dropsAdmin(init, extras)) log.notApplied.push({ kind: 'sandbox', name: 'systemd', ...label });
   }
 }

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { packageFile } from '../../src/local/package-files.js';
-import { ENGINES, inGuest, runInGuest } from './guest.js';
+import { folderWith } from '../support/scenario.js';
+import { ENGINES, GUEST_IMAGE, inGuest, runInGuest, testInGuest } from './guest.js';
 
 /** A profile of the host's for a path that the container has too, as chronyd's is on GitHub's runners. */
 const HOST_PROFILE = 'profile of-the-host /usr/local/bin/daemon { /** mr, }';
@@ -79,4 +80,33 @@ describe.each(ENGINES)('%s', (engine) => {
     );
     expect(exitCode, output).toBe(0);
   });
+});
+
+test('an engine without user namespaces gives a plain container, unless the scenario names a machine', async () => {
+  const limit = await inGuest('sysctl -n user.max_user_namespaces; sysctl -qw user.max_user_namespaces=0');
+  onTestFinished(async () => void (await inGuest(`sysctl -w user.max_user_namespaces=${limit}`)));
+  const files = { 'tasks/main.yml': '- ping:' };
+  expect(await runInGuest('docker', files, 'init: systemd')).toMatchObject({
+    exitCode: 0,
+    output: expect.stringMatching(/making namespaces.*It is a plain container instead/s),
+  });
+  expect(await runInGuest('docker', files, 'init: systemd\nmachine: true')).toMatchObject({
+    exitCode: 3,
+    output: expect.stringContaining('No machine can be made of instance'),
+  });
+});
+
+test('--allow-privileged gives a Molecule platform its privileges, with systemd', async () => {
+  const before = await inGuest('sysctl -n vm.swappiness');
+  onTestFinished(async () => void (await inGuest(`sysctl -w vm.swappiness=${before}`)));
+  const platform = `name: a, image: "${GUEST_IMAGE}", pre_build_image: true, command: /sbin/init, privileged: true`;
+  const cwd = folderWith({
+    'molecule/default/molecule.yml': `platforms: [{ ${platform} }]`,
+    'molecule/default/converge.yml': `
+      - hosts: all
+        gather_facts: false
+        tasks: [{ command: systemd-run --wait sysctl -w vm.swappiness=17, changed_when: false }]`,
+  });
+  const { exitCode, output } = await testInGuest('docker', cwd, ['--network', 'none', '--allow-privileged']);
+  expect([exitCode, await inGuest('sysctl -n vm.swappiness')], output).toEqual([0, '17']);
 });

@@ -15,15 +15,18 @@ export const inGuest = (script: string): Promise<string> => guest(['ssh', 'sh', 
 
 const urls = new Map<string, Promise<string>>();
 
-/** Runs a role on one of the guest's engines, and never on this machine's. */
-export async function runInGuest(engine: string, files: Files, scenario: string) {
+export const GUEST_IMAGE = `docker.io/${DEBIAN_SERVER}`;
+
+/** Runs `rolecall test` on one of the guest's engines, and never on this machine's. */
+export async function testInGuest(engine: string, cwd: string, flags: string[] = []) {
   if (!urls.has(engine)) urls.set(engine, guest(['engine', engine]));
-  const DOCKER_HOST = await urls.get(engine);
-  const head = `targets: [{ name: guest, image: "docker.io/${DEBIAN_SERVER}" }]\nnetwork: none\ngather_facts: false\n`;
+  const { exitCode, all } = await rolecall(cwd, ['test', ...flags], { env: { DOCKER_HOST: await urls.get(engine) } });
+  return { exitCode, output: all };
+}
+
+export async function runInGuest(engine: string, files: Files, scenario: string) {
+  const head = `targets: [{ name: guest, image: "${GUEST_IMAGE}" }]\nnetwork: none\ngather_facts: false\n`;
   const cwd = folderWith({ ...files, 'scenarios/default.yml': head + scenario.replace(/^ {6}/gm, '') });
-  const run = async () => {
-    const { exitCode, all } = await rolecall(cwd, ['test'], { env: { DOCKER_HOST } });
-    return { exitCode, output: all };
-  };
+  const run = () => testInGuest(engine, cwd);
   return { ...(await run()), again: run };
 }

@@ -3,13 +3,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { startEnvironment } from '../../src/host/docker/containers/environment.js';
 import { connectDocker } from '../../src/host/docker/engine/connect.js';
 import { inMachine } from '../../src/host/docker/machine/commands.js';
 import { rolecall } from '../support/cli.js';
 import { DEBIAN_12, DEBIAN_13, DEBIAN_SERVER, FEDORA_STANDIN } from '../support/images.js';
 import { failedChecks, folderWith, offline, runFolder, runRole } from '../support/scenario.js';
+import { shell, startTarget } from '../support/target.js';
 
 const evidenceOf = (result): string =>
   result.checks.flatMap(({ evidence = [] }) => evidence.map(({ title, text = '' }) => `${title}\n${text}`)).join('\n');
@@ -228,6 +229,24 @@ test("an exec gets in even when it starts while the supervisor visits the machin
   const astray = ['sh', '-c', 'exec nsenter --net=/proc/$(pgrep -ox systemd)/ns/net "$@"', 'sh'];
   const args = ['exec', environment.containers[0].containerName, ...astray, ...inMachine(['cat', '/proc/1/comm'])];
   expect((await execa('docker', args, { timeout: 30_000 })).stdout).toBe('systemd');
+});
+
+test('where no machine can be made, one by default is a plain container, and one by name is an error', async () => {
+  const images = [`rolecall-test/no-ctypes:${process.pid}`];
+  await using donor = await startTarget();
+  await shell(donor.host, 'rm -r /usr/lib/python3*/ctypes');
+  await donor.environment.containers[0].commit(images[0]);
+  onTestFinished(async () => void (await execa('docker', ['rmi', ...images])));
+  const cause = "No machine can be made of instance: the image's Python lacks the module ctypes.";
+
+  const plain = await runRole({ 'tasks/main.yml': '- ping:' }, 'init: systemd\ngather_facts: false', { images });
+  expect([plain.status, plain.warnings.map(({ message }) => message), plain.notApplied]).toEqual([
+    'passed',
+    [`${cause} It is a plain container instead.`],
+    [{ kind: 'sandbox', name: 'systemd' }],
+  ]);
+  const { error } = await runRole({ 'tasks/main.yml': '- ping:' }, 'init: systemd\nmachine: true', { images });
+  expect(error).toMatchObject({ kind: 'environment', message: cause });
 });
 
 test('the shell enters a kept machine', async () => {

@@ -60,17 +60,13 @@ function bootsSystemd(at: Cursor, command: string[] | undefined): boolean {
   return command ? hasCgroups(at) || isPrivileged : hasCgroups(at) && isPrivileged;
 }
 
-/** Only --allow-privileged grants them, and systemd never gets all. A machine stands in for the rest. */
+/** Only --allow-privileged grants them. Without it a machine stands in, which systemd gets in any case. */
 function readPrivileges(at: Cursor, init: Init, { allowPrivileged }: PlatformOptions): ContainerExtras {
-  const [privileged, asked] = [isOn(at.get('privileged')), at.get('capabilities').texts()];
-  const asksForAll = asked.some((name) => /^all$/i.test(name));
-  const capabilities = asked.filter((name) => init === 'none' || !(asksForAll || /^(CAP_)?SYS_ADMIN$/i.test(name)));
-  const granted = {
-    ...(privileged && init === 'none' && { privileged }),
-    ...(capabilities.length > 0 && { capabilities }),
-  };
-  if (allowPrivileged && Object.keys(granted).length > 0) return granted;
-  return init === 'none' && (privileged || asked.length > 0 || hasCgroups(at)) ? { wantsMachine: true } : {};
+  const [privileged, capabilities] = [isOn(at.get('privileged')), at.get('capabilities').texts()];
+  const asked = { ...(privileged && { privileged }), ...(capabilities.length > 0 && { capabilities }) };
+  const asks = Object.keys(asked).length > 0;
+  if (allowPrivileged && asks) return asked;
+  return init === 'none' && (asks || hasCgroups(at)) ? { wantsMachine: true } : {};
 }
 
 function readNetwork(at: Cursor, { network, allowPrivileged }: PlatformOptions): NetworkMode {

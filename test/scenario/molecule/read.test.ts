@@ -50,7 +50,7 @@ test.each([
   'capabilities: [SYS_ADMIN], command: /usr/sbin/init',
   'systemd: always',
 ])('%s boots systemd with no privilege, also under --image', async (keys) => {
-  const options = { images: ['other'], allowPrivileged: true };
+  const options = { images: ['other'] };
   const scenario = await load(platform(keys), {}, options);
   expect([scenario.hosts[0].extras, scenario.notes]).toEqual([undefined, []]);
   expect(planJobs([scenario], options)[0].target).toMatchObject({ init: 'systemd', image: { image: 'other' } });
@@ -59,7 +59,8 @@ test.each([
 
 test.each([
   ['privileged: true', { privileged: true }],
-  ['command: /sbin/init, capabilities: [NET_ADMIN]', { capabilities: ['NET_ADMIN'] }],
+  ['command: /sbin/init, privileged: true', { privileged: true }],
+  ['command: /sbin/init, capabilities: [ALL]', { capabilities: ['ALL'] }],
 ])('%s is a machine, and has real privileges only with the flag', async (keys, granted) => {
   const hostOf = async (options) => {
     const [job] = planJobs([await load(platform(keys), {}, options)]);

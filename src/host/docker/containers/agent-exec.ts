@@ -8,7 +8,7 @@ import { RebootError } from '../../host.js';
 import { demultiplexer } from '../engine/demultiplex.js';
 import { type Docker, EngineRefusal, isNotFound } from '../engine/docker.js';
 import { engineTimeoutSeconds } from '../engine/timeout.js';
-import { inMachine, NO_MACHINE_MARK, REBOOTING_MARK } from '../machine/commands.js';
+import { inMachine, NO_MACHINE_MARK, NoMachineError, REBOOTING_MARK } from '../machine/commands.js';
 import type { ContainerSpec } from './settings.js';
 import { dropsAdmin, NO_SYSTEMD_MARK, withoutAdmin } from './systemd.js';
 
@@ -101,8 +101,8 @@ class Inquest {
     if (log.includes(NO_PYTHON_MARK)) return noPython(this.spec);
     const hindrance = log.split(NO_MACHINE_MARK)[1]?.trim();
     if (hindrance) {
-      return new EnvironmentError(`The container engine cannot make a machine of ${name}: ${hindrance}.`, {
-        fix: 'It must allow user namespaces. For a plain container, set `machine: false` or add --no-machine.',
+      return new NoMachineError(`No machine can be made of ${name}: ${hindrance}.`, {
+        fix: 'A machine needs an engine that allows user namespaces, and a whole Python. For a plain container, set `machine: false` or add --no-machine.',
       });
     }
     // Without a terminal, each line comes behind the engine's header.
@@ -132,7 +132,7 @@ export function execLauncher(
     async open(listener) {
       try {
         const command = inTargetPython(agentArguments(stopSignal));
-        const plain = dropsAdmin(spec.init, spec.extras?.capabilities) ? withoutAdmin(command) : command;
+        const plain = dropsAdmin(spec.init, spec.extras) ? withoutAdmin(command) : command;
         const Cmd = spec.machine ? inMachine(command) : plain;
         const body = { Cmd, User: '0', AttachStdin: true, AttachStdout: true, AttachStderr: true };
         exec = (await docker.call((client) => client.getContainer(container).exec(body), { signal })).id;

@@ -11,6 +11,7 @@ import { rememberHttpVariables } from '../../http/variables.js';
 import type { Docker } from '../engine/docker.js';
 import { commitContainer, inspectImage } from '../images/saved.js';
 import { LABELS, newRunId, ownerLabel } from '../labels.js';
+import { NoMachineError } from '../machine/commands.js';
 import { noteBootEnded } from '../machine/not-applied.js';
 import type { Sidecars } from '../sidecars/index.js';
 import { execLauncher } from './agent-exec.js';
@@ -45,6 +46,8 @@ export interface HostContainer {
   name: string;
   host: Host;
   containerName: string;
+  /** Why it is a plain container, when it was to be a machine. */
+  noMachine?: string | undefined;
   /** Saves the container's disk as an image. */
   commit(tag: string, labels?: Record<string, string>): Promise<void>;
 }
@@ -66,6 +69,7 @@ interface Started {
   containerName: string;
   channel: Channel;
   imageUser: string | undefined;
+  noMachine?: string;
 }
 
 const ROOT = /^(root|0|)(:(root|0))?$/;
@@ -185,10 +189,21 @@ class ContainerEnvironment implements Environment {
   }
 
   async #start(spec: ContainerSpec, index: number, placement: Placement): Promise<Started> {
-    const { signal } = this.options;
     const containerName = `rolecall-${spec.name.replace(/[^\w.-]+/g, '-').slice(0, 30)}-${this.#run}${index || ''}`;
-    const labels = { ...this.#labels, [LABELS.host]: spec.name };
     this.#containerNames.push(containerName);
+    try {
+      return await this.#startAs(spec, containerName, placement);
+    } catch (error) {
+      if (!(error instanceof NoMachineError && spec.mayBePlain)) throw error;
+      await removeContainer(this.docker, containerName);
+      const plain = await this.#startAs({ ...spec, machine: false }, containerName, placement);
+      return { ...plain, noMachine: error.message };
+    }
+  }
+
+  async #startAs(spec: ContainerSpec, containerName: string, placement: Placement): Promise<Started> {
+    const { signal } = this.options;
+    const labels = { ...this.#labels, [LABELS.host]: spec.name };
     await startContainer(this.docker, containerName, spec, { placement, labels, signal });
     const image = inspectImage(this.docker, spec.image);
     // It is awaited below, unless the agent fails first.
@@ -250,7 +265,7 @@ class ContainerEnvironment implements Environment {
 
   async #equip(started: Started, neighbours: string[], placement: Placement): Promise<HostContainer> {
     const { signal } = this.options;
-    const { spec, containerName, imageUser } = started;
+    const { spec, containerName, imageUser, noMachine } = started;
     const { name } = spec;
     let interception = await this.#awaitBoot(started, neighbours, placement, signal);
     const host = createHost(started.channel, {
@@ -271,7 +286,7 @@ class ContainerEnvironment implements Environment {
       const save = (): Promise<void> => commitContainer(this.docker, containerName, spec.image, tag, labels);
       return interception ? interception.withoutTraces(save) : save();
     };
-    return { name, host, containerName, commit };
+    return { name, host, containerName, noMachine, commit };
   }
 
   async #removeHosts(): Promise<void> {

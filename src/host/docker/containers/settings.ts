@@ -13,6 +13,8 @@ export interface ContainerSpec {
   image: string;
   init: Init;
   machine?: boolean | undefined;
+  /** Nobody asked for the machine by name, so a plain container stands in where none can be made. */
+  mayBePlain?: boolean | undefined;
   /** Accounts to make, with passwordless sudo, unless the image has them. */
   accounts?: string[] | undefined;
   extras?: ContainerExtras | undefined;
@@ -43,7 +45,7 @@ export function stopSignalOf({ init }: ContainerSpec): number {
   return init === 'systemd' ? SYSTEMD_HALT_SIGNAL : SIGTERM;
 }
 
-export function checkContainerSpec({ name, init, machine, extras }: ContainerSpec, network: NetworkMode): void {
+export function checkContainerSpec({ name, machine, extras }: ContainerSpec, network: NetworkMode): void {
   if (machine && network === 'host') {
     throw new InputError(`${name} is a machine, which has a network of its own and cannot share the engine's.`, {
       fix: 'Use `network: bridge` or `network: none`, or set `machine: false`.',
@@ -53,15 +55,6 @@ export function checkContainerSpec({ name, init, machine, extras }: ContainerSpe
     throw new InputError(`${name} is a machine, which takes no privileges over the engine's kernel.`, {
       fix: 'Leave out --allow-privileged or --machine.',
     });
-  }
-  const bootsSystemd = init === 'systemd' || /(^|[/\s])(init|systemd)(\s|$)/.test(extras?.command?.join(' ') ?? '');
-  if (extras?.privileged && bootsSystemd) {
-    throw new InputError(
-      `${name} asks for systemd in a privileged container, which can take over the engine's machine.`,
-      {
-        fix: 'Leave out `privileged`: `init: systemd` works without it.',
-      },
-    );
   }
 }
 
@@ -99,7 +92,7 @@ async function firstProcessOf(docker: Docker, { image, extras }: ContainerSpec):
 /** What stands in for the image's entry point in a machine, or in a plain container that boots systemd. */
 async function bootCommand(docker: Docker, spec: ContainerSpec, tmpfs: string[]): Promise<string[]> {
   const cgroupVersion = await cgroupVersionOf(docker);
-  if (!spec.machine) return systemdCommand(cgroupVersion, spec.extras?.capabilities);
+  if (!spec.machine) return systemdCommand(cgroupVersion, spec.extras);
   const first = spec.init === 'systemd' ? undefined : await firstProcessOf(docker, spec);
   return supervisorCommand({
     cgroupVersion,

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { EnvironmentError } from '../../../model/errors.js';
-import type { Init } from '../../../model/target.js';
+import type { ContainerExtras, Init } from '../../../model/target.js';
 import type { Host } from '../../host.js';
 
 /** SIGRTMIN+14: power off at once, without stopping each unit. */
@@ -46,8 +46,8 @@ set -- "$init"
 const IN_OWN_CGROUPS = `grep -qv ':/$' /proc/self/cgroup && exec unshare --cgroup "$@"; exec "$@"`;
 
 /** Whether SYS_ADMIN is ours alone, for the mount, and is to be given up by systemd and by every command. */
-export function dropsAdmin(init: Init, capabilities: string[] = []): boolean {
-  return init === 'systemd' && !capabilities.some((name) => /^(CAP_)?(SYS_ADMIN|ALL)$/i.test(name));
+export function dropsAdmin(init: Init, { privileged, capabilities = [] }: ContainerExtras = {}): boolean {
+  return init === 'systemd' && !privileged && !capabilities.some((name) => /^(CAP_)?(SYS_ADMIN|ALL)$/i.test(name));
 }
 
 /** The same, told from the arguments of a container's first process. */
@@ -60,8 +60,8 @@ export function withoutAdmin(command: string[]): string[] {
 }
 
 /** Boots systemd in a plain container. */
-export function systemdCommand(cgroupVersion: 1 | 2, capabilities: string[] | undefined): string[] {
-  const boot = PREPARE_BOOT + (dropsAdmin('systemd', capabilities) ? WITHOUT_ADMIN : 'exec "$@"');
+export function systemdCommand(cgroupVersion: 1 | 2, extras: ContainerExtras | undefined): string[] {
+  const boot = PREPARE_BOOT + (dropsAdmin('systemd', extras) ? WITHOUT_ADMIN : 'exec "$@"');
   return ['/bin/sh', '-c', IN_OWN_CGROUPS, 'sh', '/bin/sh', '-c', boot, 'sh', String(cgroupVersion)];
 }
 

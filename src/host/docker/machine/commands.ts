@@ -1,3 +1,4 @@
+import { EnvironmentError } from '../../../model/errors.js';
 import { inTargetPython, scriptSource } from '../../agent/bootstrap.js';
 
 const FOLDER = 'src/host/docker/machine/python';
@@ -8,6 +9,10 @@ const ENTER = 'kernel notes confine enter';
 
 /** Printed by the supervisor when the engine's kernel or settings allow no machine. */
 export const NO_MACHINE_MARK = 'rolecall: no machine: ';
+export class NoMachineError extends EnvironmentError {
+  override name = 'EnvironmentError';
+}
+
 /** Printed when a command in a machine ends during a reboot. */
 export const REBOOTING_MARK = 'rolecall: rebooting';
 
@@ -17,7 +22,10 @@ rest = sys.argv[1:]
 while rest[0] != "--":
     name, source, *rest = rest
     module = sys.modules[name] = type(sys)(name)
-    exec(compile(source, name, "exec"), vars(module))
+    try:
+        exec(compile(source, name, "exec"), vars(module))
+    except ImportError as error:
+        sys.exit("${NO_MACHINE_MARK}the image's Python lacks the module %s" % error.name)
 module.main(rest[1:])`;
 
 function program(modules: string, args: string[]): string[] {

@@ -86,11 +86,7 @@ test.each([DEBIAN_12, DEBIAN_13])('systemd boots on %s and runs a service, with 
 });
 
 test.each([
-  ['systemd with privileged', { containers: [{ ...spec('a'), init: 'systemd', extras: { privileged: true } }] }],
-  [
-    'an init command with privileged',
-    { containers: [{ ...spec('a'), extras: { command: ['/sbin/init'], privileged: true } }] },
-  ],
+  ['a machine with privileges', { containers: [{ ...spec('a'), machine: true, extras: { privileged: true } }] }],
   ["two containers on the engine's network", { containers: [spec('a'), spec('b')], network: 'host' }],
 ])('refuses %s', async (_name, { containers, network = 'none' }) => {
   // With no such image, nothing could start even if the refusal were missing.
