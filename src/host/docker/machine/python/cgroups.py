@@ -36,7 +36,9 @@ class Cgroups:
             self.unified = False
             self.root = mount_tree(False)
         self.machine = self.root + "/machine"
-        if engine_version == "2":
+        # No process can then join the container's own cgroup, and a rootless runc leaves its exec outside for good.
+        is_rootless = kernel.read("/proc/self/uid_map").split()[:2] != ["0", "0"]
+        if engine_version == "2" and not is_rootless:
             self.hand_down_controllers()
 
     def is_ours(self) -> bool:
