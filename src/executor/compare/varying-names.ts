@@ -1,10 +1,15 @@
 import { posix } from 'node:path';
 import type { DiskEntry, DiskSnapshot } from '../../host/state/disk/snapshot.js';
 
-/** By folder, the paths that no other disk has, in an order that does not depend on their names. */
+/** By folder, the paths that no other disk has, in an order that does not depend on what varies in their names. */
 function ownPaths(disk: DiskSnapshot, others: DiskSnapshot[]): Map<string, string[]> {
   const isOwn = (path: string): boolean => disk.has(path) && !others.some((other) => other.has(path));
-  const rank = ([path, { type, mtime }]: [string, DiskEntry]): string => `${type} ${endingOf(path)} ${mtime}`;
+  // Backups differ only in their numbers, and several may be made at the same moment.
+  const theirs = others.map((other) => new Set([...other.keys()].filter((path) => !disk.has(path)).map(shapeOf)));
+  const sharedShape = (path: string): string =>
+    theirs.every((shapes) => shapes.has(shapeOf(path))) ? shapeOf(path) : '';
+  const rank = ([path, { type, mtime }]: [string, DiskEntry]): string =>
+    `${type} ${endingOf(path)} ${sharedShape(path)} ${mtime}`;
   const own = [...disk].filter(([path]) => isOwn(path) && !isOwn(posix.dirname(path)));
   const folders = new Map<string, string[]>();
   for (const [path] of own.sort((a, b) => (rank(a) < rank(b) ? -1 : 1))) {
@@ -13,6 +18,7 @@ function ownPaths(disk: DiskSnapshot, others: DiskSnapshot[]): Map<string, strin
   return folders;
 }
 
+const shapeOf = (path: string): string => path.replace(/\d+/g, '0');
 const endingOf = (path: string): string => /\.[a-z]{1,5}$/.exec(path)?.[0] ?? '';
 
 function moved(disk: DiskSnapshot, names: Map<string, string>): DiskSnapshot {

@@ -105,6 +105,17 @@ describe('a disk', () => {
     expect(compared({}, named('b'), named('c'))).toEqual('/srv/b and 1 more differ');
   });
 
+  test('pairs backups by what their names share, whichever was written first', () => {
+    const backups = (time, late) => ({
+      [`/srv/after.${time}`]: { text: 'a', mtime: late === 'after' ? 2 : 1 },
+      [`/srv/before.${time}`]: { text: 'b', mtime: late === 'before' ? 2 : 1 },
+    });
+    expect(compared(backups(101, 'after'), backups(102, 'before'), backups(103, 'before'))).toEqual([
+      '/srv/after.101: its name',
+      '/srv/before.101: its name',
+    ]);
+  });
+
   test('shows no text after a no_log task', () => {
     const file = (text) => disk({ '/srv/f': { text } });
     expect(JSON.stringify(compareDisks(file('hunter1'), [file('hunter2')]))).toContain('hunter');
