@@ -112,6 +112,12 @@ test('what is only pretended is in every report', async () => {
     expect(text).toContain(`sysctl vm.swappiness = ${value}`);
 });
 
+test("a machine has the usual host-wide sysctls, whatever the engine's kernel lacks", async () => {
+  const tasks =
+    '- { command: sysctl kernel.sysrq kernel.kexec_load_disabled kernel.yama.ptrace_scope, changed_when: false }';
+  expect(outcomeOf(await runRole({ 'tasks/main.yml': tasks }, 'machine: true'))).toEqual(PASSED);
+});
+
 test('a host-wide sysctl that the kernel would refuse fails the job', async () => {
   const tasks = '- { shell: "echo often >/proc/sys/vm/swappiness", changed_when: false }';
   expect(failedChecks(await runRole({ 'tasks/main.yml': tasks }, 'machine: true'))).toEqual(['sysctl vm.swappiness']);

@@ -26,6 +26,15 @@ HOST_WIDE_CORE = {
     "netdev_max_backlog": "1000",
     "optmem_max": "20480",
 }
+# The distributions' kernels have these, and the small kernel of an engine's virtual machine may not.
+OFTEN_LEFT_OUT = {
+    **dict.fromkeys(["kernel/kexec_load_disabled", "kernel/modules_disabled", "kernel/yama/ptrace_scope"], "0"),
+    "dev/tty/ldisc_autoload": "1",
+    "kernel/perf_event_paranoid": "2",
+    "kernel/sysrq": "16",
+    "vm/unprivileged_userfaultfd": "0",
+}
+OF_DEBIAN = {"kernel/unprivileged_userns_clone": "1"}
 HOST_WIDE_NETFILTER = ["net/netfilter/nf_conntrack_" + name for name in ("max", "buckets", "expect_max")]
 CLOSED_AFTER_WRITING, EVENT = 8, struct.Struct("iIII")
 
@@ -90,6 +99,10 @@ def replace(proc: str, spare: str, stranger: "tuple[int, int]") -> None:
     kernel.mount("sysctl", spare, "tmpfs", kernel.INERT, "size=16m")
     copy = Copy(real, spare, stranger)
     copy.add_tree("")
+    for name, value in {**OFTEN_LEFT_OUT, **(OF_DEBIAN if os.path.exists("/etc/debian_version") else {})}.items():
+        if not os.path.exists(copy.root + name):
+            copy.add_folder(os.path.dirname(name))
+            copy.add_file(name, value + "\n")
     copy.add_file("kernel/random/boot_id", kernel.read(real + "/kernel/random/uuid"), 0o444)
     for name in PER_NAMESPACE:
         if os.path.exists(copy.real + name):
