@@ -63,7 +63,7 @@ function setupOf({ prepare, state, show, starts }: BackEnd): string {
   ].join('\n');
 }
 
-function playOf(backEnd: BackEnd, image: string, cases: PackageCase[]): ParityCase {
+export function playOf(backEnd: BackEnd, image: string, cases: PackageCase[]): ParityCase {
   const tasks = cases.flatMap(({ start, module, args, check }, index) => [
     {
       name: `from ${start}: ${module} ${JSON.stringify(args)}${check ? ' in check mode' : ''}`,

@@ -73,6 +73,10 @@ async function run(context: AptContext): Promise<ModuleResult> {
   if (upgrade && upgrade !== 'dist' && !args.force_apt_get && (await host.which('aptitude'))) {
     throw new UnsupportedError('apt does not upgrade through aptitude', { fix: 'Set force_apt_get: true.' });
   }
+  const buildsWildcard = args.state === 'build-dep' && specs.some((spec) => /[*?[]/.test(spec));
+  if (buildsWildcard) throw new UnsupportedError('build-dep with a wildcard is not native');
+  if (args.default_release && (args.deb || args.state === 'build-dep'))
+    throw new UnsupportedError('default_release with deb or build-dep is not native');
   const unchanged = specs.length > 0 && !upgrade ? await nothingToInstall(context, specs) : undefined;
   if (unchanged) return unchanged;
   await ensureAptLibrary(context);
@@ -100,6 +104,8 @@ async function run(context: AptContext): Promise<ModuleResult> {
 export const apt = defineModule({
   args: APT_ARGUMENTS,
   mutuallyExclusive: [['deb', 'package', 'upgrade']],
-  differences: ['The real module is borrowed for an upgrade that would go through aptitude.'],
+  differences: [
+    'The real module is borrowed for an upgrade that would go through aptitude, a virtual package with a version, `build-dep` with a wildcard, and `default_release` with `deb` or `build-dep`.',
+  ],
   run,
 });

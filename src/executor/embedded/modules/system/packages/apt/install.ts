@@ -1,4 +1,5 @@
 import { readAutomaticPackages } from '../../../../../../host/state/packages/dpkg.js';
+import { UnsupportedError } from '../../../../../../model/errors.js';
 import { ModuleFailure, type ModuleResult } from '../../../define.js';
 import { APT_GET, dpkgOptions, NOTHING_TO_DO, runApt, when } from './apt-get.js';
 import type { AptContext } from './arguments.js';
@@ -17,6 +18,7 @@ function requestFor({ args }: AptContext, status: PackageStatus, cacheState: Mod
   const { spec, name, providers, installed, satisfied, candidate } = status;
   if (providers) {
     if (providers.length === 0) throw new ModuleFailure(`No package matching '${name}' is available`);
+    if (spec.includes('=')) throw new UnsupportedError('A virtual package with a version is not native');
     const only = providers.length === 1 ? providers[0] : undefined;
     if (!only?.installed) return when(!args.only_upgrade, spec);
     return when(args.state === 'latest' && only.candidate && only.candidate !== only.installed, spec);

@@ -112,7 +112,7 @@ class Goal:
 
     def want(self, spec: str) -> None:
         task, strict = self.task, self.base.conf.strict
-        is_latest = task["state"] == "latest"
+        is_latest = task["state"] == "latest" or task["update_only"]
         try:
             if self.names_older_version(spec):
                 if task["allow_downgrade"]:
@@ -120,13 +120,14 @@ class Goal:
             elif self.is_installed(spec):
                 if is_latest:
                     self.base.upgrade(spec)
-            elif is_latest and task["update_only"]:
+            elif task["update_only"]:
                 self.notes.append("Packages providing {} not installed due to update_only specified".format(spec))
             else:
                 self.base.install(spec, strict=strict)
         except errors.MarkingError as error:
             is_missing = error.value == "No match for argument"
-            self.failures.append("No package {} available.".format(spec) if is_missing else "{} {}".format(spec, error))
+            remarks = self.notes if is_missing and task["skip_broken"] else self.failures
+            remarks.append("No package {} available.".format(spec) if is_missing else "{} {}".format(spec, error))
 
     def want_files(self, paths: List[str]) -> None:
         try:

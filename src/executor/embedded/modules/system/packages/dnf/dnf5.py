@@ -22,6 +22,10 @@ class Failure(Exception):
         self.result = {"msg": msg, "failures": failures, "rc": 1}
 
 
+class Unproved(Exception):
+    pass
+
+
 def matches(text: str, patterns: List[str]) -> bool:
     return any(fnmatch.fnmatchcase(text, pattern) for pattern in patterns)
 
@@ -156,6 +160,8 @@ def request(base: Any, goal: Any, task: Json) -> List[str]:
         elif is_installed(base, spec):
             if task["state"] == "latest":
                 goal.add_upgrade(spec, settings)
+            elif set(spec) & set("*?[") and base.get_config().best:
+                raise Unproved("A wildcard for installed packages is not native on dnf 5 when `best` is on")
         elif task["update_only"]:
             notes.append("Packages providing {} not installed due to update_only specified".format(spec))
         else:
@@ -213,6 +219,8 @@ def run(task: Json) -> Json:
         notes = request(base, goal, task)
     except Failure:
         raise
+    except Unproved as reason:
+        return {"unproved": str(reason)}
     except Exception as error:
         # Nothing has changed yet, so the real module can still have the task.
         return {"unproved": "libdnf5 gave an error that the native module does not know: {}".format(error)}

@@ -32,7 +32,9 @@ const COMMON = {
     ['name', 'list'],
     ['best', 'nobest'],
   ],
-  differences: ['The real module is borrowed for `@` groups and modules.'],
+  differences: [
+    'The real module is borrowed for `@` groups and modules, and on dnf 5 for a wildcard of installed packages under `best`.',
+  ],
 };
 
 export const dnf5 = defineModule({ ...COMMON, args: DNF_ARGUMENTS, run: (context) => manage(context, 'dnf5') });
