@@ -57,7 +57,6 @@ function shardEntries(jobs: number, total: number, paths: string[], options: Opt
     ...flag('--network', [options.network]),
     ...machineFlag(options),
     ...flag('--engine', [options.engine]),
-    ...flag('--deprecations', [options.deprecations]),
     ...flag('--ansible', options.ansible),
     ...flag('--deprecations', [options.deprecations]),
     ...flag('--tags', options.tags),
