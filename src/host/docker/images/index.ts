@@ -5,6 +5,7 @@ import { packageFile } from '../../../local/package-files.js';
 import { EnvironmentError } from '../../../model/errors.js';
 import type { Family, ImageBuild, ImageSpec, NamedImage } from '../../../model/target.js';
 import type { Docker } from '../engine/docker.js';
+import type { Recipe } from './build.js';
 import type { Work } from './engine-progress.js';
 import { mirrored, parseReference } from './reference.js';
 import { expireImages, inspectImage } from './saved.js';
@@ -86,20 +87,26 @@ function familyImage(docker: Docker, family: Family, version: string | undefined
   });
 }
 
+/** Builds a layer of ours, whose Dockerfile works as root and then goes back to the image's user. */
+async function addLayer(
+  docker: Docker,
+  base: { name: string; user: string | undefined },
+  recipe: Omit<Recipe, 'arguments'>,
+  work: Work,
+): Promise<void> {
+  const { buildImage } = await import('./build.js');
+  await buildImage(docker, { ...recipe, arguments: { BASE: base.name, IMAGE_USER: base.user || 'root' } }, work);
+}
+
 async function withPython(docker: Docker, base: string, waiter: Waiter): Promise<string> {
   const details = await inspectImage(docker, base);
   if (!details) throw new EnvironmentError(`The image ${base} was removed while it was being prepared.`);
   const dockerfile = readFileSync(packageFile('src/host/docker/images/add-python.Dockerfile'), 'utf8');
   const tag = contentTag('with-python', parseReference(base).path.replaceAll('/', '-'), dockerfile, details.Id);
-  return built(docker, tag, waiter, async (work) => {
-    const { buildImage } = await import('./build.js');
-    const settings = { BASE: base, IMAGE_USER: details.Config.User || 'root' };
-    await buildImage(
-      docker,
-      { title: `${base} with Python`, tag, dockerfile, arguments: settings, labels: { [BUILT_LABEL]: base } },
-      work,
-    );
-  });
+  const recipe = { title: `${base} with Python`, tag, dockerfile, labels: { [BUILT_LABEL]: base } };
+  return built(docker, tag, waiter, (work) =>
+    addLayer(docker, { name: base, user: details.Config.User }, recipe, work),
+  );
 }
 
 /** Built again when the Dockerfile, its arguments, its base or a file that it may copy has changed. */
@@ -153,12 +160,10 @@ async function withFreshLists(docker: Docker, base: string, waiter: Waiter): Pro
   if (!details || dayOf(new Date(details.Created)) >= today) return base;
   const tag = contentTag('fresh-lists', today, details.Id);
   return built(docker, tag, waiter, async (work) => {
-    const { buildImage } = await import('./build.js');
     const dockerfile = readFileSync(packageFile('src/host/docker/images/fresh-lists.Dockerfile'), 'utf8');
-    const settings = { BASE: base, IMAGE_USER: details.Config.User || 'root' };
     await expireImages(docker, { [LISTS_LABEL]: undefined }, 2 * DAY_MS);
-    const labels = { [LISTS_LABEL]: today };
-    await buildImage(docker, { title: "today's package lists", tag, dockerfile, arguments: settings, labels }, work);
+    const recipe = { title: "today's package lists", tag, dockerfile, labels: { [LISTS_LABEL]: today } };
+    await addLayer(docker, { name: base, user: details.Config.User }, recipe, work);
   });
 }
 
