@@ -98,8 +98,7 @@ export interface ContainerExtras {
   /** In place of the image's `USER`. */
   user?: string;
   volumes?: Volume[];
-  /** Default: the job's own network alone. */
-  /** Empty for a container that is on no network. */
+  /** Default: the job's own network alone. Empty for a container that is on no network. */
   links?: NetworkLink[];
   ports?: Port[];
   hostsEntries?: Record<string, string>;

@@ -89,8 +89,9 @@ function readMerged(file: string, options: DocumentOptions): MoleculeDocument {
   const withDefaults = (raw: Raw): Cursor => Cursor.root(merge(moleculeDefaults(name), raw ?? new Map()), file);
   const envOf = (raw: Raw): Record<string, string> =>
     moleculeEnvironment(withDefaults(raw), place, ephemeral.dir, envFile);
+  const ofEnvFile = variablesIn(envFile);
   const read = (env: Record<string, string>): Raw => {
-    const variables = { ...process.env, ...env, ...variablesIn(envFile) };
+    const variables = { ...process.env, ...env, ...ofEnvFile };
     return files
       .map(({ path, text }) => parseYaml(interpolate(text, variables), { file: path, trusted: true }))
       .reduce((base, own) => (own === null ? base : merge(base, own)));

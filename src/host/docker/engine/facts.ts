@@ -36,12 +36,14 @@ export async function hasDefaultBridge(docker: Docker): Promise<boolean> {
   return networks.some(({ Name }) => Name === 'bridge');
 }
 
+const cgroupVersionIn = ({ CgroupVersion }: EngineInfo): 1 | 2 => (CgroupVersion === '2' ? 2 : 1);
+
 /** Asked once for each connection. */
 export async function cgroupVersionOf(docker: Docker): Promise<1 | 2> {
   const key = 'cgroup version';
   if (!docker.memory.has(key))
-    docker.memory.set(key, (await docker.call<EngineInfo>((client) => client.info())).CgroupVersion);
-  return docker.memory.get(key) === '2' ? 2 : 1;
+    docker.memory.set(key, cgroupVersionIn(await docker.call<EngineInfo>((client) => client.info())));
+  return docker.memory.get(key) as 1 | 2;
 }
 
 export async function engineFacts(docker: Docker): Promise<EngineFacts> {
@@ -62,7 +64,7 @@ export async function engineFacts(docker: Docker): Promise<EngineFacts> {
     architecture: info.Architecture,
     cpus: info.NCPU,
     memoryBytes: info.MemTotal,
-    cgroupVersion: await cgroupVersionOf(docker),
+    cgroupVersion: cgroupVersionIn(info),
     rootless: secures('rootless'),
     appArmor: secures('apparmor'),
     defaultBridge,

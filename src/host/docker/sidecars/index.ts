@@ -75,9 +75,10 @@ export class Sidecars {
     signal?.throwIfAborted();
     await Promise.race([this.#allReady, this.failure, ...(signal ? [once(signal, 'abort')] : [])]);
     for (const { name, image, wait } of this.orders.sidecars) {
+      if (wait.log === undefined) continue;
       const exposed = Object.keys((await inspectImage(this.docker, image))?.Config.ExposedPorts ?? {});
       const ports = exposed.filter((port) => port.endsWith('/tcp')).map((port) => Number.parseInt(port, 10));
-      if (wait.log === undefined || ports.length === 0) continue;
+      if (ports.length === 0) continue;
       await host
         .view({ signal })
         .call('src/host/docker/sidecars/ports.py', 'wait_for_any', { name, ports, seconds: PORT_SECONDS });
