@@ -13,7 +13,7 @@ import { type DiskSnapshot, snapshotDisk } from '../host/state/disk/index.js';
 import type { TaskRecord } from '../model/events.js';
 import type { CheckResult, RunResult } from '../model/results.js';
 import { isNamed, mustFind } from '../roles/outline/find.js';
-import { controllerChanges, filesWrittenSince, placeOf } from './controller-changes.js';
+import { controllerChanges, filesWrittenSince, markTime, placeOf } from './controller-changes.js';
 import { type FreshHostsOptions, runOnFreshHosts } from './fresh-hosts.js';
 import type { JobContext } from './job-hosts.js';
 import { JobLog } from './job-log.js';
@@ -104,7 +104,7 @@ export async function runOnBothExecutors(
   const underAnsible = (own: JobLog, request: JobContext['request'] = {}): Promise<Side> =>
     playSide({ ...setting, engine: 'ansible', log: own, request }, options).finally(() => log.kept.push(...own.kept));
 
-  const startedAt = Date.now();
+  const startedAt = await markTime();
   const theirs: [Side, ...Side[]] = [await underAnsible(reference)];
   const written = await filesWrittenSince(startedAt, job.scenario, tasksOf(reference));
   checkNamedTasks(setting, tasksOf(reference));

@@ -1,6 +1,7 @@
 import { fstatSync, type Stats } from 'node:fs';
 import { lstat, readdir } from 'node:fs/promises';
 import { dirname, isAbsolute, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { TaskRecord } from '../model/events.js';
 import { isJsonObject } from '../model/json.js';
 import type { ControllerChange } from '../model/results.js';
@@ -37,15 +38,21 @@ function isOwnOutput({ dev, ino }: Stats): boolean {
   return [1, 2].map((descriptor) => fstatSync(descriptor)).some((own) => own.dev === dev && own.ino === ino);
 }
 
-/** The files of this machine that were written since `since`: in the scenario's folders, and wherever a task names one. */
+/** A time that is after the stamp of each file written so far, and before that of each file written from now on. */
+export async function markTime(): Promise<number> {
+  const mark = Date.now() + 1;
+  await sleep(CLOCK_SLACK_MS + 1);
+  return mark;
+}
+
+/** The files of this machine that were written since `markTime` gave `since`: in the scenario's folders, and wherever a task names one. */
 export async function filesWrittenSince(since: number, scenario: Scenario, tasks: TaskRecord[]): Promise<string[]> {
   const { dir, cwd, role, playbook } = scenario;
   const folders = [dir, cwd, role, playbook && dirname(playbook)].filter((folder) => folder !== undefined);
   const written: string[] = [];
   for (const path of new Set([...tasks.flatMap(pathsNamedBy), ...(await filesIn(folders))])) {
     const stats = await lstat(path).catch(() => undefined);
-    if (stats && !stats.isDirectory() && stats.ctimeMs >= since - CLOCK_SLACK_MS && !isOwnOutput(stats))
-      written.push(path);
+    if (stats && !stats.isDirectory() && stats.ctimeMs >= since && !isOwnOutput(stats)) written.push(path);
   }
   return written.sort();
 }
