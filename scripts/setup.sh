@@ -36,6 +36,9 @@ case $purpose in
     ensure_test_programs
     ensure_test_images
     ;;
-  bench) ensure_venv .cache/bench-venv scripts/setup/bench-requirements.txt ;;
+  bench)
+    ensure_venv .cache/bench-venv scripts/setup/bench-requirements.txt
+    ensure_bench_images
+    ;;
   *) fail "unknown purpose \"$purpose\"; use examples, test or bench" ;;
 esac

@@ -55,6 +55,11 @@ ensure_images() {
   ensure_image postgres bookworm rolecall-test/postgres:15
 }
 
+ensure_bench_images() {
+  ensure_image mirror bookworm rolecall-test/mirror:12 images/local/mirror/*
+  ensure_image mirrored bookworm rolecall-test/debian:12-mirrored
+}
+
 # Only the tests use these. Debian's testing suite has dnf 5, rpm 6, sudo-rs and the Rust coreutils.
 ensure_test_images() {
   ensure_image fedora-standin forky rolecall-test/fedora-standin:43 images/local/rpm-repositories/*

@@ -22,6 +22,8 @@ export interface CheckContext {
   /** The runs so far, with absolute paths. */
   runs: RunResult[];
   requests(): Promise<HttpRequestRecord[]>;
+  /** By host, the services that the role started before the checkpoint that the job went on from. */
+  inheritedServices?: Record<string, string[]> | undefined;
   signal: AbortSignal;
 }
 

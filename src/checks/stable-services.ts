@@ -23,6 +23,8 @@ interface Watch {
   since: number;
   /** Units that were failing before the role ran. */
   ailing: string[];
+  /** Units that the role started before a checkpoint, and so this host at its boot. */
+  inherited: string[];
 }
 
 async function livesOn(host: Host): Promise<UnitLife[]> {
@@ -45,7 +47,8 @@ function lastOrder(unit: UnitLife, tasks: TaskRecord[]): { task: TaskRecord; sta
 
 function isRolesOwn(unit: UnitLife, watch: Watch, tasks: TaskRecord[]): boolean {
   // A unit that never became active failed while it was being started, which the role saw.
-  if (unit.startedAt < watch.since) return false;
+  const since = unit.names.some((name) => watch.inherited.includes(name)) ? 1 : watch.since;
+  if (unit.startedAt < since) return false;
   const order = lastOrder(unit, tasks);
   if (order) return order.state === 'started';
   const [name = ''] = unit.names;
@@ -113,12 +116,13 @@ async function judgeHost(watch: Watch, context: CheckContext): Promise<CheckResu
   );
 }
 
-async function startWatch(checked: CheckedHost, signal: AbortSignal): Promise<Watch[]> {
+async function startWatch(checked: CheckedHost, { signal, inheritedServices }: CheckContext): Promise<Watch[]> {
   const host = checked.host.view({ signal });
   if (!(await hasBootedSystemd(host))) return [];
   const [since, lives] = await Promise.all([monotonicNow(host), livesOn(host)]);
-  const ailing = lives.filter(crashOf).flatMap(({ names }) => names);
-  return [{ name: checked.name, host, since, ailing }];
+  const inherited = inheritedServices?.[checked.name] ?? [];
+  const ailing = lives.filter(crashOf).flatMap(({ names }) => names.filter((name) => !inherited.includes(name)));
+  return [{ name: checked.name, host, since, ailing, inherited }];
 }
 
 export interface ServiceWatch {
@@ -130,7 +134,7 @@ export interface ServiceWatch {
 
 /** Call it before the role runs. */
 export async function watchServices(context: CheckContext): Promise<ServiceWatch> {
-  const watches = (await Promise.all(context.hosts.map((host) => startWatch(host, context.signal)))).flat();
+  const watches = (await Promise.all(context.hosts.map((host) => startWatch(host, context)))).flat();
   return {
     judge: async () => (await Promise.all(watches.map((watch) => judgeHost(watch, context)))).flat(),
     async runningOn(name) {

@@ -94,8 +94,11 @@ export function withPlanFlags(command: Command): Command {
     .option('--allow-host-mounts', 'let Molecule platforms mount folders of the host');
 }
 
-export function withFaultsFlag(command: Command): Command {
-  return command.option('--faults', 'also fail each task of each block that has a rescue, in turn');
+/** The flags that add jobs which run the role with one thing wrong. */
+export function withVariantFlags(command: Command): Command {
+  return command
+    .option('--faults', 'also fail each task of each block that has a rescue, in turn')
+    .option('--mutate', 'also leave out each task and each notify in turn, and list those that no check misses');
 }
 
 export function withShardFlag(command: Command): Command {
@@ -103,14 +106,18 @@ export function withShardFlag(command: Command): Command {
 }
 
 /** The flags that say how jobs are run. */
-export function withRunFlags(command: Command): Command {
+export function withJobFlags(command: Command): Command {
   return withPlanFlags(command)
     .option('-j, --jobs <n>', 'how many jobs run at once', positiveInteger)
-    .option('--keep', 'leave the containers running, for rolecall shell')
     .option('--bail', 'start no further job after a failure')
     .option('--timeout <time>', 'for each job, such as 90s or 10m (default: 60m)', duration)
-    .option('--no-cache', 'run prepare afresh')
+    .option('--no-cache', 'use no checkpoint and no cached package, and save none')
     .option('-v, --verbose', 'show every task, and whole outputs and diffs');
+}
+
+/** The same, for jobs on fresh hosts. */
+export function withRunFlags(command: Command): Command {
+  return withJobFlags(command).option('--keep', 'leave the containers running, for rolecall shell');
 }
 
 export function withReporterFlag(command: Command): Command {

@@ -16,8 +16,13 @@ function flag(name: string, values: (string | undefined)[] = []): string[] {
   return values.flatMap((value) => (value === undefined ? [] : [name, value]));
 }
 
-function switches({ faults, allowPrivileged, allowHostMounts }: Options): string[] {
-  const given = { '--faults': faults, '--allow-privileged': allowPrivileged, '--allow-host-mounts': allowHostMounts };
+function switches({ faults, mutate, allowPrivileged, allowHostMounts }: Options): string[] {
+  const given = {
+    '--faults': faults,
+    '--mutate': mutate,
+    '--allow-privileged': allowPrivileged,
+    '--allow-host-mounts': allowHostMounts,
+  };
   return Object.entries(given).flatMap(([name, on]) => (on ? name : []));
 }
 
@@ -75,10 +80,10 @@ function shardEntries(jobs: number, total: number, paths: string[], options: Opt
   });
 }
 
-/** An entry for each scenario, target and Ansible version, with its faults; past `most`, that many shards. */
+/** An entry for each scenario, target and Ansible version, with its faults and mutants; past `most`, that many shards. */
 export function matrixEntries(scenarios: Scenario[], paths: string[], options: Options, most: number): MatrixEntry[] {
   const jobs = planJobs(scenarios, options);
-  const plain = jobs.filter(({ identity }) => !identity.fault);
+  const plain = jobs.filter(({ original }) => !original);
   const entries =
     plain.length > most ? shardEntries(jobs.length, most, paths, options) : plain.map((job) => jobEntry(job, options));
   return entries.map((entry, at) => ({ id: at + 1, ...entry }));

@@ -19,11 +19,16 @@ export function planLines(jobs: Job[]): string[] {
   const lines = scenarios.flatMap((scenario) => {
     const own = jobs.filter((job) => job.scenario === scenario).map((job) => job.identity);
     const faults = own.filter((job) => job.fault).length;
+    const mutants = own.filter((job) => job.mutant).length;
     const extras = [
       ...(scenario.hosts.length > 1 ? [counted(scenario.hosts.length, 'host')] : []),
       ...(faults > 0 ? [counted(faults, 'fault')] : []),
+      ...(mutants > 0 ? [counted(mutants, 'mutant')] : []),
     ];
-    const targets = [[...new Set(own.map(variantLabel))].join(', '), ...extras].join('; ');
+    const targets = [
+      [...new Set(own.filter((job) => !job.mutant || own.length === mutants).map(variantLabel))].join(', '),
+      ...extras,
+    ].join('; ');
     return [
       oneLine(scenario.name),
       `  ${oneLine(relativePath(process.cwd(), scenario.file))}`,

@@ -3,6 +3,7 @@ import { packageVersion } from '../local/package-files.js';
 import { compareCommand } from './commands/compare.js';
 import { doctorCommand } from './commands/doctor.js';
 import { initCommand } from './commands/init.js';
+import { keptCommands } from './commands/kept.js';
 import { listCommand } from './commands/list.js';
 import { matrixCommand } from './commands/matrix.js';
 import { mergeCommand } from './commands/merge.js';
@@ -14,6 +15,7 @@ import { testCommand } from './commands/test.js';
 /** Each declares its flags, imports its work only when it runs, and sets `process.exitCode`. */
 const COMMANDS = [
   testCommand,
+  keptCommands,
   initCommand,
   listCommand,
   shellCommand,

@@ -1,3 +1,4 @@
+import type { Report } from '../model/results.js';
 import { exitCodeOf } from '../report/verdict.js';
 import type { RunOptions } from '../runner/options.js';
 import { runScenarios } from '../runner/run-scenarios.js';
@@ -15,7 +16,7 @@ export interface ReportedRunOptions extends RunOptions {
 export async function runAndReport(
   scenarios: Scenario[],
   options: ReportedRunOptions,
-  run = runScenarios,
+  run: (scenarios: Scenario[], options: RunOptions) => Promise<Report> = runScenarios,
 ): Promise<number> {
   const chosen = options.reporter ?? [];
   const chooses = (name: string): boolean => chosen.some((choice) => choice.split('=')[0] === name);

@@ -24,6 +24,7 @@ function say(text: string): void {
 export async function watchScenarios(
   load: () => Promise<Scenario[]>,
   options: ReportedRunOptions & { signal: AbortSignal },
+  run?: Parameters<typeof runAndReport>[2],
 ): Promise<number> {
   const { signal } = options;
   let scenarios = await load();
@@ -57,12 +58,12 @@ export async function watchScenarios(
     const names = [...unhandled].map((path) => relativePath(process.cwd(), path));
     unhandled.clear();
     say(`Changed: ${names.join(', ')}`);
-    if (affected.size > 0) await runAndReport([...affected], options);
+    if (affected.size > 0) await runAndReport([...affected], options, run);
   }
 
   try {
     await once(watcher, 'ready', { signal });
-    await runAndReport(scenarios, options);
+    await runAndReport(scenarios, options, run);
     while (!signal.aborted) {
       say('Watching for changes. Ctrl-C stops.');
       for (const path of await nextSave()) unhandled.add(path);

@@ -12,6 +12,15 @@ export interface Injection {
   times?: number;
 }
 
+/** Leaves out a task, or only its `notify`. */
+export interface Omission extends Pick<Injection, 'tasks'> {
+  kind: 'task' | 'notify';
+}
+
+export function omittedAt(omission: Omission | undefined, place: Location | undefined): Omission['kind'] | undefined {
+  return omission?.tasks.some((task) => startsAt(place, task)) ? omission.kind : undefined;
+}
+
 export function injectionAt(injections: Injection[] | undefined, place: Location | undefined): Injection | undefined {
   return injections?.find(({ tasks }) => tasks.some((task) => startsAt(place, task)));
 }

@@ -122,9 +122,20 @@ const jobIdentity = z.object({
   ansible: optionalText,
   /** Under `--faults`, the task that is made to fail. */
   fault: z.object({ task: text, block: text, location }).exactOptional(),
+  /** Under `--mutate`, the task that is left out, or whose `notify` is. */
+  mutant: z.object({ kind: shownName<'task' | 'notify'>(), task: text, location }).exactOptional(),
 });
 /** What tells one job of a plan from the others. */
 export interface JobIdentity extends z.infer<typeof jobIdentity> {}
+
+const mutantOutcome = z.object({
+  /** `idle` is for a task that changed or notified nothing in the first run, so that there was nothing to leave out. */
+  status: shownName<'caught' | 'survived' | 'idle'>(),
+  /** The check that failed. */
+  caughtBy: optionalText,
+  /** A line for `expect` that would catch it. */
+  suggestion: optionalText,
+});
 
 const jobResult = jobIdentity.extend({
   status: z.enum(['passed', 'failed', 'error']),
@@ -138,6 +149,13 @@ const jobResult = jobIdentity.extend({
   /** The version of the real Ansible that ran. */
   ansibleVersion: optionalText,
   runs: z.array(runResult),
+  /** The job went on from a checkpoint, at this task. With no `task`, the checkpoint stood for the whole phase. */
+  resumed: z
+    .object({ phase: shownName<Phase>(), task: optionalText, location: location.exactOptional() })
+    .exactOptional(),
+  /** Why `--resume` did not start from a later point. */
+  notResumed: optionalText,
+  mutantOutcome: mutantOutcome.exactOptional(),
   /** Under `--engine both`, real Ansible's runs; `runs` holds the embedded executor's. */
   referenceRuns: z.array(runResult).exactOptional(),
   /** Under `--engine both`, the differences that did not count. */
@@ -195,6 +213,9 @@ export const reportSchema = z.object({
   coverage: z.array(fileCoverage).exactOptional(),
   /** The percentage that `--min-coverage` asked for. */
   minCoverage: z.number().min(0).max(100).exactOptional(),
+  /** The percentage of mutants that were caught, and the one that `--min-mutation-score` asked for. */
+  mutationScore: z.number().min(0).max(100).exactOptional(),
+  minMutationScore: z.number().min(0).max(100).exactOptional(),
   interrupted: optionalFlag,
   /** Jobs that never started, after `--bail`, a signal or a bad file. */
   notRun: count.exactOptional(),

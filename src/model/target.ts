@@ -82,6 +82,8 @@ export interface Sidecar {
   files: { source: string; target: string }[];
   /** It is ready once its output has `log`, `command` succeeds in it, or it is `healthy`. */
   wait: { log?: string; command?: string; healthy?: boolean; timeoutMs: number };
+  /** The role changes nothing in it. */
+  stateless?: boolean;
 }
 
 /** What a Molecule platform may ask of its container, beyond an image. */

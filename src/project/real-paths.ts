@@ -30,7 +30,7 @@ function realEvent(event: ExecutorEvent, links: Links): ExecutorEvent {
   return event.type === 'warning' ? { ...event, warning: located(event.warning, links) } : event;
 }
 
-function underEveryName(injection: Injection, links: Links): Injection {
+function underEveryName<T extends Pick<Injection, 'tasks'>>(injection: T, links: Links): T {
   const linked = injection.tasks.flatMap((task) => links.flatMap(([link, folder]) => moved(task, folder, link) ?? []));
   return { ...injection, tasks: [...injection.tasks, ...linked] };
 }
@@ -38,16 +38,16 @@ function underEveryName(injection: Injection, links: Links): Injection {
 /** An engine sees a linked role or collection by the link. Coverage, `inject` and reports know it by its real path. */
 export function withRealPaths(engine: Executor): Executor {
   return {
-    name: engine.name,
-    close: () => engine.close(),
+    ...engine,
     async run(request) {
-      const { project, injections = [], emit } = request;
+      const { project, injections = [], omission, emit } = request;
       const { links } = project;
       if (!links) return engine.run(request);
       try {
         const outcome = await engine.run({
           ...request,
           injections: injections.map((injection) => underEveryName(injection, links)),
+          omission: omission && underEveryName(omission, links),
           emit: (event) => emit(realEvent(event, links)),
         });
         if (outcome.abort) located(outcome.abort, links);

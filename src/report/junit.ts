@@ -6,10 +6,12 @@ import { PLAIN, taskLogLines } from './plain.js';
 import { cannotRunSection } from './pretty/cannot-run.js';
 import { differenceLines } from './pretty/differences.js';
 import { checkLines } from './pretty/failures.js';
+import { mutationLines } from './pretty/mutation.js';
 import { noteLines } from './pretty/notes.js';
 import { problemHeadline, problemLines } from './pretty/problem.js';
 import { paragraphs } from './pretty/style.js';
 import type { ReporterFactory } from './reporter.js';
+import { resumedText } from './resumed.js';
 import { shortfallsOf } from './shortfalls.js';
 import { jobLabel, oneLine, truncate } from './text.js';
 
@@ -74,7 +76,18 @@ function jobSuite(result: JobResult): Suite {
     package: result.scenarioFile,
     startedAt: result.startedAt,
     durationMs: result.durationMs,
-    properties: { scenario, target, engine, image, ansible: ansibleVersion ?? ansible, follows, followsNote, rerun },
+    properties: {
+      scenario,
+      target,
+      engine,
+      image,
+      ansible: ansibleVersion ?? ansible,
+      follows,
+      followsNote,
+      resumed: resumedText(result),
+      suggestion: result.mutantOutcome?.suggestion,
+      rerun,
+    },
     cases: [...result.checks.map((check) => checkCase(check, result)), ...endingCases(result)],
     out: paragraphs([taskLogLines(result), differenceLines([result], PLAIN)]),
     err: [...noteLines([result], PLAIN), ...deprecationLines([result], { ...PLAIN, verbose: true })],
@@ -86,14 +99,20 @@ function wholeRunSuites(report: Report): Suite[] {
   const shortfalls = shortfallsOf(report).map(
     ({ kind, message }): Case => ({
       name: kind,
-      problem: { element: kind === 'coverage' ? 'failure' : 'error', type: kind, message, lines: [] },
+      problem: {
+        element: kind === 'coverage' || kind === 'mutation' ? 'failure' : 'error',
+        type: kind,
+        message,
+        lines: [],
+      },
     }),
   );
   const leftOut = (report.cannotRun ?? []).map(({ scenario }): Case => ({ name: oneLine(scenario), skipped: true }));
   const cases = [...shortfalls, ...leftOut];
   const startedAt = report.results[0]?.startedAt ?? Date.now();
-  const suite = { name: 'rolecall', package: 'rolecall', startedAt, durationMs: 0, properties: {}, out: [] };
-  return cases.length > 0 ? [{ ...suite, cases, err: cannotRunSection(report, PLAIN) }] : [];
+  const out = mutationLines(report.results, PLAIN);
+  const suite = { name: 'rolecall', package: 'rolecall', startedAt, durationMs: 0, properties: {}, out };
+  return cases.length + out.length > 0 ? [{ ...suite, cases, err: cannotRunSection(report, PLAIN) }] : [];
 }
 
 const seconds = (ms = 0): string => (ms / 1000).toFixed(3);

@@ -6,9 +6,9 @@ export interface Matrix {
   rows: { scenario: string; cells: (JobResult | undefined)[] }[];
 }
 
-/** Scenarios by targets. Jobs of `--faults` have a table of their own. */
+/** Scenarios by targets. Faults and mutants are shown apart. */
 export function matrixOf(results: JobResult[]): Matrix {
-  const plain = results.filter((result) => !result.fault);
+  const plain = results.filter((result) => !result.fault && !result.mutant);
   const columns = [...new Set(plain.map(variantLabel))];
   const rows = new Map<string, Matrix['rows'][number]>();
   for (const result of plain) {

@@ -58,10 +58,21 @@ export function faultAnswers({ checks, error }: JobResult): { text: string; chec
   });
 }
 
+/** A mutant counts only where it tells of trouble that no other job does. */
+function ownJobs(results: JobResult[]): JobResult[] {
+  const isExplained = results.some(({ mutant, status }) => !mutant && status !== 'passed');
+  const firstFailed = isExplained ? undefined : results.find(({ mutant, status }) => mutant && status === 'failed');
+  return results.filter((result) => !result.mutant || result.error || result === firstFailed);
+}
+
+export function countJobs(results: JobResult[], status: JobResult['status']): number {
+  return ownJobs(results).filter((result) => result.status === status).length;
+}
+
 /** The jobs that did not pass. One mistake in a role stops every job that uses it, and is told once. */
 export function jobsToExplain(results: JobResult[]): JobResult[] {
   const told = new Set<string>();
-  return results.filter(({ status, error, checks }) => {
+  return ownJobs(results).filter(({ status, error, checks }) => {
     if (!error || checks.some((check) => !check.passed)) return status !== 'passed';
     const key = JSON.stringify(error);
     return error.kind !== 'interrupted' && !told.has(key) && told.add(key);

@@ -59,7 +59,11 @@ export function variantLabel({ target, engine, ansible }: JobIdentity): string {
   return notes ? `${target} (${notes})` : target;
 }
 
+export function mutantLabel({ kind, task }: NonNullable<JobIdentity['mutant']>): string {
+  return kind === 'task' ? `without "${task}"` : `without the notify of "${task}"`;
+}
+
 export function jobLabel(job: JobIdentity): string {
   const fault = job.fault ? [`fault in ${job.fault.task}`] : [];
-  return [job.scenario, variantLabel(job), ...fault].join(' > ');
+  return [job.scenario, variantLabel(job), ...fault, ...(job.mutant ? [mutantLabel(job.mutant)] : [])].join(' > ');
 }

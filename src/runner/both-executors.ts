@@ -35,7 +35,7 @@ async function playSide(setting: JobContext, options: FreshHostsOptions): Promis
   await runOnFreshHosts(setting, {
     ...options,
     // `prepare` is compared too, so each engine runs it.
-    cache: false,
+    checkpoints: undefined,
     async play(jobHosts, sequence) {
       await (options.play ? options.play(jobHosts, sequence) : sequence.play());
       for (const { name, host } of jobHosts.hosts) side.disks.set(name, await snapshotDisk(host));

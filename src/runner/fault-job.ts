@@ -3,8 +3,8 @@ import type { BlockSection, TaskRecord } from '../model/events.js';
 import { FAULT_QUESTIONS } from '../model/report-format.js';
 import type { CheckResult, RunResult } from '../model/results.js';
 import { nodeAt } from '../roles/outline/index.js';
-import { type Outline, type OutlineNode, placeToInject } from '../roles/outline/outline.js';
-import { type Fault, rescuerOf } from './faults.js';
+import type { Outline, OutlineNode } from '../roles/outline/outline.js';
+import { type Fault, injectionOf, rescuerOf } from './faults.js';
 import type { JobHosts } from './job-hosts.js';
 import { convergePlaybook } from './playbooks.js';
 import type { Sequence } from './sequence.js';
@@ -54,9 +54,7 @@ export async function tryFault(jobHosts: JobHosts, sequence: Sequence, fault: Fa
   if (!(await sequence.prepare())) return;
 
   const playbook = convergePlaybook(job);
-  const run = await jobHosts.run('converge', playbook, {
-    injections: [{ tasks: [placeToInject(analysis.outline, fault.location)], message: 'injected by --faults' }],
-  });
+  const run = await jobHosts.run('converge', playbook, { injections: [injectionOf(fault, analysis.outline)] });
   const injected = run.tasks.find((task) => task.injected && task.status === 'failed' && !task.ignored);
   const node = nodeAt(analysis.outline, fault.location);
   const block = node && rescuerOf(node);

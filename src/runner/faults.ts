@@ -1,13 +1,14 @@
+import type { Injection } from '../model/injection.js';
 import type { JobIdentity } from '../model/results.js';
-import type { OutlineNode } from '../roles/outline/index.js';
+import { type Outline, type OutlineNode, placeToInject } from '../roles/outline/outline.js';
 import { withoutBuiltinPrefix } from '../roles/tasks/module-names.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { ownOutline } from './scenario-outline.js';
 
 export type Fault = NonNullable<JobIdentity['fault']>;
 
-/** These only steer the play; the tasks that they bring in are failed instead. */
-const STEERING = /^(meta|(import|include)_(tasks|role))$/;
+/** These only steer the play. The tasks that they bring in are failed or left out instead. */
+export const STEERING = /^(meta|(import|include)_(tasks|role))$/;
 
 /** The nearest block whose rescue a failure of this task would start. */
 export function rescuerOf(task: OutlineNode): OutlineNode | undefined {
@@ -24,4 +25,8 @@ export function faultsOf(scenario: Scenario): Fault[] {
     const { location } = node;
     return [{ task: node.name ?? node.action ?? '', block: block.name ?? `line ${block.location.line}`, location }];
   });
+}
+
+export function injectionOf({ location }: Fault, outline: Outline): Injection {
+  return { tasks: [placeToInject(outline, location)], message: 'injected by --faults' };
 }

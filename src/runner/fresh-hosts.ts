@@ -1,9 +1,13 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { deprecatedSettings } from '../executor/deprecations/settings.js';
+import type { Executor } from '../executor/executor.js';
+import type { ContainerSpec } from '../host/docker/containers/environment.js';
 import { EnvironmentError, RolecallError } from '../model/errors.js';
 import { formatDuration } from '../report/text.js';
-import { containerSpecsOf, type JobContext, JobHosts } from './job-hosts.js';
+import type { JobCheckpoints } from './checkpoints/index.js';
+import { CheckpointDropped, type CheckpointPolicy } from './checkpoints/policy.js';
+import { containerSpecsOf, executorFor, type JobContext, JobHosts, type OpenOptions } from './job-hosts.js';
 import { logNotApplied } from './machines.js';
 import { Sequence } from './sequence.js';
 
@@ -11,16 +15,21 @@ const DEFAULT_TIMEOUT_MS = 60 * 60_000;
 
 export interface FreshHostsOptions {
   timeoutMs?: number | undefined;
-  cache?: boolean | undefined;
+  /** Without it, the job neither takes nor uses any. */
+  checkpoints?: CheckpointPolicy | undefined;
+  /** Gives the labels that make the containers a job's kept hosts, and those that are running already. */
+  findKept?: ((setting: JobContext, containers: ContainerSpec[]) => Promise<OpenOptions>) | undefined;
   /** In place of the scenario's own steps. */
   play?: ((jobHosts: JobHosts, sequence: Sequence) => Promise<void>) | undefined;
   /** Takes over the removal of the containers, so that the next job need not wait for it. */
   removing?: ((removal: Promise<void>) => void) | undefined;
 }
 
-function timedOut(timeoutMs: number, jobHosts: JobHosts | undefined): EnvironmentError {
+export class JobTimedOut extends EnvironmentError {}
+
+function timedOut(timeoutMs: number, jobHosts: JobHosts | undefined): JobTimedOut {
   const task = jobHosts?.currentTask;
-  return new EnvironmentError(
+  return new JobTimedOut(
     `The job was stopped after ${formatDuration(timeoutMs)}${task ? `, in the task "${task.name}"` : ''}.`,
     {
       fix: 'If it needs longer, raise --timeout.',
@@ -44,23 +53,33 @@ export async function runOnFreshHosts(given: JobContext, options: FreshHostsOpti
 
   const containers = await containerSpecsOf(setting);
   log.image = containers[0]?.image;
-  const usesCache = options.cache !== false && job.scenario.prepare;
-  const cache = usesCache
-    ? await (await import('./prepare-cache/index.js')).openPrepareCache(setting, containers)
-    : undefined;
+  const kept = await options.findKept?.(setting, containers);
 
   let jobHosts: JobHosts | undefined;
+  let executor: Executor | undefined;
+  let isUseless = false;
   const deadline = Date.now() + timeoutMs;
   const timer = setTimeout(() => clock.abort(timedOut(timeoutMs, jobHosts)), timeoutMs);
   try {
+    let checkpoints: JobCheckpoints | undefined;
+    if (options.checkpoints && !kept?.running && (job.scenario.prepare || options.checkpoints.resumes)) {
+      const { JobCheckpoints } = await import('./checkpoints/index.js');
+      executor = await executorFor(setting);
+      checkpoints = await JobCheckpoints.open({ ...setting, deadline }, containers, executor, options.checkpoints);
+    }
     jobHosts = await JobHosts.open(
-      { ...setting, deadline, onBroken: (error) => clock.abort(error) },
-      cache?.containers ?? containers,
-    );
-    await play(jobHosts, new Sequence(jobHosts, cache));
+      { ...setting, deadline, play: checkpoints?.run.bind(checkpoints), onBroken: (error) => clock.abort(error) },
+      checkpoints?.containers ?? containers,
+      { ...kept, executor },
+    ).catch(async (error: unknown) => {
+      throw (await checkpoints?.explain(error)) ?? error;
+    });
+    await checkpoints?.begin(jobHosts);
+    await play(jobHosts, new Sequence(jobHosts));
     await jobHosts.environment.checkSidecars();
     await logNotApplied(job, jobHosts.checkContext(), log);
-    log.requests = await jobHosts.environment.requests();
+    checkpoints?.end();
+    log.requests = [...jobHosts.inherited.requests, ...(await jobHosts.environment.requests())];
   } catch (thrown) {
     // A timer or a signal that came while a lookup held the thread is heard only now.
     await sleep(1);
@@ -68,11 +87,12 @@ export async function runOnFreshHosts(given: JobContext, options: FreshHostsOpti
     const task = jobHosts?.currentTask;
     if (error instanceof RolecallError && error.kind !== 'interrupted' && task?.file)
       error.location ??= { file: task.file, line: task.line };
+    isUseless = error instanceof CheckpointDropped;
     throw error;
   } finally {
     clearTimeout(timer);
-    const removal = jobHosts?.close() ?? Promise.resolve();
-    if (options.removing) options.removing(removal);
+    const removal = jobHosts?.close(isUseless) ?? executor?.close() ?? Promise.resolve();
+    if (options.removing && !isUseless) options.removing(removal);
     else await removal;
   }
 }

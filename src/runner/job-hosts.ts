@@ -1,12 +1,18 @@
 import type { CheckContext } from '../checks/index.js';
 import { noteSecrets } from '../checks/secrets.js';
-import type { Executor, Inventory, Playbook, RunRequest } from '../executor/executor.js';
-import { type ContainerSpec, type Environment, startEnvironment } from '../host/docker/containers/environment.js';
+import type { AfterPackageTask, Executor, Inventory, Playbook, RunRequest } from '../executor/executor.js';
+import {
+  type ContainerSpec,
+  type Environment,
+  type EnvironmentOptions,
+  startEnvironment,
+} from '../host/docker/containers/environment.js';
 import { ensureImage } from '../host/docker/images/index.js';
 import type { Host } from '../host/host.js';
 import type { Templar } from '../jinja/plugin.js';
-import type { ExecutorEvent, ExecutorName, TaskIdentity } from '../model/events.js';
-import type { Injection } from '../model/injection.js';
+import type { ExecutorEvent, ExecutorName, HttpRequestRecord, RunOutcome, TaskIdentity } from '../model/events.js';
+import type { Injection, Omission } from '../model/injection.js';
+import type { JsonObject } from '../model/json.js';
 import type { Phase, RunResult } from '../model/results.js';
 import { withRealPaths } from '../project/real-paths.js';
 import type { Project } from '../roles/project.js';
@@ -15,8 +21,9 @@ import { ownerOf } from './deprecations.js';
 import { JOB_LABELS } from './job-labels.js';
 import type { JobLog } from './job-log.js';
 import { isMachine } from './machines.js';
+import type { JobPackages } from './package-cache/index.js';
 import type { Job } from './plan.js';
-import { inventoryOf, remoteUserOf } from './playbooks.js';
+import { convergePlaybook, inventoryOf, remoteUserOf } from './playbooks.js';
 import { redacted } from './redact.js';
 import { roleMeantBy } from './scenario-outline.js';
 import type { Progress, SharedResources } from './shared-resources.js';
@@ -33,6 +40,13 @@ export interface JobContext {
   deadline?: number;
   /** Added to each run. */
   request?: Pick<RunRequest, 'setsInInputOrder' | 'onLocalTask'>;
+  /** For the first converge, in place of the scenario's. */
+  injections?: Injection[] | undefined;
+  omission?: Omission | undefined;
+  /** Keeps the packages that the hosts download, for later jobs. */
+  cachesPackages?: boolean | undefined;
+  /** Stands between each run and the executor. */
+  play?: ((run: RunResult, request: RunRequest, executor: Executor) => Promise<RunOutcome>) | undefined;
   progress: Progress;
   /** Hears what must end the job, though no task has met it. */
   onBroken?(error: Error): void;
@@ -50,6 +64,12 @@ export interface RunSettings {
 }
 
 const isUnderTest = (phase: Phase): boolean => !['prepare', 'side_effect', 'verify', 'cleanup'].includes(phase);
+
+const WARM_UP_AFTER_MS = 60;
+
+function projectFor({ job, analysis }: JobContext, phase: Phase, project = analysis.project): Project {
+  return { ...project, env: { ...project.env, ...job.scenario.byPhase?.[phase]?.env }, remoteUser: remoteUserOf(job) };
+}
 
 /** Builds or pulls the image of each of the job's hosts. */
 export async function containerSpecsOf({ job, resources, signal, progress }: JobContext): Promise<ContainerSpec[]> {
@@ -70,21 +90,37 @@ export async function containerSpecsOf({ job, resources, signal, progress }: Job
   );
 }
 
+export async function executorFor({ job, resources, engine, analysis, progress }: JobContext): Promise<Executor> {
+  const { follows, borrowsFrom } = analysis.version;
+  return withRealPaths(
+    await (engine === 'embedded'
+      ? resources.embeddedExecutor(follows, borrowsFrom)
+      : resources.ansibleExecutor(job.identity.ansible, progress)),
+  );
+}
+
+export interface OpenOptions extends Pick<EnvironmentOptions, 'labels' | 'running'> {
+  /** It is closed with the hosts. */
+  executor?: Executor | undefined;
+}
+
 /** A job's containers, and the engine that plays on them. */
 export class JobHosts implements AsyncDisposable {
   /** The task under way, to name when a job runs out of time or its container dies. */
   currentTask: TaskIdentity | undefined;
+  /** What the role did before the checkpoint that the hosts started from. */
+  inherited: { requests: HttpRequestRecord[]; services?: Record<string, string[]> } = { requests: [] };
   private requestsOfPrepare = 0;
+  private packages: Promise<JobPackages> | undefined;
 
-  private constructor(
+  constructor(
     readonly setting: JobContext,
     readonly environment: Environment,
     private readonly executor: Executor,
   ) {}
 
-  static async open(setting: JobContext, containers: ContainerSpec[]): Promise<JobHosts> {
+  static async open(setting: JobContext, containers: ContainerSpec[], options: OpenOptions = {}): Promise<JobHosts> {
     const { job, resources, keep, signal, progress, log } = setting;
-    const { follows, borrowsFrom } = setting.analysis.version;
     const docker = await resources.docker();
     const sidecars = await Promise.all(
       (job.scenario.sidecars ?? []).map(async (each) => ({
@@ -99,18 +135,29 @@ export class JobHosts implements AsyncDisposable {
       existingNetwork: job.scenario.existingNetwork,
       network: job.scenario.network,
       http: job.scenario.http,
-      labels: { [JOB_LABELS.scenario]: job.identity.scenario, [JOB_LABELS.target]: job.identity.target },
+      labels: {
+        [JOB_LABELS.scenario]: job.identity.scenario,
+        [JOB_LABELS.target]: job.identity.target,
+        ...options.labels,
+      },
+      running: options.running,
       keep,
       signal,
       progress,
     });
-    const [started, executor] = await Promise.allSettled([
-      starting,
-      setting.engine === 'embedded'
-        ? resources.embeddedExecutor(follows, borrowsFrom)
-        : resources.ansibleExecutor(job.identity.ansible, progress),
-    ]);
-    if (started.status === 'rejected') throw started.reason;
+    const making = options.executor ? Promise.resolve(options.executor) : executorFor(setting);
+    // Once the containers have been asked for, there is time to spare.
+    const warmUp = setTimeout(() => {
+      const { extraVars } = job.scenario;
+      const request = { playbook: convergePlaybook(job), project: projectFor(setting, 'converge'), extraVars };
+      making.then((executor) => executor.warmUp?.(request)).catch(() => {});
+    }, WARM_UP_AFTER_MS);
+    const [started, executor] = await Promise.allSettled([starting, making]);
+    clearTimeout(warmUp);
+    if (started.status === 'rejected') {
+      if (executor.status === 'fulfilled') await executor.value.close();
+      throw started.reason;
+    }
     if (executor.status === 'rejected') {
       await started.value.remove();
       throw executor.reason;
@@ -118,7 +165,7 @@ export class JobHosts implements AsyncDisposable {
     for (const { noMachine } of started.value.containers)
       if (noMachine) log.warn({ message: `${noMachine} It is a plain container instead.` });
     if (keep) log.kept.push(...started.value.containers.map((container) => container.containerName));
-    return new JobHosts(setting, started.value, withRealPaths(executor.value));
+    return new JobHosts(setting, started.value, executor.value);
   }
 
   /** The same containers, for another role or other expectations. */
@@ -140,17 +187,16 @@ export class JobHosts implements AsyncDisposable {
 
   /** One `ansible-playbook`. The run is in the log from its start. */
   async run(phase: Phase, playbook: Playbook, settings: RunSettings = {}): Promise<RunResult> {
-    const { job, analysis, log, signal } = this.setting;
+    const { job, log, signal, cachesPackages, play } = this.setting;
     const { extraVars, tags, skipTags, idempotenceSkipTags } = job.scenario;
     const run: RunResult = { phase, recap: {}, tasks: [], notifiedHandlers: [], succeeded: false, durationMs: 0 };
     const isRepeat = settings.repeat ?? (phase === 'idempotence' || phase === 'check');
-    const project = settings.project ?? analysis.project;
     const own = job.scenario.byPhase?.[phase];
     const startedAt = Date.now();
     log.runs.push(run);
     this.setting.onPhase?.(phase);
     try {
-      const outcome = await this.executor.run({
+      const request: RunRequest = {
         playbook,
         inventory: this.inventory,
         extraVars,
@@ -158,9 +204,11 @@ export class JobHosts implements AsyncDisposable {
         tags: isUnderTest(phase) ? tags : (own?.tags ?? []),
         skipTags: isRepeat ? [...skipTags, ...idempotenceSkipTags] : skipTags,
         repeat: isRepeat,
+        omission: isUnderTest(phase) ? this.setting.omission : undefined,
+        beforePackageTask: cachesPackages && !isRepeat ? (host, args) => this.beforePackageTask(host, args) : undefined,
         ...this.setting.request,
         ...settings,
-        project: { ...project, env: { ...project.env, ...own?.env }, remoteUser: remoteUserOf(job) },
+        project: projectFor(this.setting, phase, settings.project),
         signal,
         deadline: this.setting.deadline,
         emit: (event) => this.record(run, event),
@@ -168,7 +216,8 @@ export class JobHosts implements AsyncDisposable {
         redact: (texts) => {
           for (const text of texts) log.toRedact.add(text);
         },
-      });
+      };
+      const outcome = await (play ? play(run, request, this.executor) : this.executor.run(request));
       if (phase === 'prepare') this.requestsOfPrepare = (await this.environment.requests()).length;
       return Object.assign(run, outcome);
     } finally {
@@ -190,20 +239,39 @@ export class JobHosts implements AsyncDisposable {
         );
       return { name, host, templar: () => (templar ??= create()) };
     });
-    const requests: CheckContext['requests'] = async () =>
-      (await this.environment.requests()).slice(this.requestsOfPrepare);
+    const requests: CheckContext['requests'] = async () => [
+      ...this.inherited.requests,
+      ...(await this.environment.requests()).slice(this.requestsOfPrepare),
+    ];
     const { expect } = job.scenario;
     const roleUnderTest = (): string | undefined => roleMeantBy(job.scenario, analysis.project);
-    return { expect, roleUnderTest, outline: analysis.outline, hosts, runs: log.runs, requests, signal };
+    return {
+      expect,
+      roleUnderTest,
+      outline: analysis.outline,
+      hosts,
+      runs: log.runs,
+      requests,
+      inheritedServices: this.inherited.services,
+      signal,
+    };
   }
 
-  async close(): Promise<void> {
-    const [, removal] = await Promise.allSettled([this.executor.close(), this.environment.remove()]);
+  /** `evenIfKept` is for containers that turned out to be of no use. */
+  async close(evenIfKept = false): Promise<void> {
+    if (this.packages) await (await this.packages).stored();
+    const [, removal] = await Promise.allSettled([this.executor.close(), this.environment.remove(evenIfKept)]);
     if (removal.status === 'rejected') throw removal.reason;
   }
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  private async beforePackageTask(name: string, args: JsonObject): Promise<AfterPackageTask> {
+    this.packages ??= import('./package-cache/index.js').then(({ JobPackages }) => new JobPackages(this.setting));
+    const container = this.hosts.find((each) => each.name === name);
+    return container ? (await this.packages).before(container, args) : async () => {};
   }
 
   private record(run: RunResult, event: ExecutorEvent): void {

@@ -22,6 +22,8 @@ export class JobLog implements Pick<JobResult, 'runs' | 'checks' | 'warnings' | 
   kept: string[] = [];
   leftOut: LeftOut[] = [];
   controllerChanges: ControllerChange[] = [];
+  resumed: JobResult['resumed'];
+  notResumed: string | undefined;
   image: string | undefined;
   ansibleVersion: string | undefined;
   readonly #seen = new Set<string>();

@@ -4,10 +4,13 @@ import { INSTALL_ANSIBLE } from '../executor/embedded/borrowed/borrower.js';
 import { UnsupportedError } from '../model/errors.js';
 import type { ExecutorName, Warning } from '../model/events.js';
 import type { HarnessEvent, JobResult } from '../model/results.js';
+import { placeToInject } from '../roles/outline/outline.js';
 import type { ScenarioAnalysis } from './analyse-scenario.js';
+import { CheckpointDropped, type CheckpointPolicy } from './checkpoints/policy.js';
 import type { VersionChoice } from './choose-version.js';
 import { judgeDeprecations } from './deprecations.js';
 import { describeError } from './describe-error.js';
+import { injectionOf } from './faults.js';
 import { type FreshHostsOptions, runOnFreshHosts } from './fresh-hosts.js';
 import type { JobContext } from './job-hosts.js';
 import { JobLog } from './job-log.js';
@@ -17,16 +20,18 @@ import { redacted } from './redact.js';
 import { rerunCommand } from './rerun.js';
 import type { SharedResources } from './shared-resources.js';
 
-export interface JobSetting extends Pick<FreshHostsOptions, 'play' | 'removing'> {
+export interface JobSetting extends Pick<FreshHostsOptions, 'play' | 'removing' | 'findKept'> {
   /** Its place in the plan. */
   index: number;
   job: Job;
   analysis: ScenarioAnalysis;
   resources: SharedResources;
   options: RunOptions;
+  /** Faults or mutants will start from its checkpoints. */
+  hasVariants?: boolean;
 }
 
-interface Ending {
+export interface Ending {
   startedAt: number;
   log?: JobLog;
   reference?: JobLog;
@@ -62,6 +67,8 @@ export function resultOf({ identity, scenario }: Job, options: RunOptions, endin
     ...(ansibleVersion !== undefined && { ansibleVersion }),
     runs,
     ...(reference && { referenceRuns: reference.runs }),
+    ...(log.resumed && { resumed: log.resumed }),
+    ...(log.notResumed !== undefined && { notResumed: log.notResumed }),
     ...(leftOut.length > 0 && { leftOut }),
     ...(controllerChanges.length > 0 && { controllerChanges }),
     ...(log.notApplied.length > 0 && { notApplied: log.notApplied }),
@@ -79,6 +86,7 @@ export function resultOf({ identity, scenario }: Job, options: RunOptions, endin
 }
 
 function jobContext({ index, job, analysis, resources, options }: JobSetting, log: JobLog): JobContext {
+  const { fault, mutant } = job.identity;
   const emit = (event: HarnessEvent): void => options.onEvent?.(event);
   return {
     job,
@@ -87,6 +95,9 @@ function jobContext({ index, job, analysis, resources, options }: JobSetting, lo
     log,
     engine: analysis.version.executor,
     keep: options.keep ?? false,
+    cachesPackages: options.cache !== false,
+    omission: mutant && { kind: mutant.kind, tasks: [placeToInject(analysis.outline, mutant.location)] },
+    injections: fault && [injectionOf(fault, analysis.outline)],
     signal: resources.signal,
     progress: (message) => emit({ type: 'progress', job: index, message }),
     onPhase: (phase) => emit({ type: 'phase-start', job: index, phase }),
@@ -94,19 +105,32 @@ function jobContext({ index, job, analysis, resources, options }: JobSetting, lo
   };
 }
 
-async function freshHostsOptions({ job, options, play, removing }: JobSetting): Promise<FreshHostsOptions> {
+function checkpointPolicy({ job, options, hasVariants }: JobSetting): CheckpointPolicy | undefined {
+  if (options.cache === false) return undefined;
+  const ofThisRun = hasVariants || job.original ? 'of this run' : undefined;
+  return { resumes: options.resume ? 'any' : ofThisRun, onlyReads: job.original !== undefined, avoided: new Map() };
+}
+
+async function freshHostsOptions(given: JobSetting): Promise<FreshHostsOptions> {
+  const { job, options, play, removing, findKept } = given;
   const { fault } = job.identity;
-  const shared = { timeoutMs: options.timeoutMs, cache: options.cache, removing };
+  const shared = { timeoutMs: options.timeoutMs, checkpoints: checkpointPolicy(given), removing, findKept };
   if (!fault) return { ...shared, play };
   const { tryFault } = await import('./fault-job.js');
   return { ...shared, play: (jobHosts, sequence) => tryFault(jobHosts, sequence, fault) };
 }
 
 /** Plays the job from its start, with a new log. Gives what stopped it, if it was something that we refuse. */
-async function attempt(given: JobSetting, ending: Ending, engine: ExecutorName): Promise<UnsupportedError | undefined> {
-  ending.log = Object.assign(new JobLog(), { kept: ending.log?.kept ?? [] });
+async function attempt(
+  given: JobSetting,
+  ending: Ending,
+  engine: ExecutorName,
+  earlier?: FreshHostsOptions,
+): Promise<UnsupportedError | undefined> {
+  const kept = ending.log?.kept ?? [];
+  ending.log = Object.assign(new JobLog(), { kept: [...kept] });
   const setting = { ...jobContext(given, ending.log), engine };
-  const how = await freshHostsOptions(given);
+  const how = earlier ?? (await freshHostsOptions(given));
   try {
     if (given.job.identity.engine !== 'both') await runOnFreshHosts(setting, how);
     else {
@@ -116,7 +140,11 @@ async function attempt(given: JobSetting, ending: Ending, engine: ExecutorName):
     return undefined;
   } catch (error) {
     if (error instanceof UnsupportedError && engine === 'embedded') return error;
-    throw error;
+    if (!(error instanceof CheckpointDropped)) throw error;
+    await error.forget();
+    how.checkpoints?.avoided.set(error.checkpoint, error.message);
+    ending.log.kept = kept;
+    return attempt(given, ending, engine, how);
   }
 }
 
@@ -144,13 +172,17 @@ async function playJob(given: JobSetting, ending: Ending): Promise<void> {
   if (refusal) throw refusal;
 }
 
-/** Never rejects: whatever stops the job is in its result. */
-export async function runJob(given: JobSetting): Promise<JobResult> {
+/** Never rejects: whatever stops the job is in its ending. */
+export async function endingOf(given: JobSetting): Promise<Ending> {
   const ending: Ending = { startedAt: Date.now(), version: given.analysis.version };
   try {
     await playJob(given, ending);
   } catch (error) {
     ending.error = error;
   }
-  return resultOf(given.job, given.options, ending);
+  return ending;
+}
+
+export async function runJob(given: JobSetting): Promise<JobResult> {
+  return resultOf(given.job, given.options, await endingOf(given));
 }

@@ -36,6 +36,8 @@ export interface PlanOptions {
   envFile?: string | undefined;
   /** Adds a job for each task of each block that has a rescue, in which that task fails. */
   faults?: boolean | undefined;
+  /** Adds a job for each task and each `notify` of the role, which is then left out. */
+  mutate?: boolean | undefined;
   /** `index` counts from 1. */
   shard?: { index: number; total: number } | undefined;
   /** What paths in the report are relative to. Default: the working folder. */
@@ -51,10 +53,13 @@ export interface RunOptions extends PlanOptions {
   bail?: boolean | undefined;
   /** For each job, from when its images are ready. */
   timeoutMs?: number | undefined;
-  /** False runs `prepare` afresh, and stores nothing. */
+  /** False uses and stores neither checkpoints nor packages. */
   cache?: boolean | undefined;
+  /** Starts each job from the last checkpoint whose tasks are unchanged. */
+  resume?: boolean | undefined;
   coverage?: boolean | undefined;
   minCoverage?: number | undefined;
+  minMutationScore?: number | undefined;
   /** Aborting removes the containers; the report then holds the jobs that had finished. */
   signal?: AbortSignal | undefined;
   onEvent?: ((event: HarnessEvent) => void) | undefined;

@@ -6,6 +6,7 @@ import type { JobIdentity } from '../model/results.js';
 import { roleMeta } from '../roles/role-files.js';
 import type { Scenario, Target } from '../scenario/scenario.js';
 import { faultsOf } from './faults.js';
+import { mutantsOf } from './mutants/plan.js';
 import type { PlanOptions } from './options.js';
 
 export interface Job {
@@ -15,6 +16,8 @@ export interface Job {
   target: Target;
   /** The user named the executor, so the job may not go to the other. */
   executorIsChosen: boolean;
+  /** For a fault or a mutant, the job that runs the role as it is. Another shard may have it. */
+  original?: Job;
 }
 
 type Variant = Pick<JobIdentity, 'engine' | 'ansible'>;
@@ -25,15 +28,18 @@ export function planJobs(scenarios: Scenario[], options: PlanOptions = {}): Job[
   const jobs = scenarios.flatMap((loaded) => {
     const scenario = withOptions(loaded, options);
     const faults = options.faults ? faultsOf(scenario) : [];
+    const mutants = options.mutate ? mutantsOf(scenario) : [];
     return targetsOf(scenario, options).flatMap((target) =>
       variantsOf(scenario, options).flatMap((variant) => {
         const identity = { scenario: scenario.name, scenarioFile: scenario.file, target: target.name, ...variant };
-        return [identity, ...faults.map((fault) => ({ ...identity, fault }))].map((each) => ({
-          identity: each,
-          scenario,
-          target,
-          executorIsChosen: options.engine !== undefined,
-        }));
+        const original: Job = { identity, scenario, target, executorIsChosen: options.engine !== undefined };
+        // The first run has shown that the executors agree.
+        const engine = identity.engine === 'both' ? 'embedded' : identity.engine;
+        const others = [
+          ...faults.map((fault) => ({ ...identity, fault })),
+          ...mutants.map((mutant) => ({ ...identity, engine, mutant })),
+        ];
+        return [original, ...others.map((each) => ({ ...original, identity: each, original }))];
       }),
     );
   });

@@ -18,6 +18,7 @@ export function relativeIdentity<T extends JobIdentity>(job: T, cwd: string): T 
     ...job,
     scenarioFile: relativePath(cwd, job.scenarioFile),
     ...(job.fault && { fault: located(job.fault, cwd) }),
+    ...(job.mutant && { mutant: located(job.mutant, cwd) }),
   };
 }
 
@@ -47,6 +48,7 @@ export function withRelativePaths(result: JobResult, cwd: string): JobResult {
     root: relativePath(cwd, result.root),
     runs: result.runs.map(run),
     ...(result.referenceRuns && { referenceRuns: result.referenceRuns.map(run) }),
+    ...(result.resumed && { resumed: located(result.resumed, cwd) }),
     ...(result.leftOut && { leftOut: result.leftOut.map((each) => located(each, cwd)) }),
     ...(result.controllerChanges && {
       controllerChanges: result.controllerChanges.map((change) =>

@@ -31,6 +31,7 @@ export function jobArguments(job: JobIdentity, options: PlanOptions): string[] {
     ...(options.allowPrivileged ? ['--allow-privileged'] : []),
     ...(options.allowHostMounts ? ['--allow-host-mounts'] : []),
     ...(job.fault ? ['--faults'] : []),
+    ...(job.mutant ? ['--mutate'] : []),
   ];
 }
 

@@ -7,7 +7,8 @@ import { withVerdict } from '../report/verdict.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { analyseScenario, type ScenarioAnalysis } from './analyse-scenario.js';
 import { cannotRunBeside } from './cannot-run.js';
-import { type JobSetting, resultOf, runJob } from './job.js';
+import { FirstRuns } from './first-runs.js';
+import { type JobSetting, resultOf } from './job.js';
 import type { RunOptions } from './options.js';
 import { type Job, planJobs } from './plan.js';
 import { relativeIdentity, withRelativePaths } from './relative-paths.js';
@@ -27,8 +28,9 @@ export function runScenariosWith(
   scenarios: Scenario[],
   options: RunOptions,
   play: JobSetting['play'],
+  findKept?: JobSetting['findKept'],
 ): Promise<Report> {
-  return new PlanRun(scenarios, options, play).run();
+  return new PlanRun(scenarios, options, { play, findKept }).run();
 }
 
 class PlanRun {
@@ -45,9 +47,13 @@ class PlanRun {
   constructor(
     private readonly scenarios: Scenario[],
     options: RunOptions,
-    private readonly play?: JobSetting['play'],
+    private readonly steps: Pick<JobSetting, 'play' | 'findKept'> = {},
   ) {
-    this.options = { ...options, coverage: options.coverage || options.minCoverage !== undefined };
+    this.options = {
+      ...options,
+      coverage: options.coverage || options.minCoverage !== undefined,
+      mutate: options.mutate || options.minMutationScore !== undefined,
+    };
     this.cwd = options.cwd ?? process.cwd();
     setMaxListeners(0, this.stop.signal);
   }
@@ -69,6 +75,7 @@ class PlanRun {
       if (!this.stop.signal.aborted) throw error;
     } finally {
       await Promise.all(this.chores);
+      await this.resources.end();
       signal?.removeEventListener('abort', interrupt);
     }
     return this.report();
@@ -96,7 +103,7 @@ class PlanRun {
   }
 
   private async runAll(analyses: ScenarioAnalysis[]): Promise<void> {
-    const { resources, options, play } = this;
+    const { resources, options, steps } = this;
     const docker = await resources.docker();
     // What a killed run left behind. Failing to clear it is no reason to fail this one.
     this.chores.push(
@@ -107,7 +114,8 @@ class PlanRun {
           () => {},
         ),
     );
-    const waiting = this.jobs.entries();
+    const firstRuns = new FirstRuns(this.jobs);
+    const waiting = firstRuns.inOrder.values();
     const work = async (): Promise<void> => {
       for (const [index, job] of waiting) {
         if (this.shouldStop()) return;
@@ -116,13 +124,13 @@ class PlanRun {
         const removing = (removal: Promise<void>): void => void removals.push(removal.catch((error: unknown) => error));
         const result = this.finish(
           index,
-          await runJob({
+          await firstRuns.run({
             index,
             job,
             analysis: analyses[index] as ScenarioAnalysis,
             resources,
             options,
-            play,
+            ...steps,
             removing,
           }),
         );
@@ -145,7 +153,7 @@ class PlanRun {
   }
 
   private async report(): Promise<Report> {
-    const { minCoverage, coverage } = this.options;
+    const { minCoverage, minMutationScore, coverage } = this.options;
     const finished = [...this.results].sort(([a], [b]) => a - b).map(([, result]) => result);
     const runs = finished.flatMap(({ absolute }) => absolute.runs);
     return withVerdict({
@@ -153,6 +161,7 @@ class PlanRun {
       results: finished.map(({ portable }) => portable),
       ...(coverage && { coverage: (await import('./coverage.js')).coverageOf(this.scenarios, runs, this.cwd) }),
       ...(minCoverage !== undefined && { minCoverage }),
+      ...(minMutationScore !== undefined && { minMutationScore }),
       ...(this.stop.signal.aborted && { interrupted: true }),
       ...(finished.length < this.jobs.length && { notRun: this.jobs.length - finished.length }),
       ...cannotRunBeside(this.scenarios, this.cwd),

@@ -16,7 +16,6 @@ import type { CheckResult, Phase, RunResult } from '../model/results.js';
 import type { Scenario, SequenceEntry, SequencePhase } from '../scenario/scenario.js';
 import { containerSpecsOf, type JobHosts, type RunSettings } from './job-hosts.js';
 import { convergePlaybook, phasePlaybook } from './playbooks.js';
-import type { PrepareCache } from './prepare-cache/index.js';
 
 const USUAL_PHASES: SequencePhase[] = ['prepare', 'converge', 'idempotence', 'side_effect', 'verify', 'cleanup'];
 
@@ -25,18 +24,20 @@ export interface ConvergeHooks {
   /** False ends the sequence. */
   before?(): Promise<boolean>;
   after?(): Promise<void>;
+  /** The first failed check ends the sequence, with no `cleanup`. */
+  bail?: boolean;
 }
 
 /** The phases of a scenario on one job's hosts. What they find goes into the job's log. */
 export class Sequence {
   private context: CheckContext;
   private readonly serviceWatches: ServiceWatch[] = [];
-  private converged = false;
   private checked = false;
 
+  /** `converged` says that the hosts have had their first converge, which is the one with injections. */
   constructor(
     private readonly jobHosts: JobHosts,
-    private readonly prepareCache?: PrepareCache,
+    private converged = false,
   ) {
     this.context = jobHosts.checkContext();
   }
@@ -46,6 +47,7 @@ export class Sequence {
     let sound = true;
     for (const entry of this.scenario.sequence ?? USUAL_PHASES.map((step) => ({ step }))) {
       if (sound && entry.step !== 'converge' && entry.step !== 'idempotence') await this.checkExpectations();
+      if (hooks.bail && this.jobHosts.setting.log.checks.some(({ passed }) => !passed)) return;
       const { before, after } = entry.step === 'converge' && !this.converged ? hooks : {};
       if (sound && before) sound = await before();
       if (sound || entry.step === 'cleanup') sound = (await this.step(entry)) && sound;
@@ -67,6 +69,11 @@ export class Sequence {
     return this.judge(run, { injected: injections.length > 0, injections });
   }
 
+  /** The services that the role has started on a host, and that still run. */
+  async startedOn(host: string): Promise<string[]> {
+    return (await Promise.all(this.serviceWatches.map((watch) => watch.runningOn(host)))).flat();
+  }
+
   private get scenario(): Scenario {
     return this.jobHosts.setting.job.scenario;
   }
@@ -81,7 +88,8 @@ export class Sequence {
     return this.add(await judgeRun(run, this.context, options));
   }
 
-  private async step({ step, playbook }: SequenceEntry): Promise<boolean> {
+  /** Gives whether the hosts are in a known state after it. */
+  async step({ step, playbook }: SequenceEntry): Promise<boolean> {
     const { job } = this.jobHosts.setting;
     const own = playbook === undefined ? undefined : { file: playbook };
     if (step === 'converge') return this.converge(own ?? convergePlaybook(job));
@@ -101,11 +109,6 @@ export class Sequence {
     if (!source) return true;
     if ('testinfra' in source)
       return this.add(await (await import('./testinfra/index.js')).runTestinfra(this.jobHosts, source));
-    if (step === 'prepare' && this.prepareCache) {
-      return this.judge(
-        await this.prepareCache.through(this.jobHosts, () => this.jobHosts.run(step, phasePlaybook(job, source))),
-      );
-    }
     return this.judged(step, phasePlaybook(job, source));
   }
 

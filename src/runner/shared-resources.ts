@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import type { AnsibleInstall, Executor } from '../executor/executor.js';
 import type { Docker } from '../host/docker/engine/connect.js';
 import { EnvironmentError } from '../model/errors.js';
@@ -8,11 +9,22 @@ export type Progress = (message: string) => void;
 
 /** What the jobs of one run share. Each is set up when it is first asked for. */
 export class SharedResources {
+  readonly id = randomBytes(5).toString('hex');
+  private readonly lastChores = new Map<string, () => Promise<void>>();
   private connection: Promise<Docker> | undefined;
   private readonly found = new Map<string | undefined, Promise<AnsibleInstall | undefined>>();
   private readonly installs = new Map<string, Promise<AnsibleInstall>>();
 
   constructor(readonly signal: AbortSignal) {}
+
+  /** Leaves work for when all jobs are done, once for each name. Its failure costs the run nothing. */
+  beforeEnding(name: string, chore: () => Promise<void>): void {
+    this.lastChores.set(name, chore);
+  }
+
+  async end(): Promise<void> {
+    await Promise.allSettled([...this.lastChores.values()].map((chore) => chore()));
+  }
 
   docker(): Promise<Docker> {
     this.connection ??= import('../host/docker/engine/connect.js').then(({ connectDocker }) =>

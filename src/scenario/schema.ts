@@ -88,6 +88,7 @@ const sidecar = z.strictObject({
       timeout: key('How long that may take. Default: 60s.', duration),
     }),
   ),
+  stateless: key('The role changes nothing in it, so checkpoints may leave it out.', z.boolean()),
 });
 
 const group = z.strictObject({

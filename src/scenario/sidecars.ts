@@ -39,6 +39,7 @@ export function readSidecars(section: Cursor, { dir, hosts, network }: Scenario)
         .entries()
         .map((entry) => readFile(entry, dir)),
       wait: readWait(at.get('wait')),
+      ...(at.get('stateless').raw === true && { stateless: true }),
     };
   });
 }

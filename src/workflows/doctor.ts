@@ -8,8 +8,8 @@ import { packageFile } from '../local/package-files.js';
 import { DEFAULT_FOLLOWS, followsFor } from '../model/follows.js';
 import { FAMILIES } from '../model/target.js';
 import { counted } from '../report/text.js';
+import { listCheckpointImages } from '../runner/checkpoints/store.js';
 import { describeError } from '../runner/describe-error.js';
-import { listPrepared } from '../runner/prepare-cache/store.js';
 
 /** A `problem` stops every run; a `note` only some. */
 export interface Finding {
@@ -71,9 +71,9 @@ async function imageFinding(docker: Docker): Promise<Finding> {
 }
 
 async function leftoverFinding(docker: Docker): Promise<Finding> {
-  const [containers, images] = await Promise.all([listContainers(docker), listPrepared(docker)]);
+  const [containers, images] = await Promise.all([listContainers(docker), listCheckpointImages(docker)]);
   const idle = containers.filter(({ standing }) => standing !== 'live').length;
-  const text = `${counted(idle, 'container')} kept or left behind, ${counted(images.length, 'cached prepare image')}`;
+  const text = `${counted(idle, 'container')} kept or left behind, ${counted(images.length, 'checkpoint image')}`;
   return idle === 0
     ? { topic: 'leftovers', state: 'ok', text }
     : { topic: 'leftovers', state: 'note', text, fix: 'rolecall prune' };

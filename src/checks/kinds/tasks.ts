@@ -19,6 +19,7 @@ export const tasks: Kind = {
   fields: {
     first: { ...matcher('Its status in the converge run: ok, changed, skipped, failed or not_run.'), choices },
     second: { ...matcher('Its status in the idempotence run.'), choices },
+    notified: matcher('Handlers or topics that it notified in the converge run.'),
     result: paths('Values in what it registered in the converge run, by path.'),
   },
   validate({ subject, location }, outline) {
@@ -33,9 +34,10 @@ export const tasks: Kind = {
     if (!context.runs.some((run) => run.tasks.some(isThisTask))) await confirmName(probe, ['task', 'handler']);
     const last = first?.findLast((task) => task.status !== 'skipped') ?? first?.at(-1);
     const result = last?.result ?? new Unavailable('missing: the task did not run');
-    const shown = expected.first === undefined && expected.result === undefined ? second?.at(-1) : last;
+    const notified = [...new Set(first?.flatMap((task) => task.notified ?? []))];
+    const shown = ['first', 'result', 'notified'].some((field) => field in expected) ? last : second?.at(-1);
     return {
-      values: { first: statusOf(first), second: statusOf(second), result },
+      values: { first: statusOf(first), second: statusOf(second), notified, result },
       evidence: shown ? [taskEvidence(shown)] : [],
     };
   },

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { EXIT_CODES } from '../../model/errors.js';
-import { optionsOf, type PlanFlags, withFaultsFlag, withPlanFlags, withShardFlag } from '../flags.js';
+import { optionsOf, type PlanFlags, withPlanFlags, withShardFlag, withVariantFlags } from '../flags.js';
 import { printLines } from '../output.js';
 
 export function listCommand(program: Command): void {
@@ -8,7 +8,7 @@ export function listCommand(program: Command): void {
     .command('list')
     .description('show the jobs that "rolecall test" would run')
     .argument('[paths...]', 'scenario files or role folders');
-  withShardFlag(withFaultsFlag(withPlanFlags(command))).action(async (paths: string[], flags: PlanFlags) => {
+  withShardFlag(withVariantFlags(withPlanFlags(command))).action(async (paths: string[], flags: PlanFlags) => {
     const [{ loadScenarios }, { planJobs }, { planLines }] = await Promise.all([
       import('../../scenario/load-all.js'),
       import('../../runner/plan.js'),

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { EXIT_CODES } from '../../model/errors.js';
-import { optionsOf, type PlanFlags, positiveInteger, withFaultsFlag, withPlanFlags } from '../flags.js';
+import { optionsOf, type PlanFlags, positiveInteger, withPlanFlags, withVariantFlags } from '../flags.js';
 import { printLines } from '../output.js';
 
 const GITHUB_LIMIT = 256;
@@ -16,7 +16,7 @@ export function matrixCommand(program: Command): void {
     .command('matrix')
     .description("print the plan as JSON for GitHub Actions' strategy.matrix")
     .argument('[paths...]', 'scenario files or role folders');
-  withFaultsFlag(withPlanFlags(command))
+  withVariantFlags(withPlanFlags(command))
     .option('--max-entries <n>', 'past this many entries, group the jobs into as many shards', entryLimit, GITHUB_LIMIT)
     .action(async (paths: string[], { maxEntries, ...flags }: PlanFlags & { maxEntries: number }) => {
       const [{ loadScenarios }, { matrixJson, matrixEntries }, { leftOutLines }] = await Promise.all([

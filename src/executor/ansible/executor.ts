@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import { peek } from '../../host/state/disk/text.js';
 import { EnvironmentError, InputError, type Location } from '../../model/errors.js';
 import type { RunOutcome, TaskSecrets } from '../../model/events.js';
-import type { AnsibleInstall, Executor, RunRequest } from '../executor.js';
+import { omittedAt } from '../../model/injection.js';
+import type { JsonObject } from '../../model/json.js';
+import type { AfterPackageTask, AnsibleInstall, Executor, RunRequest } from '../executor.js';
 import { type ConnectionRequest, serveConnection } from './connection.js';
 import { FactCache } from './fact-cache.js';
 import { prepareInvocation } from './invocation.js';
@@ -13,11 +15,17 @@ import { startRelay, UnreachableError } from './relay.js';
 import type { Report } from './reports.js';
 import { RunLog } from './run-log.js';
 
+type AroundTask =
+  | { operation: 'omitted'; place: Location | null }
+  | { operation: 'before_packages'; host: string; args: JsonObject }
+  | { operation: 'after_packages'; number: number; succeeded: boolean };
+
 type PluginRequest =
   | ConnectionRequest
   | { operation: 'report'; report: Report }
   | ({ operation: 'secrets' } & TaskSecrets)
   | { operation: 'inject'; host: string; id: string; place: Location | null }
+  | AroundTask
   | { operation: 'observe'; host: string; path: string; before: string | null; id: string; owner: string | null };
 
 /** A unix socket's path holds about 100 bytes. */
@@ -48,7 +56,14 @@ async function runPlaybook(
 ): Promise<RunOutcome> {
   const { args, env, socket, locate } = await prepareInvocation(request, folder, factCache);
   const log = new RunLog(request, locate);
-  const relay = await startRelay<PluginRequest>(socket, (asked, signal) => answer(asked, request, log, signal));
+  const packageTasks: (AfterPackageTask | undefined)[] = [];
+  const relay = await startRelay<PluginRequest>(socket, async (asked, signal) => {
+    if (asked.operation === 'omitted') return omittedAt(request.omission, locate(asked.place));
+    if (asked.operation === 'before_packages')
+      return packageTasks.push(await request.beforePackageTask?.(asked.host, asked.args)) - 1;
+    if (asked.operation === 'after_packages') return packageTasks[asked.number]?.(asked.succeeded);
+    return answer(asked, request, log, signal);
+  });
   try {
     const finished = await runInGroup(install.python, args, {
       cwd: request.project.cwd,
@@ -62,7 +77,12 @@ async function runPlaybook(
   }
 }
 
-async function answer(asked: PluginRequest, request: RunRequest, log: RunLog, signal: AbortSignal): Promise<unknown> {
+async function answer(
+  asked: Exclude<PluginRequest, AroundTask>,
+  request: RunRequest,
+  log: RunLog,
+  signal: AbortSignal,
+): Promise<unknown> {
   if (asked.operation === 'report') return log.take(asked.report);
   if (asked.operation === 'secrets') return request.noteSecrets?.(asked);
   if (asked.operation === 'inject') return log.inject(asked);

@@ -44,6 +44,8 @@ export async function prepareInvocation(
     outlines: cachePath('ansible', 'outlines'),
     hosts: inventory.hosts.flatMap(({ name, host }) => (host ? [name] : [])),
     injects: (request.injections?.length ?? 0) > 0,
+    omits: request.omission !== undefined,
+    cachesPackages: request.beforePackageTask !== undefined,
     setOrder: request.setsInInputOrder && (request.repeat ? 'reversed' : 'given'),
     plays:
       'plays' in playbook

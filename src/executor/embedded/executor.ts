@@ -5,8 +5,10 @@ import { Sources } from '../../roles/sources.js';
 import type { AnsibleInstall, Executor } from '../executor.js';
 import type { Borrower } from './borrowed/borrower.js';
 import { Loader } from './load/loader.js';
+import { loadPlaybook } from './load/plays.js';
 import { unlistedSetting } from './load/unlisted-settings.js';
 import { nativeModules } from './modules/index.js';
+import { packBorrowedModules } from './play/installed-names.js';
 import { runPlaybook } from './play/playbook.js';
 
 export { checkPlaybook } from './load/check-playbook.js';
@@ -28,8 +30,7 @@ interface Workspace {
 
 export function createEmbeddedExecutor({ ansible, follows }: EmbeddedOptions = {}): Executor {
   const workspaces = new Map<string, Workspace>();
-  // An engine is made as its containers start. Once they have been asked for, there is time to spare.
-  setTimeout(nativeModules, 60).unref();
+  let isClosed = false;
 
   async function borrowerFor(project: Project): Promise<Borrower | undefined> {
     const install = await ansible?.();
@@ -49,6 +50,17 @@ export function createEmbeddedExecutor({ ansible, follows }: EmbeddedOptions = {
 
   return {
     name: 'embedded',
+    async warmUp({ playbook, project, extraVars }) {
+      try {
+        if (isClosed) return;
+        const { sources, borrower } = workspaceOf(project);
+        await nativeModules();
+        const loader = new Loader({ project, extraVars, follows, sources, warn: () => {} });
+        await packBorrowedModules(loader, await borrower, loadPlaybook(loader, playbook), () => isClosed);
+      } catch {
+        // The run meets the same trouble, and tells of it.
+      }
+    },
     async run(request) {
       const { project, extraVars } = request;
       const workspace = workspaceOf(project);
@@ -77,6 +89,7 @@ export function createEmbeddedExecutor({ ansible, follows }: EmbeddedOptions = {
       });
     },
     async close() {
+      isClosed = true;
       const open = [...workspaces.values()].flatMap(({ borrower, localhosts }) => [borrower, ...localhosts.values()]);
       workspaces.clear();
       await Promise.allSettled(open.map(async (resource) => (await resource)?.close()));

@@ -9,6 +9,7 @@ export const LABELS = {
   owner: 'rolecall.owner',
   kept: 'rolecall.kept',
   host: 'rolecall.machine',
+  isMachine: 'rolecall.is-machine',
 } as const;
 
 export function newRunId(): string {

@@ -31,7 +31,7 @@ async function rowsOf(host: Host, file: string): Promise<string[][]> {
     .map((line) => line.split(':'));
 }
 
-async function accountsOf(host: Host): Promise<Pick<HostState, 'users' | 'groups'>> {
+export async function accountsOf(host: Host): Promise<Pick<HostState, 'users' | 'groups'>> {
   const [users, groups] = await Promise.all([rowsOf(host, '/etc/passwd'), rowsOf(host, '/etc/group')]);
   const account = ([name, , uid = '', gid = '', , home = '', shell = '']: string[]): Account => ({
     uid,

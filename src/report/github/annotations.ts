@@ -5,10 +5,11 @@ import type { Location } from '../../model/errors.js';
 import type { CheckResult, Evidence, JobResult, Report } from '../../model/results.js';
 import { checkTitle, judgesRun } from '../check-title.js';
 import { deprecationHeadline } from '../deprecations.js';
+import { tallyMutants } from '../mutation.js';
 import { PLAIN } from '../plain.js';
 import { diffBlock } from '../pretty/failures.js';
 import { shortfallsOf } from '../shortfalls.js';
-import { clipLines, jobLabel, truncate } from '../text.js';
+import { clipLines, jobLabel, mutantLabel, truncate } from '../text.js';
 import { workflowCommand } from './workflow-command.js';
 
 /** GitHub shows ten errors of a step, so one check must not use them all. */
@@ -82,7 +83,7 @@ function inWorkspace(place: Place | undefined, workspace: string): Place[] {
 export function annotationCommands(report: Report, workspaceFolder: string): string[] {
   const workspace = realPath(workspaceFolder);
   const alike = new Map<string, Omit<Annotation, 'places'> & { place: Place | undefined; jobs: Set<string> }>();
-  for (const result of report.results) {
+  for (const result of report.results.filter(({ mutant, error }) => !mutant || error)) {
     for (const { places, ...annotation } of jobAnnotations(result)) {
       const [place] = [...places, { file: result.scenarioFile }].flatMap((each) => inWorkspace(each, workspace));
       const key = JSON.stringify([annotation, place]);
@@ -98,5 +99,11 @@ export function annotationCommands(report: Report, workspaceFolder: string): str
     return workflowCommand(level, message.join('\n'), properties);
   });
   const ofRun = shortfallsOf(report).map(({ message }) => workflowCommand('error', message, { title: 'Rolecall' }));
-  return [...ofJobs, ...ofRun];
+  const ofSurvivors = (tallyMutants(report.results)?.survivors ?? []).map((survivor) => {
+    const [place] = inWorkspace(survivor.location, workspace);
+    const text = `The tests still pass ${mutantLabel(survivor)}. This would catch it:\n${survivor.suggestion}`;
+    const properties = { file: place?.file, line: place?.line, title: 'Not tested' };
+    return workflowCommand('warning', truncate(text, LONGEST_MESSAGE), properties);
+  });
+  return [...ofJobs, ...ofSurvivors, ...ofRun];
 }

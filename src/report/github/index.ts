@@ -3,6 +3,7 @@ import { messageOf } from '../../model/errors.js';
 import type { JobResult } from '../../model/results.js';
 import { taskLogLines } from '../plain.js';
 import type { ReporterFactory } from '../reporter.js';
+import { resumedText } from '../resumed.js';
 import { jobLabel, oneLine } from '../text.js';
 import { annotationCommands } from './annotations.js';
 import { stepSummary } from './summary.js';
@@ -11,7 +12,8 @@ import { workflowCommand } from './workflow-command.js';
 function groupLines(result: JobResult): string[] {
   const lines = taskLogLines(result);
   if (lines.length === 0) return [];
-  return [workflowCommand('group', oneLine(`Tasks of ${jobLabel(result)}`)), ...lines, workflowCommand('endgroup')];
+  const title = [`Tasks of ${jobLabel(result)}`, resumedText(result)].filter(Boolean).join(', ');
+  return [workflowCommand('group', oneLine(title)), ...lines, workflowCommand('endgroup')];
 }
 
 /** Adds to another reporter's log: a folded group of each job's tasks, annotations, and the step's summary. */

@@ -9,8 +9,10 @@ import { cannotRunSection } from '../pretty/cannot-run.js';
 import { coverageLines } from '../pretty/coverage.js';
 import { differenceLines } from '../pretty/differences.js';
 import { failureLines } from '../pretty/failures.js';
+import { mutationLines } from '../pretty/mutation.js';
 import { noteLines } from '../pretty/notes.js';
 import { totalsLine } from '../pretty/summary.js';
+import { resumedText } from '../resumed.js';
 import { shortfallsOf } from '../shortfalls.js';
 import { clipLines, counted, formatDuration, jobLabel, variantLabel } from '../text.js';
 import { fenced, folded, inline, table } from './markdown.js';
@@ -57,6 +59,7 @@ function foldedBlocks(report: Report): string[] {
     ['Scenarios left out', cannotRunSection(report, PLAIN)],
     ['Differences', differenceLines(report.results, PLAIN)],
     [`Coverage ${coveragePercent(report.coverage ?? [])}%`, coverageLines(report, PLAIN)],
+    [`Mutation score ${report.mutationScore}%`, mutationLines(report.results, PLAIN)],
     ['Deprecations', deprecationLines(report.results, { ...PLAIN, verbose: true })],
     ['Warnings and notes', noteLines(report.results, PLAIN)],
   ];
@@ -68,6 +71,10 @@ export function stepSummary(report: Report): string {
   const blocks = [
     `## ${MARKS[report.passed ? 'passed' : 'failed']} Rolecall: ${totalsLine(report, PLAIN)}`,
     ...followsLines(report.results).map(inline),
+    ...report.results.flatMap((result) => {
+      const resumed = !result.mutant && resumedText(result);
+      return resumed ? inline(`${jobLabel(result)} ${resumed}.`) : [];
+    }),
     ...shortfallsOf(report).map(({ message }) => `**${message}**`),
     ...matrixBlocks(report.results),
     ...faultBlocks(report.results),

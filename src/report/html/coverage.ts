@@ -17,13 +17,15 @@ const MISSES: Record<CoveragePoint['kind'], string> = {
   'when-false': 'when never false',
 };
 
+const SURVIVALS = { task: 'mutant survived', notify: 'notify mutant survived' };
+
 interface Marks {
   tone?: 'hit' | 'partial' | 'miss';
   notes: string[];
 }
 
 /** A task colours all its lines; a block colours its first, since the tasks inside it speak for themselves. */
-function marksOf({ points, lines }: Source): Map<number, Marks> {
+function marksOf({ points, lines, survivors }: Source): Map<number, Marks> {
   const marks = new Map<number, Marks>();
   const at = (line: number): Marks => marks.get(line) ?? (marks.set(line, { notes: [] }).get(line) as Marks);
   const starts = new Map<number, CoveragePoint[]>();
@@ -31,10 +33,13 @@ function marksOf({ points, lines }: Source): Map<number, Marks> {
   for (const [first, own] of starts) {
     const task = own.find(({ kind }) => kind === 'task' || kind === 'handler');
     const missed = own.filter(({ hits }) => hits === 0);
-    const tone = task?.hits === 0 ? 'miss' : missed.length > 0 ? 'partial' : 'hit';
+    const survived = survivors.filter(({ location }) => location.line === first).map(({ kind }) => SURVIVALS[kind]);
+    const tone = task?.hits === 0 ? 'miss' : missed.length + survived.length > 0 ? 'partial' : 'hit';
     for (let line = first; line <= Math.min(task?.endLine ?? first, lines.length); line++) at(line).tone = tone;
     at(first).notes =
-      tone === 'miss' ? [MISSES.task] : [...missed.map(({ kind }) => MISSES[kind]), ...(task ? [`${task.hits}×`] : [])];
+      tone === 'miss'
+        ? [MISSES.task]
+        : [...survived, ...missed.map(({ kind }) => MISSES[kind]), ...(task ? [`${task.hits}×`] : [])];
   }
   return marks;
 }
@@ -68,14 +73,15 @@ export function coverageSection(sources: Source[]): Content[] {
   let lines = 0;
   const files = sources.map((source, index) => {
     const { reached, total } = tally(source.points);
-    if (reached < total) lines += source.lines.length;
-    const unfolded = reached < total && lines <= MOST_UNFOLDED_LINES;
+    const hasGaps = reached < total || source.survivors.length > 0;
+    if (hasGaps) lines += source.lines.length;
+    const unfolded = hasGaps && lines <= MOST_UNFOLDED_LINES;
     return markup`<details class="card source"${unfolded && markup` open`}><summary><code>${source.file}</code>
 <span class="dim">${reached} of ${total}</span><span class="meter"><i style="width:${coveragePercent([source])}%"></i></span></summary>${
       source.lines.length > 0 ? listing(source, index) : withoutSource(source)
     }</details>\n`;
   });
-  const legend = markup`<p class="legend"><span class="hit">ran</span><span class="partial">a rescue or one side of a when never ran</span><span class="miss">never ran</span></p>`;
+  const legend = markup`<p class="legend"><span class="hit">ran</span><span class="partial">a rescue or one side of a when never ran${sources.some(({ survivors }) => survivors.length > 0) && ', or a mutant survived'}</span><span class="miss">never ran</span></p>`;
   return [files.length > 0 && legend, ...files];
 }
 

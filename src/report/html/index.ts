@@ -6,7 +6,15 @@ import { totalsLine } from '../pretty/summary.js';
 import type { ReporterFactory } from '../reporter.js';
 import { coverageSection, placeLinks } from './coverage.js';
 import { failureSection } from './failures.js';
-import { deprecationSection, differenceSection, faultSection, header, matrixSection, noteSection } from './overview.js';
+import {
+  deprecationSection,
+  differenceSection,
+  faultSection,
+  header,
+  matrixSection,
+  noteSection,
+  survivorSection,
+} from './overview.js';
 import { SCRIPT } from './script.js';
 import { sourcesOf } from './sources.js';
 import { STYLESHEET } from './stylesheet.js';
@@ -24,6 +32,7 @@ function page(report: Report): Markup {
     Matrix: matrixSection(results, anchor),
     Failures: failureSection(results, anchor, placeLinks(sources)),
     Faults: faultSection(results, anchor),
+    Survivors: survivorSection(results, placeLinks(sources)),
     Differences: differenceSection(results),
     Deprecations: deprecationSection(results),
     Notes: noteSection(report),

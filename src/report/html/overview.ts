@@ -1,3 +1,4 @@
+import type { Location } from '../../model/errors.js';
 import { FAULT_QUESTIONS } from '../../model/report-format.js';
 import type { JobResult, Report } from '../../model/results.js';
 import { coveragePercent } from '../coverage.js';
@@ -5,11 +6,12 @@ import { deprecationLines } from '../deprecations.js';
 import { followsLines } from '../follows.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import { matrixOf } from '../matrix.js';
-import { faultAnswers, PLAIN } from '../plain.js';
+import { tallyMutants } from '../mutation.js';
+import { countJobs, faultAnswers, PLAIN } from '../plain.js';
 import { cannotRunSection } from '../pretty/cannot-run.js';
 import { noteLines } from '../pretty/notes.js';
 import { shortfallsOf } from '../shortfalls.js';
-import { formatDuration, jobLabel, variantLabel } from '../text.js';
+import { formatDuration, jobLabel, mutantLabel, variantLabel } from '../text.js';
 import { badge, diffView, table } from './pieces.js';
 
 const MOST_DIFFERENCES = 1000;
@@ -19,7 +21,7 @@ export type JobAnchor = (result: JobResult) => string;
 
 export function header(report: Report): Markup {
   const { results, coverage, passed } = report;
-  const jobs = (status: JobResult['status']): number => results.filter((each) => each.status === status).length;
+  const jobs = (status: JobResult['status']): number => countJobs(results, status);
   const figure = (value: string | number, label: string, tone = ''): Markup =>
     markup`<li class="${tone}"><b>${value}</b> ${label}</li>`;
   const figures = [
@@ -29,6 +31,7 @@ export function header(report: Report): Markup {
     report.cannotRun && figure(report.cannotRun.length, 'left out'),
     figure(results.flatMap(({ checks }) => checks.filter(({ skipped }) => !skipped)).length, 'checks'),
     coverage && figure(`${coveragePercent(coverage)}%`, 'coverage'),
+    report.mutationScore !== undefined && figure(`${report.mutationScore}%`, 'mutation score'),
     figure(formatDuration(report.durationMs), 'in all'),
   ];
   const started = results.filter(({ missing }) => !missing).map(({ startedAt }) => startedAt);
@@ -63,6 +66,15 @@ export function faultSection(results: JobResult[], anchor: JobAnchor): Content[]
       ),
     ]);
   return [rows.length > 0 && table(['Failed task', 'Scenario', 'Target', ...FAULT_QUESTIONS], rows)];
+}
+
+export function survivorSection(results: JobResult[], link: (place: Location) => Markup): Content[] {
+  const rows = (tallyMutants(results)?.survivors ?? []).map((survivor) => [
+    link(survivor.location),
+    mutantLabel(survivor),
+    markup`<code>${survivor.suggestion}</code>`,
+  ]);
+  return [rows.length > 0 && table(['Place', 'The tests still pass', 'This would catch it'], rows)];
 }
 
 function comparisonCard(result: JobResult): Content {

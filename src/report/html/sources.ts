@@ -2,11 +2,13 @@ import { resolve } from 'node:path';
 import { ranNoLogTask } from '../../checks/context.js';
 import type { FileCoverage, Report } from '../../model/results.js';
 import { sourceLines } from '../code-frame.js';
+import { type Survivor, tallyMutants } from '../mutation.js';
 import { secretLines } from '../secret-lines.js';
 
 export interface Source extends FileCoverage {
   /** Empty when the file cannot be read here. A line that may hold a value under `no_log` is undefined. */
   lines: (string | undefined)[];
+  survivors: Survivor[];
 }
 
 /** By absolute path, the lines whose tasks left a censored result. A file with no task on record has no entry. */
@@ -49,10 +51,15 @@ export function sourcesOf(report: Report): Source[] {
   const anySecret = files.some(({ secrets }) => secrets?.own.size) || [...censored.values()].some(({ size }) => size);
   // Where `no_log` passes from file to file, only a run shows that a file is free of it.
   const spreads = files.some(({ inherits, bequeaths }) => inherits || bequeaths);
+  const survivors = tallyMutants(report.results)?.survivors ?? [];
   return files.map(({ coverage, text, secrets, ran, inherits, usesAnchor }) => {
     const wholly = inherits || usesAnchor || (spreads && !ran);
     const hidden = (line: number): boolean =>
       wholly || Boolean(secrets?.own.has(line) || (anySecret && secrets?.handedDown.has(line)));
-    return { ...coverage, lines: text.map((line, at) => (hidden(at + 1) ? undefined : line)) };
+    return {
+      ...coverage,
+      lines: text.map((line, at) => (hidden(at + 1) ? undefined : line)),
+      survivors: survivors.filter(({ location }) => location.file === coverage.file),
+    };
   });
 }

@@ -3,6 +3,7 @@ import type { CheckResult, JobResult } from '../../model/results.js';
 import { checkName } from '../check-title.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import { recapText, type TitledRun, taskOutcome, titledRuns } from '../plain.js';
+import { resumedText } from '../resumed.js';
 import { counted, formatDuration, jobLabel, oneLine, truncate } from '../text.js';
 import type { JobAnchor } from './overview.js';
 import { badge, diffView, textBlock } from './pieces.js';
@@ -60,6 +61,7 @@ function jobView(result: JobResult, id: string, unfolded: boolean): Markup {
   const facts = [
     image !== target && image,
     ansibleVersion ? `ansible-core ${ansibleVersion}` : follows && `as ansible-core ${follows}`,
+    resumedText(result),
     counted(taskCount(result), 'task'),
     formatDuration(durationMs),
   ];

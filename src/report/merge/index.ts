@@ -11,6 +11,7 @@ import type { ReportFile } from './read.js';
 export interface MergeOptions {
   /** In place of the highest that the reports were run with. */
   minCoverage?: number | undefined;
+  minMutationScore?: number | undefined;
   /** Something is going to show coverage, so it must be there. */
   needsCoverage?: boolean | undefined;
   /** The entries that `rolecall matrix` gave, each of which must have a result. */
@@ -50,6 +51,10 @@ export function mergeReports(parts: ReportFile[], options: MergeOptions = {}): R
   if (minCoverage !== undefined || options.needsCoverage) requireCoverage(parts);
 
   const results = reports.flatMap((report) => report.results);
+  const scores = reports.flatMap((report) => report.minMutationScore ?? []);
+  const minMutationScore = options.minMutationScore ?? (scores.length > 0 ? Math.max(...scores) : undefined);
+  if (options.minMutationScore !== undefined && !results.some(({ mutant }) => mutant))
+    throw new InputError('The reports hold no mutants.', { fix: 'Run the jobs with --mutate.' });
   const shards = reports.flatMap((report) => report.shards ?? []);
   const notRun = reports.reduce((sum, report) => sum + (report.notRun ?? 0), 0);
   const leftOut = new Map(reports.flatMap((report) => report.cannotRun ?? []).map((one) => [one.scenarioFile, one]));
@@ -67,6 +72,7 @@ export function mergeReports(parts: ReportFile[], options: MergeOptions = {}): R
     results: [...results.filter(({ missing }) => !missing), ...missingResults(results, shards, options.planned ?? [])],
     ...(carried.coverage && { coverage: joinCoverage(reports.flatMap((report) => report.coverage ?? [])) }),
     ...(minCoverage !== undefined && { minCoverage }),
+    ...(minMutationScore !== undefined && { minMutationScore }),
     ...(reports.some((report) => report.interrupted) && { interrupted: true }),
     ...(notRun > 0 && { notRun }),
     ...(cannotRun.length > 0 && { cannotRun }),

@@ -9,8 +9,9 @@ const MOST_LISTED = 256;
 
 /** Equal for two results of one job. A job that was handed over had been planned for the embedded executor. */
 export function jobKey(job: JobIdentity & Pick<JobResult, 'handedOver'>): string {
-  const { scenarioFile, scenario, target, ansible, fault } = job;
-  return JSON.stringify([scenarioFile, scenario, target, job.handedOver ? 'embedded' : job.engine, ansible, fault]);
+  const { scenarioFile, scenario, target, ansible, fault, mutant } = job;
+  const engine = job.handedOver ? 'embedded' : job.engine;
+  return JSON.stringify([scenarioFile, scenario, target, engine, ansible, fault, mutant]);
 }
 
 function standIn(missing: 'job' | 'shard', job: JobIdentity, message: string, rerun: string): JobResult {

@@ -1,17 +1,20 @@
 import type { TaskRecord } from '../../model/events.js';
 import { RECAP_COUNTS } from '../../model/report-format.js';
-import type { HarnessEvent, JobResult, Phase, RunResult } from '../../model/results.js';
+import type { HarnessEvent, JobIdentity, JobResult, Phase, RunResult } from '../../model/results.js';
 import { deprecationLines } from '../deprecations.js';
 import { followsLines } from '../follows.js';
 import { jobsToExplain } from '../plain.js';
 import type { ReporterFactory } from '../reporter.js';
-import { counted, formatDuration, jobLabel, oneLine } from '../text.js';
+import { resumedText } from '../resumed.js';
+import { shortfallsOf } from '../shortfalls.js';
+import { counted, formatDuration, jobLabel, oneLine, truncate } from '../text.js';
 import { cannotRunSection } from './cannot-run.js';
 import { coverageLines } from './coverage.js';
 import { differenceLines } from './differences.js';
 import { failureLines } from './failures.js';
 import { faultLines } from './faults.js';
 import { LiveLines } from './live.js';
+import { mutationLines } from './mutation.js';
 import { noteLines } from './notes.js';
 import { badge, indented, padded, paragraphs, type Style, styleOf, table, wrapped } from './style.js';
 import { matrixLines, totalsLine } from './summary.js';
@@ -25,12 +28,25 @@ function recapRows(run: RunResult): string[][] {
   });
 }
 
+function mutantLines(result: JobResult, { colors }: Style): string[] {
+  const { status, caughtBy } = result.mutantOutcome ?? {};
+  if (status !== 'caught' && status !== 'survived') return [];
+  const detail = [caughtBy && truncate(`by ${caughtBy}`, 80), resumedText(result), formatDuration(result.durationMs)];
+  const mark = status === 'caught' ? colors.green('caught  ') : colors.yellow('survived');
+  return [`${mark} ${oneLine(jobLabel(result))}  ${colors.dim(oneLine(detail.filter(Boolean).join(', ')))}`];
+}
+
 function jobLines(result: JobResult, style: Style): string[] {
+  if (result.mutant && !result.error) return mutantLines(result, style);
+  const resumed = resumedText(result);
   const checks = result.checks.filter((check) => !check.skipped);
   const detail = [...(checks.length > 0 ? [counted(checks.length, 'check')] : []), formatDuration(result.durationMs)];
   const recaps = result.fault ? [] : table(result.runs.flatMap(recapRows)).map(style.colors.dim);
   const head = `${padded(badge(result.status, style), 5)} ${oneLine(jobLabel(result))}`;
-  return [`${head}  ${style.colors.dim(detail.join(', '))}`, ...indented(recaps, 6)];
+  return [
+    `${head}  ${style.colors.dim(detail.join(', '))}`,
+    ...indented([...(resumed ? [oneLine(resumed)] : []), ...recaps], 6),
+  ];
 }
 
 function taskLine(label: string, phase: Phase | undefined, task: TaskRecord, style: Style): string {
@@ -43,11 +59,13 @@ export const prettyReporter: ReporterFactory = (output) => {
   const style = styleOf(output);
   const live = new LiveLines(output, style);
   const phases = new Map<number, Phase>();
+  let jobs: JobIdentity[] = [];
   let labels: string[] = [];
 
   function event(event: HarnessEvent): void {
     if (event.type === 'plan') {
-      labels = event.jobs.map(jobLabel);
+      jobs = event.jobs;
+      labels = jobs.map(jobLabel);
       return;
     }
     const label = labels[event.job] ?? '';
@@ -57,7 +75,7 @@ export const prettyReporter: ReporterFactory = (output) => {
       live.update(event.job, event.phase);
     } else if (event.type === 'progress') {
       live.update(event.job, event.message);
-      if (!live.onTerminal) live.print([`      ${oneLine(`${label}: ${event.message}`)}`]);
+      if (!live.onTerminal && !jobs[event.job]?.mutant) live.print([`      ${oneLine(`${label}: ${event.message}`)}`]);
     } else if (event.type === 'job-end') {
       live.end(event.job);
       live.print(jobLines(event.result, style));
@@ -80,6 +98,8 @@ export const prettyReporter: ReporterFactory = (output) => {
         differenceLines(report.results, style),
         faultLines(report.results, style),
         coverageLines(report, style),
+        mutationLines(report.results, style),
+        shortfallsOf(report).flatMap(({ kind, message }) => (kind === 'mutation' ? style.colors.red(message) : [])),
         matrixLines(report.results, style),
         [...followsLines(report.results).flatMap((line) => wrapped('', line, style)), totalsLine(report, style)],
       ]);

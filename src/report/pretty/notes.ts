@@ -16,6 +16,7 @@ export function noteLines(results: JobResult[], style: Style): string[] {
       .filter((request) => !request.answered && !request.forwarded && result.status === 'passed')
       .map((request) => warning(`${result.scenario}: nothing answered ${request.method} ${request.url}`)),
     ...result.borrowed.map(({ kind, name, reason }) => note(`borrowed the ${kind} ${name}: ${reason}`)),
+    ...(result.notResumed ? [note(`${result.scenario} > ${result.target}: ${result.notResumed}`)] : []),
     ...(result.handedOver
       ? [note(`${result.scenario} ran on real Ansible because of ${problemHeadline(result.handedOver)}`)]
       : []),

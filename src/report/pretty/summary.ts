@@ -1,5 +1,6 @@
 import type { JobResult, Report } from '../../model/results.js';
 import { matrixOf } from '../matrix.js';
+import { countJobs } from '../plain.js';
 import { formatDuration, oneLine, truncate } from '../text.js';
 import { cannotRunCount } from './cannot-run.js';
 import { badge, type Style, table } from './style.js';
@@ -33,7 +34,7 @@ export function matrixLines(results: JobResult[], style: Style): string[] {
 }
 
 export function totalsLine(report: Report, { colors }: Style): string {
-  const count = (status: JobResult['status']): number => report.results.filter((each) => each.status === status).length;
+  const count = (status: JobResult['status']): number => countJobs(report.results, status);
   const parts = [
     `${count('passed')} passed`,
     `${count('failed')} failed`,

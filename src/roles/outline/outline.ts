@@ -15,6 +15,8 @@ export interface OutlineNode {
   endLine: number;
   /** Its own conditions, as typed. */
   when: string[];
+  /** It has a `notify` of its own. */
+  notifies?: boolean;
   /** The blocks around it, outermost first, also through includes and imports by a literal name. */
   blocks: { block: OutlineNode; section: BlockSection }[];
   /** For a block, the sections that hold tasks. */

@@ -165,6 +165,7 @@ class OutlineReader {
       location: place.start,
       endLine: place.endLine,
       when: asList(entry.get('when')).map(textOf),
+      ...(asList(entry.get('notify')).length > 0 && { notifies: true }),
       sections: SECTIONS.filter((section) => asList(entry.get(section)).length > 0),
     };
     this.nodes.push(node);

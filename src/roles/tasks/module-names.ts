@@ -51,3 +51,4 @@ export function qualifiedName(name: string): string {
 }
 
 export const SERVICE_MODULE = /^(ansible\.(builtin|legacy)\.)?(service|systemd|systemd_service|sysvinit)$/;
+export const PACKAGE_MODULE = /^(ansible\.(builtin|legacy)\.)?(package|apt|dnf5?|yum)$/;

@@ -12,7 +12,8 @@ import { type Checkout, checkOut, repositoryOf } from './checkout.js';
 import { Comparison } from './comparison.js';
 import { interfaceDifferences } from './interface.js';
 
-export interface CompareOptions extends Omit<RunOptions, 'shard' | 'faults'> {
+export interface CompareOptions
+  extends Omit<RunOptions, 'shard' | 'faults' | 'mutate' | 'minMutationScore' | 'resume'> {
   /** Any difference is a regression. */
   failOnChange?: boolean | undefined;
 }

@@ -22,6 +22,8 @@ export interface BorrowedModule {
   name: string;
   /** What Ansible says as it finds a module that is deprecated. */
   notices: Notice[];
+  /** Changes with its code, and with that of all that it imports. */
+  digest(): Promise<string>;
   /** The result as the module gave it. Rejects with UnsupportedError if it needs an action plugin that cannot be run. */
   run(call: BorrowedCall): Promise<Dict>;
 }

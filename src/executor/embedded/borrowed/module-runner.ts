@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import { peek } from '../../../host/state/disk/text.js';
 import { toDict, toJsonObject } from '../../../python/convert.js';
@@ -41,10 +42,20 @@ export class ModuleRunner {
     return result;
   }
 
-  async #execute(name: string, file: string, given: Dict, call: BorrowedCall): Promise<ModuleOutput> {
+  async digest(name: string, file: string): Promise<string> {
+    const bundle = await this.#bundle(name, file);
+    const code = bundle.style === 'python' ? Object.entries(bundle.files).sort() : bundle;
+    return createHash('sha256').update(JSON.stringify(code)).digest('hex');
+  }
+
+  #bundle(name: string, file: string): Promise<Bundle> {
     const pending = this.#bundles.get(file) ?? this.lender().call<Bundle>({ operation: 'pack_module', name, file });
     this.#bundles.set(file, pending);
-    const { settings, ...bundle } = await pending;
+    return pending;
+  }
+
+  async #execute(name: string, file: string, given: Dict, call: BorrowedCall): Promise<ModuleOutput> {
+    const { settings, ...bundle } = await this.#bundle(name, file);
     const own = toDict({
       _ansible_check_mode: call.checkMode,
       _ansible_diff: call.diffMode,

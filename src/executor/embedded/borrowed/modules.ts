@@ -94,7 +94,9 @@ export function borrowModules(lender: () => Lender): ModuleFinder {
     const notices: Notice[] = [];
     const request = { operation: 'find_module', name, collections };
     const found = await lender().call<Found | null>(request, undefined, (notice) => notices.push(notice));
-    return found ? { name: found.name, notices, run: (call) => run(name, found, call) } : undefined;
+    if (!found) return undefined;
+    const digest = async (): Promise<string> => (found.file === null ? '' : runner.digest(name, found.file));
+    return { name: found.name, notices, digest, run: (call) => run(name, found, call) };
   }
 
   return (name, collections) => {

@@ -43,7 +43,8 @@ export interface Controller {
   baseDir: string;
 }
 
-export type RareKey = 'ansible_parsed' | 'diff' | 'start' | 'end';
+export const RARE_KEYS = ['ansible_parsed', 'diff', 'start', 'end'] as const;
+export type RareKey = (typeof RARE_KEYS)[number];
 
 export interface ModuleContext<Args> {
   args: Args;
@@ -90,6 +91,8 @@ export interface ModuleDefinition<Spec extends ArgumentSpec = ArgumentSpec> {
   requiredTogether?: readonly (readonly string[])[];
   /** Known differences from Ansible, for the compatibility page. */
   differences?: readonly ListedDifference[];
+  /** The text that it makes from the task's variables, for a checkpoint's log. */
+  renders?(context: Pick<ModuleContext<ArgumentsOf<Spec>>, 'args' | 'given' | 'controller'>): string;
   /** May throw UnsupportedError before it changes anything: the task then goes to the real module. */
   run(context: ModuleContext<ArgumentsOf<Spec>>): Promise<ModuleResult>;
 }

@@ -7,7 +7,7 @@ import { type Borrower, INSTALL_ANSIBLE, noSuchModule, type PluginSearch } from 
 import { noteDeprecatedModule, noteDeprecatedSyntax } from '../deprecations/tasks.js';
 import { foreignDefaults } from '../load/foreign-defaults.js';
 import type { Loader } from '../load/loader.js';
-import type { Context, Task, TaskNode } from '../load/model.js';
+import type { Context, Play, Task, TaskNode } from '../load/model.js';
 import type { RunServices } from './run.js';
 
 const LIST_IT = 'List its collection in requirements.yml.';
@@ -90,5 +90,23 @@ export async function checkNamesAreInstalled(
     if (!borrower) continue;
     if (needsLookingUp(loader, task)) await checkModule(loader, borrower, task);
     checkLoop(loader, borrower, task);
+  }
+}
+
+/** Has Ansible find and pack the modules of collections that the plays name, which takes it a good part of a second. */
+export async function packBorrowedModules(
+  loader: Loader,
+  borrower: Borrower | undefined,
+  plays: Play[],
+  isCancelled: () => boolean,
+): Promise<void> {
+  const tasks = tasksIn(plays.flatMap(({ sections }) => sections.flat())).filter((task) =>
+    needsLookingUp(loader, task),
+  );
+  for (const { action, context } of tasks) {
+    if (isCancelled()) return;
+    const module = await borrower?.findModule(action.name, searchOf(loader, context));
+    // A task with a condition may never need its module.
+    if (context.when.length === 0 && !isCancelled()) await module?.digest();
   }
 }

@@ -56,6 +56,12 @@ async function runOnHosts(batch: Batch, task: Task, hosts: RunHost[], position: 
   const name = displayName(first);
   const throttle = Math.max(0, first.setting('throttle', asNumber('int')) ?? 0) || runs.length;
   const width = Math.min(throttle, Math.max(1, batch.run.loader.configuration.forks));
+  const { taskLog } = batch.run.request;
+  if (taskLog?.isOpen) {
+    await taskLog.beforeTask(identityOf(task, name, first.host));
+    // Saving a checkpoint is no part of the task.
+    for (const run of runs) run.startedAt = Date.now();
+  }
   const outcomes = await executeAll(runs, width, ({ host }) =>
     batch.run.request.emit({ type: 'task-start', task: identityOf(task, name, host) }),
   );

@@ -34,7 +34,8 @@ export async function runPlaybook(request: RunRequest, services: RunServices): P
   const recap = (): RunOutcome['recap'] => Object.fromEntries(run.recap);
   try {
     const plays = loadPlaybook(loader, playbook);
-    for (const { sections, context } of plays) {
+    // A rehearsal leaves this to the real run, which has Ansible loaded by then.
+    for (const { sections, context } of request.taskLog?.isRehearsal ? [] : plays) {
       await checkNamesAreInstalled(services, [...sections, ...context.play.handlers].flat(), context);
     }
     for (const play of plays) if (!(await runPlay(run, play))) break;

@@ -1,10 +1,11 @@
 import { UnsupportedError } from '../../../model/errors.js';
 import type { Injection } from '../../../model/injection.js';
+import { toJsonObject } from '../../../python/convert.js';
 import { TemplateError } from '../../../python/errors.js';
 import { pyStr } from '../../../python/repr.js';
 import type { Dict, RawDict } from '../../../python/values.js';
 import { HONOURED } from '../../../roles/settings/honoured.js';
-import { SERVICE_MODULE } from '../../../roles/tasks/module-names.js';
+import { PACKAGE_MODULE, SERVICE_MODULE } from '../../../roles/tasks/module-names.js';
 import { noteDeprecatedArguments } from '../deprecations/tasks.js';
 import { bindArguments, refuseOddValues } from '../modules/arguments-bind.js';
 import { type ControlAction, dictOf } from '../modules/control/define.js';
@@ -12,8 +13,9 @@ import { ActionFailure, ModuleFailure } from '../modules/define.js';
 import { controlActions } from '../modules/index.js';
 import { checkAsync, runAsync, TimedOut, withinSeconds } from './async.js';
 import type { Route } from './connection.js';
+import { throughLog } from './logged-call.js';
 import { callModule, type Invocation, replacedBecause } from './module-call.js';
-import { addOutputLines, type Result } from './result.js';
+import { addOutputLines, isSet, type Result } from './result.js';
 import { taskArguments } from './task-arguments.js';
 import { asFlag, asNumber, type TaskRun } from './task-run.js';
 
@@ -40,8 +42,11 @@ async function runControl(invocation: Invocation, action: ControlAction, given: 
       sources,
       verbosity: configuration.verbosity,
       signal,
-      connect: () => route.connect(signal),
-      runModule: (other, args) => callModule(invocation, other, args),
+      connect() {
+        task.run.request.taskLog?.close();
+        return route.connect(signal);
+      },
+      runModule: (other, args) => throughLog(invocation, other, args, () => callModule(invocation, other, args)),
     });
     return dictOf(result);
   } catch (error) {
@@ -66,8 +71,22 @@ function refuseKeywords(task: TaskRun): void {
   task.flag('diff');
 }
 
+async function callWithPackageCache(invocation: Invocation, given: Dict): Promise<Result> {
+  const { task, route, checkMode } = invocation;
+  const { name } = task.task.action;
+  const mayDownload = PACKAGE_MODULE.test(name) && !route.isLocal && !checkMode;
+  const after = mayDownload && (await task.run.request.beforePackageTask?.(route.host.name, toJsonObject(given)));
+  let result: Result | undefined;
+  try {
+    result = await callModule(invocation, name, given);
+    return result;
+  } finally {
+    if (after) await after(result !== undefined && !isSet(result, 'failed'));
+  }
+}
+
 /** Reads the task's keywords and arguments, and gives the function that makes one attempt with them. */
-export function prepareAction(task: TaskRun, route: Route): () => Promise<Result> {
+export function prepareAction(task: TaskRun, route: Route, notify: string[] | undefined): () => Promise<Result> {
   refuseKeywords(task);
   const { action, location } = task.task;
   const { request } = task.run;
@@ -92,10 +111,16 @@ export function prepareAction(task: TaskRun, route: Route): () => Promise<Result
 
   function run(signal: AbortSignal): Promise<Result> {
     const invocation = { task, route, checkMode, signal };
-    if (asyncSeconds <= 0)
-      return control ? runControl(invocation, control, given, raw) : callModule(invocation, action.name, given);
-    checkAsync(invocation);
-    return runAsync(invocation, given, asyncSeconds, waits);
+    const logged = (work: () => Promise<Result>): Promise<Result> =>
+      throughLog(invocation, action.name, given, work as () => Promise<Dict>, [timeout, asyncSeconds, notify]);
+    if (asyncSeconds > 0) {
+      checkAsync(invocation);
+      if (!waits) request.taskLog?.close();
+      return logged(() => runAsync(invocation, given, asyncSeconds, waits));
+    }
+    if (!control) return logged(() => callWithPackageCache(invocation, given));
+    const steer = (): Promise<Result> => runControl(invocation, control, given, raw);
+    return action.builtin === 'pause' ? logged(steer) : steer();
   }
 
   return async () => {

@@ -63,6 +63,7 @@ export async function attemptTask(task: TaskRun, attempt: () => Promise<Result>)
       const explains = isSet(result, 'failed') || !task.run.loader.follows.has('uniform-conditions');
       return finish(result.set('attempts', retries).set('failed', true), explains);
     }
+    if (task.run.request.taskLog?.isReplaying) continue;
     await sleep((delay < 0 ? 1 : delay) * 1000, undefined, { signal: task.run.request.signal });
   }
 }

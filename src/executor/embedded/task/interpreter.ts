@@ -14,7 +14,7 @@ import { neverStarted } from './never-started.js';
 const SCRIPT = 'src/host/agent/python/interpreters.py';
 const DISCOVERY = /^(auto(_silent)?)?$/;
 const LEGACY_DISCOVERY = /^auto_legacy(_silent)?$/;
-const DISCOVERED_FACT = 'discovered_interpreter_python';
+export const DISCOVERED_FACT = 'discovered_interpreter_python';
 /** What Ansible settles on when it finds none. */
 const LAST_RESORT = '/usr/bin/python3';
 

@@ -1,3 +1,4 @@
+import { omittedAt } from '../../../model/injection.js';
 import { toBoolean } from '../../../python/boolean.js';
 import { isTruthy } from '../../../python/compare.js';
 import { toJson, toJsonObject } from '../../../python/convert.js';
@@ -105,12 +106,14 @@ export async function runItem(task: TaskRun): Promise<ItemOutcome> {
     const skip = skipOf(task);
     if (skip) return outcomeOf(task, skip);
     if (isDynamicInclude(task.task)) return include(task);
+    const omitted = omittedAt(task.run.request.omission, task.task.location);
+    if (omitted === 'task') return outcomeOf(task, dictOf({ changed: false, skipped: true }));
     resolveActionName(task);
     const route = routeOf(task, delegate);
     const [noLog, ignoreErrors] = [task.flag('no_log'), task.flag('ignore_errors')];
-    const notify = task.setting('notify', (value) => (Array.isArray(value) ? value : [value]).map(pyStr));
+    const notify = omitted ? undefined : task.setting('notify', (value) => [value].flat().map(pyStr));
     const factsFor = task.flag('delegate_facts') ? delegate : undefined;
-    const result = await attemptTask(task, prepareAction(task, route));
+    const result = await attemptTask(task, prepareAction(task, route, notify));
     if (noLog) noteSecrets(task, result);
     const cacheable = result.get('_ansible_facts_cacheable') === true;
     result.delete('_ansible_facts_cacheable');

@@ -46,7 +46,7 @@ export async function findNative(task: TaskRun, name: string): Promise<ModuleDef
   return replacedBecause(task, name) ? undefined : (await nativeModules()).get(builtinName(name) ?? '');
 }
 
-function controllerFor(invocation: Invocation): Controller {
+export function controllerFor(invocation: Invocation): Controller {
   const { task, route } = invocation;
   const { context, location } = task.task;
   return {

@@ -46,7 +46,7 @@ export class TaskRun {
   readonly run: Run;
   /** As written, but for an action whose name is a template. */
   task: Task;
-  readonly startedAt = Date.now();
+  startedAt = Date.now();
   readonly diffs: TaskDiff[] = [];
   /** The real module's name, once it is borrowed. */
   borrowed: string | undefined;

@@ -15,6 +15,7 @@ import { NoMachineError } from '../machine/commands.js';
 import { noteBootEnded } from '../machine/not-applied.js';
 import type { Sidecars } from '../sidecars/index.js';
 import { execLauncher } from './agent-exec.js';
+import type { OurContainer } from './leftovers.js';
 import { addressesOf, choosePlacement, createNetwork, networksOf, placementOf } from './network.js';
 import { removeContainer, removeNetwork, removeVolume } from './removal.js';
 import { type ContainerSpec, checkContainerSpec, hostnameOf, type Placement, stopSignalOf } from './settings.js';
@@ -37,6 +38,8 @@ export interface EnvironmentOptions {
   /** The containers outlive `remove()` and this process, provided that they started. */
   keep?: boolean | undefined;
   labels?: Record<string, string> | undefined;
+  /** The containers that an earlier run with these options has kept. They are used, and nothing is made. */
+  running?: OurContainer[] | undefined;
   /** Aborts the start. Afterwards it has no effect: give Host views their own. */
   signal?: AbortSignal | undefined;
   progress?: ((message: string) => void) | undefined;
@@ -53,6 +56,8 @@ export interface HostContainer {
 }
 
 export interface Environment extends AsyncDisposable {
+  /** In the labels of all that it has made. */
+  readonly run: string;
   containers: HostContainer[];
   /** The HTTP requests that the containers have made so far, in order. */
   requests(): Promise<HttpRequestRecord[]>;
@@ -61,7 +66,7 @@ export interface Environment extends AsyncDisposable {
   /** Rejects if a sidecar has died. */
   checkSidecars(): Promise<void>;
   /** Safe to call twice. */
-  remove(): Promise<void>;
+  remove(evenIfKept?: boolean): Promise<void>;
 }
 
 interface Started {
@@ -82,7 +87,7 @@ async function allFinished<T>(work: Promise<T>[]): Promise<T[]> {
 
 class ContainerEnvironment implements Environment {
   containers: HostContainer[] = [];
-  readonly #run = newRunId();
+  readonly run: string;
   readonly #labels: Record<string, string>;
   readonly #containerNames: string[] = [];
   readonly #channels: Channel[] = [];
@@ -99,13 +104,19 @@ class ContainerEnvironment implements Environment {
     private readonly docker: Docker,
     private readonly options: EnvironmentOptions,
   ) {
+    this.run = options.running?.[0]?.run ?? newRunId();
     const kept = String(options.keep === true);
-    this.#labels = { ...options.labels, [LABELS.run]: this.#run, [LABELS.owner]: ownerLabel(), [LABELS.kept]: kept };
+    this.#labels = { ...options.labels, [LABELS.run]: this.run, [LABELS.owner]: ownerLabel(), [LABELS.kept]: kept };
   }
 
   async start(): Promise<void> {
     const { containers, network, keep, signal, onBroken } = this.options;
     for (const spec of containers) checkContainerSpec(spec, network);
+    this.#placement = await this.#choosePlacement();
+    if (this.options.running) {
+      this.#kept = true;
+      return this.#startHosts(containers);
+    }
     await this.#createNetworks();
     for (const [name, use] of volumesOf(containers, this.#labels)) {
       this.#volumes.push(name);
@@ -128,14 +139,16 @@ class ContainerEnvironment implements Environment {
     await this.#sidecars?.check();
   }
 
+  async #choosePlacement(): Promise<Placement> {
+    const { containers, sidecars = [], network, existingNetwork } = this.options;
+    if (existingNetwork !== undefined) return { network: existingNetwork, own: true };
+    return choosePlacement(this.docker, network, [...containers, ...sidecars], `rolecall-${this.run}`);
+  }
+
   async #createNetworks(): Promise<void> {
     const { containers, sidecars = [], network: mode, existingNetwork, signal, progress } = this.options;
-    if (existingNetwork !== undefined) {
-      this.#placement = { network: existingNetwork, own: true };
-      return;
-    }
+    if (existingNetwork !== undefined) return;
     const members = [...containers, ...sidecars];
-    this.#placement = await choosePlacement(this.docker, mode, members, `rolecall-${this.#run}`);
     for (const [name, settings] of networksOf(containers, this.#placement)) {
       signal?.throwIfAborted();
       if (members.length === 1 && !containers[0]?.extras?.links)
@@ -152,7 +165,7 @@ class ContainerEnvironment implements Environment {
     progress?.(`Starting ${given.map(({ name }) => name).join(', ')}`);
     const sidecars = given.map((sidecar) => ({
       ...sidecar,
-      containerName: `rolecall-${sidecar.name}-${this.#run}-sidecar`,
+      containerName: `rolecall-${sidecar.name}-${this.run}-sidecar`,
     }));
     this.#sidecarNames.push(...sidecars.map(({ containerName }) => containerName));
     const { Sidecars } = await import('../sidecars/index.js');
@@ -179,7 +192,8 @@ class ContainerEnvironment implements Environment {
     return this.#log.list();
   }
 
-  remove(): Promise<void> {
+  remove(evenIfKept = false): Promise<void> {
+    if (evenIfKept) this.#kept = false;
     this.#removal ??= this.#remove();
     return this.#removal;
   }
@@ -189,8 +203,10 @@ class ContainerEnvironment implements Environment {
   }
 
   async #start(spec: ContainerSpec, index: number, placement: Placement): Promise<Started> {
-    const containerName = `rolecall-${spec.name.replace(/[^\w.-]+/g, '-').slice(0, 30)}-${this.#run}${index || ''}`;
+    const containerName = `rolecall-${spec.name.replace(/[^\w.-]+/g, '-').slice(0, 30)}-${this.run}${index || ''}`;
     this.#containerNames.push(containerName);
+    const running = this.options.running?.find(({ name }) => name === containerName);
+    if (running) return this.#enter({ ...spec, machine: running.labels[LABELS.isMachine] === 'true' }, containerName);
     try {
       return await this.#startAs(spec, containerName, placement);
     } catch (error) {
@@ -203,8 +219,13 @@ class ContainerEnvironment implements Environment {
 
   async #startAs(spec: ContainerSpec, containerName: string, placement: Placement): Promise<Started> {
     const { signal } = this.options;
-    const labels = { ...this.#labels, [LABELS.host]: spec.name };
+    const labels = { ...this.#labels, [LABELS.host]: spec.name, [LABELS.isMachine]: String(spec.machine === true) };
     await startContainer(this.docker, containerName, spec, { placement, labels, signal });
+    return this.#enter(spec, containerName);
+  }
+
+  async #enter(spec: ContainerSpec, containerName: string): Promise<Started> {
+    const { signal } = this.options;
     const image = inspectImage(this.docker, spec.image);
     // It is awaited below, unless the agent fails first.
     image.catch(() => {});
@@ -243,7 +264,7 @@ class ContainerEnvironment implements Environment {
     { spec, channel }: Started,
     neighbours: string[],
     placement: Placement,
-    signal?: AbortSignal,
+    { signal, isUp }: { signal?: AbortSignal | undefined; isUp?: boolean } = {},
   ): Promise<Interception | undefined> {
     const { http, progress } = this.options;
     const { name } = spec;
@@ -254,6 +275,7 @@ class ContainerEnvironment implements Environment {
       placement.nameserver &&
         watchLookups(channel, (asked) => neighbours.includes(asked) || this.#log.addLookup(asked)),
     ]);
+    if (isUp) return interception;
     const host = createHost(channel, { name, kind: 'container', env: {} }).view({ signal });
     if (spec.init === 'systemd') {
       progress?.(`Booting systemd on ${name}`);
@@ -264,10 +286,10 @@ class ContainerEnvironment implements Environment {
   }
 
   async #equip(started: Started, neighbours: string[], placement: Placement): Promise<HostContainer> {
-    const { signal } = this.options;
+    const { signal, running } = this.options;
     const { spec, containerName, imageUser, noMachine } = started;
     const { name } = spec;
-    let interception = await this.#awaitBoot(started, neighbours, placement, signal);
+    let interception = await this.#awaitBoot(started, neighbours, placement, { signal, isUp: running !== undefined });
     const host = createHost(started.channel, {
       name,
       kind: spec.machine ? 'machine' : 'container',

@@ -66,6 +66,8 @@ export async function listKeptContainers(docker: Docker, labels: Record<string, 
 export interface SweepOptions {
   /** Remove what `--keep` left too, once its run has ended. */
   kept?: boolean;
+  /** With `kept`, also while its run is going. */
+  force?: boolean;
   /** Only what has these labels. */
   labels?: Record<string, string>;
 }
@@ -73,10 +75,10 @@ export interface SweepOptions {
 /** Removes what killed runs left behind. A live run's containers are never touched. */
 export async function removeLeftovers(
   docker: Docker,
-  { kept = false, labels = {} }: SweepOptions = {},
+  { kept = false, force = false, labels = {} }: SweepOptions = {},
 ): Promise<Removed> {
   const goes = (standing: Standing, owner = ''): boolean =>
-    standing === 'abandoned' || (kept && standing === 'kept' && ownerState(owner) !== 'alive');
+    standing === 'abandoned' || (kept && standing === 'kept' && (force || ownerState(owner) !== 'alive'));
   const filters = labelFilters({ [LABELS.run]: undefined, ...labels });
   const [containers, networks, { Volumes }] = await Promise.all([
     listContainers(docker, labels),

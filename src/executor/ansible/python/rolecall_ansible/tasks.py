@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any, Callable
 
 from ansible.executor.task_executor import TaskExecutor
@@ -14,6 +15,7 @@ from .places import place_of, source_of
 from .results import to_json
 
 READ_ONLY_MODULES = ("stat", "slurp", "find", "file", "wait_for")
+PACKAGE_MODULE = re.compile(r"(ansible\.(builtin|legacy)\.)?(package|apt|dnf5?|yum)$")
 
 
 def _around_attempts(attempt: Callable[[Any, Callable[[], Any]], Any]) -> None:
@@ -38,6 +40,42 @@ def inject_failures() -> None:
 
     if relay.settings["injects"]:
         _around_attempts(fail_or_run)
+
+
+def leave_out() -> None:
+    """Skips the task that a mutant lacks, or drops its `notify`."""
+
+    def skip_or_run(executor: Any, run: Callable[[], Any]) -> Any:
+        task = executor._task
+        omitted = relay.ask("omitted", place=place_of(source_of(task)))
+        if omitted == "task":
+            task.until = task.changed_when = task.failed_when = []
+            return {"changed": False, "skipped": True}
+        if omitted == "notify":
+            task.notify = []
+        return run()
+
+    if relay.settings["omits"]:
+        _around_attempts(skip_or_run)
+
+
+def report_package_tasks() -> None:
+    """Lets the package cache act before and after each."""
+
+    def tell_and_run(executor: Any, run: Callable[[], Any]) -> Any:
+        task, host = executor._task, getattr(executor._connection, "rolecall_host", None)
+        if host is None or task.check_mode or task.async_val or not PACKAGE_MODULE.match(task.action):
+            return run()
+        number, succeeded = relay.ask("before_packages", host=host, args=to_json(task.args)), False
+        try:
+            result = run()
+            succeeded = not result.get("failed")
+            return result
+        finally:
+            relay.ask("after_packages", number=number, succeeded=succeeded)
+
+    if relay.settings["cachesPackages"]:
+        _around_attempts(tell_and_run)
 
 
 def report_secrets() -> None:

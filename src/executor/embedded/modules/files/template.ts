@@ -45,26 +45,40 @@ const ARGUMENTS = {
 
 type Context = ModuleContext<ArgumentsOf<typeof ARGUMENTS>>;
 
+type Source = Pick<Context, 'args' | 'given' | 'controller'>;
+type Rendered = { file: string; text: string };
+
+/** From `renders` to the `run` that follows it, so that a lookup in the template is not made twice. */
+const renderedAhead = new WeakMap<Dict, Rendered>();
+
+function render(source: Source): Rendered {
+  const { args, given, controller } = source;
+  const { templar } = controller;
+  const { src, dest } = args;
+  if (given.has('state')) throw new ActionFailure("'state' cannot be specified on a template");
+  if (src === undefined || dest === undefined) throw new ActionFailure('src and dest are required');
+  const settings = jinjaSettings(source);
+  const file = controller.findFile('templates', src);
+  const text = readTemplate(source, file);
+  const destPath = pyStr(given.get('dest') ?? dest);
+  const variables = templateVariables({ path: src, fullPath: file, destPath }, templar.scope, templar.host.managedText);
+  return { file, text: templar.renderFile(text, { file, variables, settings }) };
+}
+
 export const template = defineModule({
   args: ARGUMENTS,
   readByAction: [...INSTALL_SWITCHES, 'dest', 'trim_blocks', 'lstrip_blocks'],
   differences: FILE_DIFFERENCES,
+  renders(source) {
+    const rendered = render(source);
+    renderedAhead.set(source.given, rendered);
+    return rendered.text;
+  },
   async run(context) {
-    const { args, given, host, controller } = context;
-    const { templar } = controller;
-    const { src, dest } = args;
-    if (given.has('state')) throw new ActionFailure("'state' cannot be specified on a template");
-    if (src === undefined || dest === undefined) throw new ActionFailure('src and dest are required');
-    const settings = jinjaSettings(context);
-    const file = controller.findFile('templates', src);
-    const source = readTemplate(context, file);
-    const destPath = pyStr(given.get('dest') ?? dest);
-    const variables = templateVariables(
-      { path: src, fullPath: file, destPath },
-      templar.scope,
-      templar.host.managedText,
-    );
-    const text = templar.renderFile(source, { file, variables, settings });
+    const { args, given, host } = context;
+    const { dest = '' } = args;
+    const { file, text } = renderedAhead.get(given) ?? render(context);
+    renderedAhead.delete(given);
     if (dest === '') throw new ModuleFailure('dest is required');
     const content = await encode(context, text);
     if (context.diffMode && context.isRegistered && context.canBorrow) return copyWithDiff(context, file, content);
@@ -96,7 +110,7 @@ async function copyWithDiff(
   }
 }
 
-function jinjaSettings({ args, given }: Context): Record<string, string | boolean> {
+function jinjaSettings({ args, given }: Source): Record<string, string | boolean> {
   // Unquoted or in single quotes, YAML leaves the backslashes alone.
   const newline = args.newline_sequence.replace(/^(\\r)?(\\n)?$/, (_, cr, lf) => (cr ? '\r' : '') + (lf ? '\n' : ''));
   if (!['\n', '\r', '\r\n'].includes(newline)) {
@@ -118,7 +132,7 @@ function jinjaSettings({ args, given }: Context): Record<string, string | boolea
   return settings;
 }
 
-function readTemplate({ controller }: Context, file: string): string {
+function readTemplate({ controller }: Source, file: string): string {
   let content: Buffer;
   try {
     content = readFileSync(file);

@@ -1,0 +1,1 @@
+shop_packages: [nginx, mariadb-server, redis-server, logrotate, cron]
