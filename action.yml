@@ -11,6 +11,9 @@ inputs:
   working-directory:
     description: The folder to run in
     default: .
+  cache:
+    description: Whether to keep the packages that roles download between runs
+    default: "true"
 
 outputs:
   matrix:
@@ -37,6 +40,23 @@ runs:
         if [ "${RUNNER_ENVIRONMENT:-}" = github-hosted ]; then
           sudo apparmor_parser --replace "$GITHUB_ACTION_PATH/images/rolecall-machine.apparmor"
         fi
+
+    - name: Name the package cache
+      id: packages
+      shell: bash
+      env:
+        ROLECALL_JOB: ${{ inputs.working-directory }} ${{ inputs.args }}
+      run: |
+        echo "key=rolecall-packages-$(sha256sum <<< "$ROLECALL_JOB" | cut -c -16)" >> "$GITHUB_OUTPUT"
+        echo "path=${ROLECALL_CACHE_DIR:-${XDG_CACHE_HOME:-$HOME/.cache}/rolecall}/packages" >> "$GITHUB_OUTPUT"
+
+    - name: Keep downloaded packages between runs
+      if: inputs.cache == 'true' && inputs.command != 'matrix' && inputs.command != 'merge'
+      uses: actions/cache@v5
+      with:
+        path: ${{ steps.packages.outputs.path }}
+        key: ${{ steps.packages.outputs.key }}-${{ github.run_id }}
+        restore-keys: ${{ steps.packages.outputs.key }}-
 
     - name: Run Rolecall
       id: run

@@ -10,9 +10,13 @@ import { largeFile, scale } from './bench/scale.js';
 import { startup } from './bench/startup.js';
 import { watchSteal } from './bench/steal.js';
 import { borrowedTasks, nativeTasks } from './bench/tasks.js';
+import { webStack, webStackLoop, webStackMutants } from './bench/web-stack.js';
 
 const SECTIONS: Record<string, Section> = {
-  app: () => race('app_host', { molecule: 40, mitogen: 8, ansibleEngine: 3 }),
+  web: webStack,
+  'web-loop': webStackLoop,
+  'web-mutants': webStackMutants,
+  app: () => race('app_host', { molecule: 100, mitogen: 8, ansibleEngine: 3, bareContainer: 2 }),
   packages: () => race('tools_host'),
   tasks: nativeTasks,
   borrowed: borrowedTasks,

@@ -3,4 +3,4 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-MYPYPATH=src/host/agent/python:src/host/docker/machine/python find src -name '*.py' -exec .venv/bin/mypy --strict --cache-dir .cache/mypy --explicit-package-bases {} +
+MYPYPATH=src/host/agent/python:src/host/docker/machine/python find src python -name '*.py' -exec .venv/bin/mypy --strict --cache-dir .cache/mypy --explicit-package-bases {} +

@@ -1,4 +1,4 @@
-ARG BASE=docker.io/library/fedora:43
+ARG BASE=docker.io/library/fedora:44
 FROM ${BASE}
 RUN grep -Eq '^ID="?fedora"?$' /etc/os-release || { echo 'The base image is not Fedora.'; exit 1; }
 # From Fedora 41 on, dnf is dnf5, which has bindings of its own.

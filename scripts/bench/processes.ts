@@ -61,19 +61,24 @@ export interface Tested extends Timed {
   peakMegabytes: number;
 }
 
-/** Times `rolecall test`, which must pass on the engine that was asked for and leave nothing behind. */
-export async function timedTest(cwd: string, args: string[] = [], env: RunOptions['env'] = {}): Promise<Tested> {
+/** Times `rolecall test` with no cache. */
+export function timedTest(cwd: string, args: string[] = [], env: RunOptions['env'] = {}): Promise<Tested> {
+  return timedCommand(cwd, ['test', '--no-cache', ...args], env);
+}
+
+/** It must pass on the engine that was asked for, and leave nothing behind that it does not say it kept. */
+export async function timedCommand(cwd: string, args: string[], env: RunOptions['env'] = {}): Promise<Tested> {
   const folder = scratchFolder();
   const [reportFile, peakFile] = [join(folder, 'report.json'), join(folder, 'peak')];
   const node = [process.execPath, '--require', packageFile('scripts', 'bench', 'peak-memory.cjs')];
-  const run = await timed([...node, CLI, 'test', '--no-cache', '--reporter', `json=${reportFile}`, ...args], {
+  const run = await timed([...node, CLI, ...args, '--reporter', `json=${reportFile}`], {
     cwd,
     env: { ...env, BENCH_PEAK_FILE: peakFile },
   });
   const report: Report = JSON.parse(readFileSync(reportFile, 'utf8'));
   assert(report.passed && report.results.every((job) => !job.handedOver), run.output);
   const [pid, peakBytes] = readFileSync(peakFile, 'utf8').split(' ').map(Number);
-  await assertNothingLeft(Number(pid));
+  if (!report.results.some(({ kept }) => kept)) await assertNothingLeft(Number(pid));
   return { ...run, report, peakMegabytes: Number(peakBytes) / 1e6 };
 }
 

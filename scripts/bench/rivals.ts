@@ -3,7 +3,7 @@ import { cpSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { packageFile } from '../../src/local/package-files.js';
 import { scratchFolder } from '../../src/local/scratch.js';
-import { type Figure, REPEATS, spread, timesFaster } from './figures.js';
+import { atMost, type Figure, median, REPEATS, spread, timesFaster } from './figures.js';
 import { IMAGE, timed, timedTest } from './processes.js';
 
 /** The name that the roles' Molecule scenarios give their container. */
@@ -13,13 +13,13 @@ const PEER = 'benchmark-peer';
 type Contender = (role: string) => Promise<{ seconds: number; changed: number }>;
 
 /** The `changed` count of each of the container's recaps. */
-function changesIn(output: string): number[] {
+export function changesIn(output: string): number[] {
   const recaps = output.matchAll(new RegExp(`^${PEER}\\s+: ok=[1-9]\\d*\\s+changed=(\\d+).*failed=0`, 'gm'));
   return [...recaps].map(([, changed]) => Number(changed));
 }
 
 /** A container that is there already would be converged already. */
-async function onFreshPeer<T>(work: () => Promise<T>): Promise<T> {
+export async function onFreshPeer<T>(work: () => Promise<T>): Promise<T> {
   const list = async (): Promise<string> => (await timed(['docker', 'ps', '-aq', '-f', `name=^${PEER}$`])).output;
   assert(!(await list()), `A container named ${PEER} is there already. Remove it: docker rm --force ${PEER}`);
   try {
@@ -29,7 +29,7 @@ async function onFreshPeer<T>(work: () => Promise<T>): Promise<T> {
   }
 }
 
-const molecule: Contender = (role) =>
+export const molecule: Contender = (role) =>
   onFreshPeer(async () => {
     const { seconds, output } = await timed(['molecule', 'test'], {
       cwd: role,
@@ -82,17 +82,25 @@ interface Targets {
   molecule: number;
   mitogen: number;
   ansibleEngine: number;
+  bareContainer: number;
+}
+
+/** Named as the playbooks name it. */
+export function copyOfRole(name: string): string {
+  const role = join(scratchFolder(), `example.${name}`);
+  cpSync(packageFile('benchmark', name), role, { recursive: true });
+  return role;
 }
 
 /** The contenders take turns, so that a slow minute of the machine falls on all of them. */
 export async function race(name: string, targets?: Targets): Promise<Figure[]> {
-  // Named as the playbooks name it.
-  const role = join(scratchFolder(), `example.${name}`);
-  cpSync(packageFile('benchmark', name), role, { recursive: true });
+  const role = copyOfRole(name);
+  const bare: number[] = [];
   const times: Record<Name, number[]> = { embedded: [], ansible: [], mitogen: [], molecule: [] };
   const names = Object.keys(times) as Name[];
   const changes = new Set<number>();
   for (let round = 0; round < REPEATS; round += 1) {
+    bare.push((await timed(['docker', 'run', '--rm', '--network', 'none', IMAGE, 'python3', '-c', 'pass'])).seconds);
     for (const contender of names) {
       const { seconds, changed } = await CONTENDERS[contender].run(role);
       console.error(`  ${contender}: ${seconds.toFixed(2)} s, ${changed} changed`);
@@ -111,5 +119,16 @@ export async function race(name: string, targets?: Targets): Promise<Figure[]> {
       times.ansible,
       targets?.ansibleEngine,
     ),
+    ...(targets
+      ? [
+          { measure: '`docker run --rm IMAGE python3 -c pass`', value: spread(bare, 's') },
+          atMost(
+            `${label}: embedded against that`,
+            median(times.embedded) / median(bare),
+            targets.bareContainer,
+            'times',
+          ),
+        ]
+      : []),
   ];
 }

@@ -1,4 +1,5 @@
 import { InputError, type Location } from '../model/errors.js';
+import { mapAll } from '../model/mistakes.js';
 import { hasTemplateSyntax } from '../python/values.js';
 import type { Cursor } from '../yaml/schema/cursor.js';
 import { listInWords } from '../yaml/schema/validate.js';
@@ -14,7 +15,7 @@ export function emptyExpectations(): Expectations {
 
 /** Reads an `expect` mapping that has passed the schema. */
 export function readExpectations(expect: Cursor): Expectations {
-  const entries = expect.entries().flatMap(([section, at]) => {
+  const entries = mapAll(expect.entries(), ([section, at]) => {
     const single = SINGLES[section];
     if (single) return readVariants(single, section, '', at);
     const kind = KINDS[section];
@@ -23,12 +24,12 @@ export function readExpectations(expect: Cursor): Expectations {
       ? at.entries()
       : at.items().map((item): [string, Cursor] => [item.text, item.get('')]);
     if (subjects.length === 0) throw assertsNothing(section, at.keyLocation, 'Name something under it, or remove it.');
-    return subjects.flatMap(([subject, value]) => {
+    return mapAll(subjects, ([subject, value]) => {
       if (!hasTemplateSyntax(subject)) checkSubject(kind, subject, value.keyLocation);
       return readVariants(kind, section, subject, value);
-    });
+    }).flat();
   });
-  return { entries };
+  return { entries: entries.flat() };
 }
 
 export function checkSubject(form: Form, subject: string, location: Location): void {

@@ -1,4 +1,5 @@
 import { InputError } from '../model/errors.js';
+import { mapAll } from '../model/mistakes.js';
 import type { Outline } from '../roles/outline/outline.js';
 import { assertionsOf } from './assertions.js';
 import type { Expectation, Expectations } from './expectation.js';
@@ -7,14 +8,14 @@ import { formOf } from './kinds/index.js';
 
 /** Throws InputError for what can be known to be wrong before any container starts. */
 export function validateExpectations({ entries }: Expectations, outline: Outline): void {
-  for (const expectation of entries) {
+  mapAll(entries, (expectation) => {
     const form = formOf(expectation.section);
-    if (!form) continue;
+    if (!form) return;
     form.validate?.(expectation, outline);
     const literal: ExpectedMapping = {};
     for (const [name, value] of Object.entries(expectation.fields)) if (needsNoTemplating(value)) literal[name] = value;
     assertionsOf(form, expectation, literal);
-  }
+  });
   checkLaterRunsHappen(entries);
 }
 

@@ -65,31 +65,35 @@ export interface RunFlags extends PlanFlags {
 /** The flags that choose jobs. */
 export function withPlanFlags(command: Command): Command {
   return command
-    .option('-s, --scenario-name <name>', 'only this scenario; * matches any text (repeatable)', repeated)
-    .option('--all', 'every scenario, which is the default')
-    .option('--exclude <name>', 'not this scenario; * matches any text (repeatable)', repeated)
-    .option('--strict-scenarios', 'stop if a scenario cannot run here, and do not leave it out')
+    .option('-s, --scenario-name <name>', 'run only this scenario; * matches any text (repeatable)', repeated)
+    .option('--all', 'run every scenario')
+    .option('--exclude <name>', 'leave out this scenario; * matches any text (repeatable)', repeated)
+    .option('--strict-scenarios', 'make it an error when a Molecule scenario cannot run here')
     .option('-c, --base-config <file>', 'merge each molecule.yml over this file (repeatable)', repeated)
-    .option('-e, --env-file <file>', 'the variables to fill in molecule.yml (default: .env.yml)')
-    .option('--target <name>', 'only this target of the scenarios (repeatable)', repeated)
+    .option('-e, --env-file <file>', 'read the variables for molecule.yml from this file (default: .env.yml)')
+    .option('--target <name>', 'run only on this target (repeatable)', repeated)
     .option('--image <ref>', "run on this image in place of the scenarios' targets (repeatable)", repeated)
-    .addOption(new Option('--network <mode>', "in place of the scenarios' network").choices(NETWORK_MODES))
+    .addOption(new Option('--network <mode>', "use this network in place of the scenarios' own").choices(NETWORK_MODES))
     .option('--machine', 'make every host a machine, which may set sysctls, mount and reboot')
     .option('--no-machine', 'make every host a plain container')
-    .addOption(new Option('--engine <name>', 'what applies the role').choices(ENGINE_CHOICES))
+    .addOption(
+      new Option('--engine <name>', 'apply the role with the embedded executor, real Ansible, or both').choices(
+        ENGINE_CHOICES,
+      ),
+    )
     .option(
       '--ansible <version>',
       'test under this ansible-core, or all that are "supported" (repeatable)',
       ansibleVersion,
     )
     .addOption(
-      new Option('--deprecations <mode>', 'fail makes one in the role a failure (default: warn)').choices(
+      new Option('--deprecations <mode>', 'say what a deprecation in the role does (default: warn)').choices(
         DEPRECATION_MODES,
       ),
     )
-    .option('--tags <tags>', 'only tasks with these tags', commaList)
-    .option('--skip-tags <tags>', 'no tasks with these tags', commaList)
-    .option('--vault-password-file <file>', 'the password of vault values')
+    .option('--tags <tags>', 'run only the tasks with these tags', commaList)
+    .option('--skip-tags <tags>', 'skip the tasks with these tags', commaList)
+    .option('--vault-password-file <file>', 'read the vault password from this file')
     .option('--allow-privileged', 'let Molecule platforms have the privileges that they ask for')
     .option('--allow-host-mounts', 'let Molecule platforms mount folders of the host');
 }
@@ -98,19 +102,19 @@ export function withPlanFlags(command: Command): Command {
 export function withVariantFlags(command: Command): Command {
   return command
     .option('--faults', 'also fail each task of each block that has a rescue, in turn')
-    .option('--mutate', 'also leave out each task and each notify in turn, and list those that no check misses');
+    .option('--mutate', 'also leave out each task and each notify in turn, to see whether a check notices');
 }
 
 export function withShardFlag(command: Command): Command {
-  return command.option('--shard <i/n>', 'only the i-th of n parts of the plan', shard);
+  return command.option('--shard <i/n>', 'split the jobs into n parts, and take only part i', shard);
 }
 
 /** The flags that say how jobs are run. */
 export function withJobFlags(command: Command): Command {
   return withPlanFlags(command)
-    .option('-j, --jobs <n>', 'how many jobs run at once', positiveInteger)
+    .option('-j, --jobs <n>', 'run this many jobs at once', positiveInteger)
     .option('--bail', 'start no further job after a failure')
-    .option('--timeout <time>', 'for each job, such as 90s or 10m (default: 60m)', duration)
+    .option('--timeout <time>', 'stop a job after this time, such as 90s or 10m (default: 60m)', duration)
     .option('--no-cache', 'use no checkpoint and no cached package, and save none')
     .option('-v, --verbose', 'show every task, and whole outputs and diffs');
 }
@@ -121,7 +125,11 @@ export function withRunFlags(command: Command): Command {
 }
 
 export function withReporterFlag(command: Command): Command {
-  return command.option('--reporter <name[=file]>', 'pretty, json, junit, github, html or lcov (repeatable)', repeated);
+  return command.option(
+    '--reporter <name[=file]>',
+    'report as pretty, json, junit, github, html or lcov (repeatable)',
+    repeated,
+  );
 }
 
 export function optionsOf(flags: RunFlags): RunOptions & LoadOptions & PlanFlags {

@@ -17,6 +17,8 @@ export abstract class RolecallError extends Error {
   abstract readonly kind: ErrorKind;
   location: Location | undefined;
   fix: string | undefined;
+  /** Further mistakes that were found with this one. */
+  others?: RolecallError[];
 
   constructor(message: string, details: ErrorDetails = {}) {
     super(message, { cause: details.cause });

@@ -110,6 +110,8 @@ export interface NotApplied extends z.infer<typeof notApplied> {}
 const jobError = warning.extend({
   kind: z.enum(['input', 'unsupported', 'environment', 'interrupted'] satisfies ErrorKind[]),
   fix: text.optional(),
+  /** Further mistakes that were found with it. */
+  others: z.array(warning.extend({ fix: text.optional() })).exactOptional(),
 });
 export interface JobError extends z.infer<typeof jobError> {}
 

@@ -3,6 +3,7 @@ import { UnsupportedError } from '../model/errors.js';
 import type { Warning } from '../model/events.js';
 import type { Follows } from '../model/follows.js';
 import type { Injection } from '../model/injection.js';
+import { readAll } from '../model/mistakes.js';
 import { resolveProject } from '../project/index.js';
 import { type Outline, resolveInjections } from '../roles/outline/index.js';
 import type { Project } from '../roles/project.js';
@@ -44,12 +45,15 @@ export async function analyseScenario(
   const refusal =
     version.executor === 'ansible' ? undefined : await checkPlaybooks(job, project, version.follows, warnings);
   const outline = outlineOfScenario(scenario, project);
-  validateExpectations(scenario.expect, outline);
+  const { injections } = readAll({
+    expect: () => validateExpectations(scenario.expect, outline),
+    injections: () => resolveInjections(scenario.inject, outline),
+  });
   return {
     version,
     project,
     outline,
-    injections: resolveInjections(scenario.inject, outline),
+    injections,
     warnings,
     ...(refusal && { refusal }),
   };

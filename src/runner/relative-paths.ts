@@ -1,7 +1,7 @@
 import { basename, isAbsolute, relative } from 'node:path';
 import type { Location } from '../model/errors.js';
 import type { TaskIdentity, TaskRecord } from '../model/events.js';
-import type { JobIdentity, JobResult, RunResult } from '../model/results.js';
+import type { JobError, JobIdentity, JobResult, RunResult } from '../model/results.js';
 
 export function relativePath(from: string, file: string): string {
   return isAbsolute(file) ? relative(from, file) || '.' : file;
@@ -11,6 +11,10 @@ export function located<T extends { location?: Location | undefined }>(item: T, 
   return item.location
     ? { ...item, location: { ...item.location, file: relativePath(cwd, item.location.file) } }
     : item;
+}
+
+export function locatedError(error: JobError, cwd: string): JobError {
+  return { ...located(error, cwd), ...(error.others && { others: error.others.map((other) => located(other, cwd)) }) };
 }
 
 export function relativeIdentity<T extends JobIdentity>(job: T, cwd: string): T {
@@ -62,6 +66,6 @@ export function withRelativePaths(result: JobResult, cwd: string): JobResult {
     warnings: result.warnings.map((each) => located(each, cwd)),
     ...(result.deprecations && { deprecations: result.deprecations.map((each) => located(each, cwd)) }),
     ...(result.handedOver && { handedOver: located(result.handedOver, cwd) }),
-    ...(result.error && { error: located(result.error, cwd) }),
+    ...(result.error && { error: locatedError(result.error, cwd) }),
   };
 }

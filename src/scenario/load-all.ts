@@ -1,6 +1,7 @@
 import { relative, resolve } from 'node:path';
 import { cannotRunLines } from '../model/cannot-run.js';
 import { InputError, RolecallError, UnsupportedError } from '../model/errors.js';
+import { Mistakes } from '../model/mistakes.js';
 import type { CannotRun } from '../model/results.js';
 import { CannotRunError } from './cannot-run.js';
 import type { Discovered } from './discover.js';
@@ -64,12 +65,14 @@ export async function loadScenarios(paths: string[] = [], options: LoadOptions =
   };
   const scenarios: Scenario[] = [];
   const leftOut: LeftOut[] = [];
+  const mistakes = new Mistakes();
   for (const found of await chooseScenarios(paths, cwd, options, nameInFile)) {
     const outcome = await read(found, options);
     if (Array.isArray(outcome)) scenarios.push(...outcome.map((one) => ({ ...one, name: found.prefix + one.name })));
     else if (await mayBeLeftOut({ found, error: outcome }, options)) leftOut.push({ found, error: outcome });
-    else throw outcome;
+    else mistakes.add(outcome);
   }
+  mistakes.throwIfAny();
   if (leftOut.length === 0) return scenarios;
   if (scenarios.length === 0) throw refusalOf(leftOut, `None of the ${leftOut.length} scenarios can run here.`, cwd);
   if (options.strictScenarios)

@@ -3,11 +3,12 @@ import { emptyExpectations, readExpectations } from '../checks/read-expectations
 import type { DeprecationMode } from '../model/deprecation-modes.js';
 import { InputError } from '../model/errors.js';
 import { isJsonObject, type Json } from '../model/json.js';
+import { Mistakes, mapAll, readAll } from '../model/mistakes.js';
 import type { NetworkMode } from '../model/target.js';
 import { isRole } from '../roles/role-files.js';
 import { loadYamlFile } from '../yaml/load.js';
 import { Cursor, schemaInput } from '../yaml/schema/cursor.js';
-import { validate } from '../yaml/schema/validate.js';
+import { findMistakes } from '../yaml/schema/validate.js';
 import { vaultDecrypter } from '../yaml/vault.js';
 import { existingPath } from './existing-path.js';
 import { readHttpAnswers } from './http.js';
@@ -24,57 +25,74 @@ export { targetsFromPlatforms };
 
 const FALLBACK_TARGET = 'debian';
 
-/** Throws InputError, with the place and the fix, for the first mistake in the file. */
-export function loadScenario(path: string): Scenario {
-  const file = resolve(path);
+function readKeys(root: Cursor, file: string): Scenario {
   const dir = dirname(file);
-  // The file's vault values are opened later, with the password file that it names itself.
-  let decrypt = vaultDecrypter();
-  const raw = loadYamlFile(file, { refuseDuplicateKeys: true, allowUtf16: true, decrypt: (text) => decrypt(text) });
-  const root = Cursor.root(raw, file);
-  checkShape(root);
-  const fileAt = (at: Cursor, what: string): string => existingPath(at, dir, 'file', what);
+  const pathsIn = (key: string, kind: 'file' | 'folder', what: string): string[] =>
+    mapAll(root.get(key).items(), (at) => existingPath(at, dir, kind, what));
   const [install, cwd, config] = [root.get('install_dependencies'), root.get('cwd'), root.get('ansible_cfg')];
+  const { targets, ...parts } = readAll({
+    targets: () => readTargets(root),
+    subject: () => readSubject(root, dir),
+    hosts: () => ({ hosts: readHosts(root.get('hosts')) }),
+    user: () => readUser(root),
+    ansible: () => ({ ansible: mapAll(root.get('ansible').items(), readAnsibleVersion) }),
+    env: () => ({ env: readSettings(root.get('env'), dir) }),
+    varsDirs: () => ({ varsDirs: [dir, ...pathsIn('vars_dirs', 'folder', 'folder')] }),
+    cwd: () => cwd.given && { cwd: existingPath(cwd, dir, 'folder', 'working folder') },
+    config: () =>
+      config.given && {
+        ansibleConfig: Object.fromEntries(config.entries().map(([section, at]) => [section, readSettings(at, dir)])),
+      },
+    phases: () => readPhases(root, dir),
+    requirements: () => ({ requirements: pathsIn('requirements', 'file', 'requirements file') }),
+    http: () => ({ http: readHttpAnswers(root.get('http'), dir) }),
+    expect: () => ({ expect: readExpectations(root.get('expect')) }),
+  });
   const scenario: Scenario = {
-    ...plainScenario(file, dir, readTargets(root)),
+    ...plainScenario(file, dir, targets),
     name: root.get('name').optionalText ?? basename(file).replace(/\.ya?ml$/i, ''),
-    ...readSubject(root, dir),
-    hosts: readHosts(root.get('hosts')),
     network: (root.get('network').optionalText ?? 'bridge') as NetworkMode,
-    ...readUser(root),
     become: root.get('become').raw === true,
     gatherFacts: root.get('gather_facts').raw !== false,
     vars: root.get('vars').dict,
     extraVars: root.get('extra_vars').dict,
     tags: readTags(root.get('tags')),
     skipTags: readTags(root.get('skip_tags')),
-    ansible: root.get('ansible').items().map(readAnsibleVersion),
     ...readDeprecations(root.get('deprecations')),
-    env: readSettings(root.get('env'), dir),
     idempotenceSkipTags: readTags(root.get('idempotence_skip_tags')),
-    varsDirs: [
-      dir,
-      ...root
-        .get('vars_dirs')
-        .items()
-        .map((at) => existingPath(at, dir, 'folder', 'folder')),
-    ],
     installDependencies: install.text === 'try' ? 'try' : install.raw !== false,
-    ...(cwd.given && { cwd: existingPath(cwd, dir, 'folder', 'working folder') }),
-    ...(config.given && {
-      ansibleConfig: Object.fromEntries(config.entries().map(([section, at]) => [section, readSettings(at, dir)])),
-    }),
     settingLocations: locateSettings(config, root.get('env')),
-    ...readPhases(root, dir),
-    requirements: root
-      .get('requirements')
-      .items()
-      .map((at) => fileAt(at, 'requirements file')),
-    http: readHttpAnswers(root.get('http'), dir),
     inject: root.get('inject').items().map(readInjection),
     ...(root.get('engines_may_differ').given && { enginesMayDiffer: readMayDiffer(root.get('engines_may_differ')) }),
-    expect: readExpectations(root.get('expect')),
   };
+  return Object.assign(scenario, ...Object.values(parts));
+}
+
+/** Notes each mistake of shape, and takes its key out, so that the rest of the file can still be read. */
+function setAsideMisshapen(root: Cursor, mistakes: Mistakes): void {
+  const found = findMistakes(scenarioSchema, root, 'the scenario', withoutInertKeys(schemaInput(root.raw)));
+  for (const { error } of found) mistakes.add(error);
+  // Without the key that names the role, its absence would count as one more.
+  if (!(root.raw instanceof Map) || found.some(({ path }) => /^(role|playbook)$/.test(String(path[0]))))
+    mistakes.throwIfAny();
+  for (const [key, section] of found.map(({ path }) => path.map(String))) {
+    const [parent, name] = key === 'expect' && section ? [root.get(key).raw, section] : [root.raw, key];
+    if (parent instanceof Map) parent.delete(name ?? '');
+  }
+}
+
+/** Throws InputError, with the place and the fix. Further mistakes in the file are its `others`. */
+export function loadScenario(path: string): Scenario {
+  const file = resolve(path);
+  // The file's vault values are opened later, with the password file that it names itself.
+  let decrypt = vaultDecrypter();
+  const raw = loadYamlFile(file, { refuseDuplicateKeys: true, allowUtf16: true, decrypt: (text) => decrypt(text) });
+  const root = Cursor.root(raw, file);
+  checkShape(root);
+  const mistakes = new Mistakes();
+  setAsideMisshapen(root, mistakes);
+  const scenario = mistakes.attempt(() => readKeys(root, file)) as Scenario;
+  mistakes.throwIfAny();
   scenario.groups = readGroups(root.get('groups'), scenario.hosts);
   if (scenario.network === 'host' && scenario.hosts.length > 1)
     throw root.get('network').error("Several hosts cannot share the engine's own network.", 'Use bridge or none.');
@@ -84,7 +102,12 @@ export function loadScenario(path: string): Scenario {
       .error('A machine has a network of its own.', 'Use bridge or none, or set machine: false.');
   if (root.get('sidecars').given) scenario.sidecars = readSidecars(root.get('sidecars'), scenario);
   if (root.get('vault_password_file').given) {
-    scenario.vaultPasswordFile = fileAt(root.get('vault_password_file'), 'vault password file');
+    scenario.vaultPasswordFile = existingPath(
+      root.get('vault_password_file'),
+      scenario.dir,
+      'file',
+      'vault password file',
+    );
     decrypt = vaultDecrypter(scenario.vaultPasswordFile);
   }
   checkRequestsCanBeSeen(scenario);
@@ -153,7 +176,6 @@ function checkShape(root: Cursor): void {
         `Did you mean "${[entry[0], entry[1].text].filter(Boolean).join(':')}"?`,
       );
   }
-  validate(scenarioSchema, root, 'the scenario', withoutInertKeys(schemaInput(root.raw)));
 }
 
 /** An `x-` key only holds anchors, and a known key that is left empty is as good as left out. */

@@ -1,4 +1,5 @@
 import { didYouMean, InputError, type Location } from '../model/errors.js';
+import { mapAll } from '../model/mistakes.js';
 import { FAMILIES, type Family, type ImageSpec, type Init, type NamedImage } from '../model/target.js';
 import { roleMeta } from '../roles/role-files.js';
 import type { Cursor } from '../yaml/schema/cursor.js';
@@ -16,7 +17,7 @@ const PLATFORM_FAMILIES: Record<string, Family> = {
 
 /** Releases whose stock Python the agent runs on, by the code names that Galaxy uses. */
 const RELEASES: Partial<Record<Family, Record<string, string>>> = {
-  ubuntu: { bionic: '18.04', focal: '20.04', jammy: '22.04', noble: '24.04' },
+  ubuntu: { bionic: '18.04', focal: '20.04', jammy: '22.04', noble: '24.04', resolute: '26.04' },
   debian: { buster: '10', bullseye: '11', bookworm: '12', trixie: '13' },
 };
 const OLDEST: Record<Family, number> = { ubuntu: 18.04, debian: 10, rocky: 8, fedora: 30 };
@@ -86,20 +87,17 @@ function readTarget(at: Cursor, scenario: Cursor): Target {
 
 export function readTargets(scenario: Cursor): Target[] {
   const lines = new Map<string, number>();
-  return scenario
-    .get('targets')
-    .items()
-    .map((at) => {
-      const target = readTarget(at, scenario);
-      const first = lines.get(target.name);
-      if (first !== undefined)
-        throw at.error(
-          `The target "${target.name}" is already on line ${first}.`,
-          'Remove it, or give it a name of its own.',
-        );
-      lines.set(target.name, at.location.line);
-      return target;
-    });
+  return mapAll(scenario.get('targets').items(), (at) => {
+    const target = readTarget(at, scenario);
+    const first = lines.get(target.name);
+    if (first !== undefined)
+      throw at.error(
+        `The target "${target.name}" is already on line ${first}.`,
+        'Remove it, or give it a name of its own.',
+      );
+    lines.set(target.name, at.location.line);
+    return target;
+  });
 }
 
 /** A target for each platform in `meta/main.yml` that has a family: its newest release there, or the default for `all`. */

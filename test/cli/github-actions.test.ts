@@ -4,6 +4,7 @@ import { createLinter } from 'actionlint';
 import { describe, expect, it } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { packageFile } from '../../src/local/package-files.js';
+import { ciAnsibleFor } from '../../src/workflows/init/ci-ansible.js';
 import { workflowText } from '../../src/workflows/init/github-workflow.js';
 import { localRunner, matrixContext, readYaml } from '../support/actions.js';
 import { rolecall } from '../support/cli.js';
@@ -28,7 +29,11 @@ describe('the workflows and the action', () => {
   );
   const texts = {
     own: readFileSync(OWN_WORKFLOW, 'utf8'),
-    generated: workflowText({ folder: 'roles/a b', source: 'git+https://git.example.test/rolecall.git#v1' }),
+    generated: workflowText({
+      folder: 'roles/a b',
+      source: 'git+https://git.example.test/rolecall.git#v1',
+      ansible: ciAnsibleFor('2.22'),
+    }),
     action: stringify({
       on: { workflow_call: { inputs } },
       jobs: { action: { 'runs-on': 'ubuntu-latest', steps: action.runs.steps } },
@@ -160,6 +165,8 @@ describe('rolecall init --github', () => {
     );
     expect(readYaml(join(cwd, '.github/workflows/rolecall.yml')).env).toEqual({
       ROLECALL_SOURCE: './vendor/rolecall.tgz',
+      ROLECALL_ANSIBLE: 'ansible-core==2.22.* ansible==15.*',
+      ROLECALL_PYTHON: '3.13',
     });
   });
 });

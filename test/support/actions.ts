@@ -60,7 +60,7 @@ export function localRunner(workspace: string, workflow = {}) {
       Object.keys(inputs).map((name) => [`inputs.${name}`, given[name] ?? inputs[name].default]),
     );
     let last: Awaited<ReturnType<typeof run>>;
-    for (const step of runs.steps) {
+    for (const step of runs.steps.filter((each) => each.run)) {
       last = await run(step, context);
       if (last.exitCode !== 0) break;
     }

@@ -1,4 +1,5 @@
 import { delimiter } from 'node:path';
+import { utf8Locale } from '../../local/locale.js';
 import { packageFile } from '../../local/package-files.js';
 import type { Project } from '../../roles/project.js';
 
@@ -27,7 +28,7 @@ function projectEnvironment(project: Project): Record<string, string> {
   return {
     ...project.env,
     // Ansible refuses to start under a locale that is not UTF-8.
-    ...(locale && !/utf-?8/i.test(locale) && { LC_ALL: 'C.UTF-8' }),
+    ...(locale && !/utf-?8/i.test(locale) && { LC_ALL: utf8Locale() }),
     ...Object.fromEntries(
       Object.entries(paths)
         .filter(([, folders]) => folders.length > 0)

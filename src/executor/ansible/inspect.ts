@@ -15,7 +15,10 @@ print(importlib.util.find_spec("ansible").submodule_search_locations[0])`;
 
 const VERSION_FILES = ['.python-version', '.tool-versions', 'mise.toml', '.mise.toml', '.config/mise/config.toml'];
 
-export function programOnPath(name: string, path = process.env.PATH ?? ''): string | undefined {
+/** The command of the Python package sets ROLECALL_PATH to the programs of its own environment. */
+const searchPath = (): string => [process.env.ROLECALL_PATH, process.env.PATH].join(delimiter);
+
+export function programOnPath(name: string, path = searchPath()): string | undefined {
   return path
     .split(delimiter)
     .filter((folder) => folder !== '')

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { cachePath, writeFileAtomically } from '../../local/cache.js';
+import { utf8Locale } from '../../local/locale.js';
 import { packageFile } from '../../local/package-files.js';
 import { EnvironmentError } from '../../model/errors.js';
 import type { AnsibleInstall } from '../executor.js';
@@ -29,7 +30,7 @@ async function ask({ binDir, version }: AnsibleInstall): Promise<string[]> {
   const { execa } = await import('execa');
   const own = Object.entries(process.env).filter(([name]) => !/^_?ANSIBLE_/.test(name));
   const ANSIBLE_CONFIG = packageFile('src/executor/ansible/python/empty.cfg');
-  const env = { ...Object.fromEntries(own), ANSIBLE_CONFIG, LC_ALL: 'C.UTF-8' };
+  const env = { ...Object.fromEntries(own), ANSIBLE_CONFIG, LC_ALL: utf8Locale() };
   try {
     const argv = ['list', '--type=all', '--format=json'];
     const { stdout } = await execa(join(binDir, 'ansible-config'), argv, { env, extendEnv: false, stdin: 'ignore' });

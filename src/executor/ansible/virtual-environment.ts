@@ -10,7 +10,7 @@ interface VersionRequest {
 }
 
 /** The minor versions of Python 3 that a release runs on. Every second release moves the window of three up by one. */
-function pythonRange(minor: number): { oldest: number; newest: number } {
+export function pythonRange(minor: number): { oldest: number; newest: number } {
   const oldest = 10 + Math.floor((minor - 16) / 2);
   return { oldest, newest: oldest + 2 };
 }

@@ -1,6 +1,7 @@
 import { readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { lastWords, runInGroup } from '../../executor/ansible/process-group.js';
+import { utf8Locale } from '../../local/locale.js';
 import { statOf } from '../../local/paths.js';
 import { EnvironmentError } from '../../model/errors.js';
 import type { InstallOptions } from '../install-requirement.js';
@@ -24,7 +25,7 @@ async function install(
   await writeFile(list, JSON.stringify({ [`${type}s`]: [entry] }));
   const env = {
     ...downloadEnvironment(options),
-    LC_ALL: 'C.UTF-8',
+    LC_ALL: utf8Locale(),
     ANSIBLE_NOCOLOR: 'true',
     ANSIBLE_FORCE_COLOR: 'false',
     ANSIBLE_ROLES_PATH: folder,

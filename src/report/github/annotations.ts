@@ -53,9 +53,9 @@ function jobAnnotations(result: JobResult): Annotation[] {
   const found = checks
     .filter(({ passed, kind }) => !passed && kind !== 'deprecation')
     .flatMap((check) => checkAnnotations(check, result));
-  if (error && error.kind !== 'interrupted') {
-    const text = [error.message, error.fix].filter(Boolean).join('\n');
-    found.push({ level: 'error', title: 'Stopped by an error', places: [error.location], text });
+  for (const each of error && error.kind !== 'interrupted' ? [error, ...(error.others ?? [])] : []) {
+    const text = [each.message, each.fix].filter(Boolean).join('\n');
+    found.push({ level: 'error', title: 'Stopped by an error', places: [each.location], text });
   }
   for (const { message, location } of warnings) {
     found.push({ level: 'warning', title: 'Rolecall', places: [location], text: message });

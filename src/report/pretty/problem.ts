@@ -21,12 +21,16 @@ export function problemHeadline({ location, message }: Pick<JobError, 'location'
   return printable(location ? `${formatLocation(location)}: ${message}` : message);
 }
 
-/** An error of the harness, for the terminal. */
-export function problemLines(error: JobError, style: Style): string[] {
+function oneProblemLines(error: Omit<JobError, 'kind'>, style: Style): string[] {
   if (!error.location) return printable([error.message, error.fix].filter(Boolean).join(' ')).split('\n');
   return paragraphs([
     problemHeadline(error).split('\n'),
     indented(frameLines(error.location, style)),
     error.fix ? indented([oneLine(error.fix)]) : [],
   ]);
+}
+
+/** An error of the harness, and those found with it, for the terminal. */
+export function problemLines(error: JobError, style: Style): string[] {
+  return paragraphs([error, ...(error.others ?? [])].map((each) => oneProblemLines(each, style)));
 }

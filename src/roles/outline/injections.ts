@@ -1,5 +1,6 @@
 import { InputError, type Location } from '../../model/errors.js';
 import type { Injection } from '../../model/injection.js';
+import { mapAll } from '../../model/mistakes.js';
 import { mustFind } from './find.js';
 import type { Outline } from './outline.js';
 import { placeToInject } from './outline.js';
@@ -9,7 +10,7 @@ export function resolveInjections(
   inject: (Omit<Injection, 'tasks'> & { task: string; location: Location })[],
   outline: Outline,
 ): Injection[] {
-  return inject.map(({ task, location, ...failure }) => {
+  return mapAll(inject, ({ task, location, ...failure }) => {
     const nodes = mustFind(outline, ['task', 'handler'], task, location, { certain: true });
     const dead = nodes.every((node) =>
       /^(ansible\.(builtin|legacy)\.)?(meta|import_tasks|import_role)$/.test(node.action ?? ''),

@@ -37,7 +37,10 @@ export function suggestionText({ section, subject, fields }: Suggestion, host?: 
 function contentFields(right: string[], wrong: string[]): Suggestion['fields'] | undefined {
   const onlyIn = (lines: string[], others: string[]): string | undefined => {
     const text = others.join('\n');
-    return lines.find((line) => line.length <= LONGEST_QUOTED_LINE && !hasTemplateSyntax(line) && !text.includes(line));
+    const own = lines.filter(
+      (line) => line.length <= LONGEST_QUOTED_LINE && !hasTemplateSyntax(line) && !text.includes(line),
+    );
+    return own.find((line) => !line.startsWith('#')) ?? own[0];
   };
   const [added, removed] = [onlyIn(right, wrong), onlyIn(wrong, right)];
   if (added !== undefined) return { contains: added };

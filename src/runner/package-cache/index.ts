@@ -10,6 +10,7 @@ import {
   addFile,
   fileOf,
   hasFile,
+  hasSoundFile,
   isPackageFile,
   type PackageFile,
   packageLimit,
@@ -90,7 +91,7 @@ export class JobPackages {
     const caught = await host.call<(PackageFile & { source: string })[]>(SCRIPT, 'caught', { number });
     const files = caught.filter((file) => isPackageFile(file) && file.size <= packageLimit());
     await eachOf(files, async (file) => {
-      if (!(await hasFile(file))) await addFile(file, host.readStream(file.source));
+      if (!(await hasSoundFile(file))) await addFile(file, host.readStream(file.source));
     });
     if (files.length > 0) await writeList(kind, task, files);
     this.setting.resources.beforeEnding('packages', trimPackages);

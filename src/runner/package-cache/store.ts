@@ -1,5 +1,5 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { createWriteStream } from 'node:fs';
+import { createReadStream, createWriteStream } from 'node:fs';
 import { mkdir, readdir, readFile, rename, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
@@ -44,7 +44,7 @@ export function writeList(kind: string, task: string, files: PackageFile[]): Pro
   return writeFileAtomically(cachePath('packages', 'lists', kind + task), JSON.stringify(plain));
 }
 
-/** Whether the cache has it. That counts as a use. */
+/** Whether the cache has it. That counts as a use. The package manager is the judge of its content. */
 export async function hasFile(file: PackageFile): Promise<boolean> {
   try {
     await utimes(fileOf(file), new Date(), new Date());
@@ -52,6 +52,13 @@ export async function hasFile(file: PackageFile): Promise<boolean> {
   } catch {
     return false;
   }
+}
+
+export async function hasSoundFile(file: PackageFile): Promise<boolean> {
+  if (!(await hasFile(file))) return false;
+  const hash = createHash('sha256');
+  for await (const piece of createReadStream(fileOf(file))) hash.update(piece);
+  return hash.digest('hex') === file.sha256;
 }
 
 /** It appears whole or not at all. */

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { didYouMean, InputError } from '../../model/errors.js';
 import type { Json } from '../../model/json.js';
+import { mapAll } from '../../model/mistakes.js';
 import { type Cursor, schemaInput } from './cursor.js';
 import type { Schema } from './parts.js';
 
@@ -83,14 +84,30 @@ function errorFor(mistake: Mistake, root: Cursor, name: string): { error: InputE
   return { error: at.error(`${subject} must be ${wants}, but is ${found(at)}.`, fix), missing: false };
 }
 
-/** Throws for the first mistake in the file. `name` says what `root` is; `input` stands in for its value. */
-export function validate(schema: Schema, root: Cursor, name: string, input: Json = schemaInput(root.raw)): void {
+/** Each mistake, with the path of the key that it is about. `name` says what `root` is; `input` stands in for its value. */
+export function findMistakes(
+  schema: Schema,
+  root: Cursor,
+  name: string,
+  input: Json = schemaInput(root.raw),
+): { error: InputError; path: Path }[] {
   const result = z.safeParse(schema, input, { error: describeIssue, jitless: true });
-  if (result.success) return;
-  const errors = result.error.issues.flatMap((issue) => mistakesOf(issue, [])).map((one) => errorFor(one, root, name));
+  const found = (result.error?.issues ?? [])
+    .flatMap((issue) => mistakesOf(issue, []))
+    .map((one) => ({
+      ...errorFor(one, root, name),
+      isUnknown: 'unknownKey' in one,
+      path: 'unknownKey' in one ? [...one.path, one.unknownKey] : one.path,
+    }));
+  const parentOf = ({ path }: { path: Path }): string => path.slice(0, -1).join('\0');
   // A missing key is often a misspelt one, which says more.
-  errors.sort(
-    (a, b) => Number(a.missing) - Number(b.missing) || (a.error.location?.line ?? 0) - (b.error.location?.line ?? 0),
+  return found.filter(
+    (one) => !one.missing || !found.some((other) => other.isUnknown && parentOf(other) === parentOf(one)),
   );
-  throw errors[0]?.error;
+}
+
+export function validate(schema: Schema, root: Cursor, name: string): void {
+  mapAll(findMistakes(schema, root, name), ({ error }) => {
+    throw error;
+  });
 }

@@ -22,7 +22,7 @@ const DAY_MS = 24 * 60 * 60 * 1000;
 const FAMILY_BASES: Record<Family, { repository: string; defaultVersion: string }> = {
   ubuntu: { repository: 'docker.io/library/ubuntu', defaultVersion: '24.04' },
   debian: { repository: 'docker.io/library/debian', defaultVersion: '13' },
-  fedora: { repository: 'docker.io/library/fedora', defaultVersion: '43' },
+  fedora: { repository: 'docker.io/library/fedora', defaultVersion: '44' },
   rocky: { repository: 'docker.io/rockylinux/rockylinux', defaultVersion: '9' },
 };
 

@@ -1,6 +1,7 @@
 """Describes what a container holds that an image of it would not."""
 
 import hashlib
+import itertools
 import os
 import re
 import shutil
@@ -15,7 +16,7 @@ VIRTUAL = re.compile(r"/(proc|sys|dev(?!/shm$))(/|$)")
 SYSTEM_UNIT = re.compile(r"systemd-|user@|user-runtime-dir@|(\w+-)?getty\b|dbus|ldconfig|modprobe@|polkit|packagekit")
 SYSTEM_FILE = re.compile(
     r"/run/(systemd|log|sudo(-rs)?|lock|user|dbus|utmp|credentials|mount|faillock|agetty|udev|blkid|adduser|needrestart"
-    r"|reboot-required|motd|console-setup|dnf)\b|/(tmp|dev/shm)/(systemd-private-|\.\w+-unix)"
+    r"|reboot-required|motd|console-setup|dnf)\b|/(tmp|dev/shm)/(systemd-private-|\.rolecall-|\.\w+-unix)"
 )
 # The kernel draws or counts these anew in each namespace.
 VARYING_SYSCTL = re.compile(r"fastopen_key|stable_secret|ns_last_pid|_next_id|rss_key")
@@ -23,13 +24,16 @@ PROPERTIES = "Id,Names,ActiveState,SubState,ActiveEnterTimestampMonotonic,StateC
 FIREWALL_LISTINGS = (["nft", "--stateless", "list", "ruleset"], ["iptables-legacy-save"], ["ip6tables-legacy-save"])
 FIRST_PASSING_PORT = 32768
 MOST_FILES = 5000
+PIECE, MOST_PIECES = 8192, 2048
 STASH = "/var/tmp/.rolecall-tmp"
 
 
 def read(path: str) -> str:
     try:
         with open(path, "rb") as stream:
-            return stream.read(1 << 24).decode("utf-8", "replace")
+            # The kernel refuses a large read of a sysctl.
+            pieces = itertools.islice(iter(lambda: stream.read(PIECE), b""), MOST_PIECES)
+            return b"".join(pieces).decode("utf-8", "backslashreplace")
     except OSError:
         return ""
 

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { programOnPath } from '../../../executor/ansible/inspect.js';
 import { lastWords } from '../../../executor/ansible/process-group.js';
 import { cachePath } from '../../../local/cache.js';
+import { utf8Locale } from '../../../local/locale.js';
 import { packageFile } from '../../../local/package-files.js';
 import { InputError, UnsupportedError } from '../../../model/errors.js';
 import { DEFAULT_FOLLOWS } from '../../../model/follows.js';
@@ -22,7 +23,7 @@ const SETTINGS = {
   ANSIBLE_VERBOSITY: '0',
   ANSIBLE_NOCOLOR: 'true',
   ANSIBLE_FORCE_COLOR: 'false',
-  LC_ALL: process.platform === 'darwin' ? 'en_US.UTF-8' : 'C.UTF-8',
+  LC_ALL: utf8Locale(),
 };
 
 export interface Surroundings {

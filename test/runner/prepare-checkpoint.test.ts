@@ -1,27 +1,18 @@
 /** @module-tag live */
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import { connectDocker } from '../../src/host/docker/engine/connect.js';
-import { expireImages } from '../../src/host/docker/images/index.js';
-import { digestOfInputs } from '../../src/runner/prepare-cache/inputs.js';
-import { LIFETIME_MS } from '../../src/runner/prepare-cache/store.js';
+import { beforeEach, describe, expect, it } from 'vitest';
+import { digestOfInputs } from '../../src/runner/checkpoints/playbook-digest.js';
+import { LIFETIME_MS } from '../../src/runner/checkpoints/store.js';
 import { loadScenario } from '../../src/scenario/load.js';
+import { ownCache } from '../support/own-cache.js';
 import { folderWith, offline, runFolder, writeFiles } from '../support/scenario.js';
 
-let cache: string;
-const records = () =>
-  readdirSync(cache, { recursive: true, encoding: 'utf8' }).filter((name) => /^prepare\/.*json$/.test(name));
+let records: () => string[];
 
 beforeEach(() => {
-  cache = folderWith({});
-  vi.stubEnv('ROLECALL_CACHE_DIR', cache);
-});
-
-afterEach(async () => {
-  const docker = await connectDocker();
-  for (const name of records()) await expireImages(docker, { 'rolecall.prepared': name.slice(8, -5) });
-  vi.unstubAllEnvs();
+  const { filesIn } = ownCache();
+  records = () => filesIn('checkpoints');
 });
 
 function roleWith(prepare: string) {
@@ -56,32 +47,52 @@ it('prepares anew for another user, however that is named', async () => {
   expect(await under({ 'scenarios/default.yml': `${scenario}user: bob` })).toEqual({ stamp: 'bob', cached: false });
 });
 
-it('reuses the prepared state until a file changes, it expires or the cache is turned off', async () => {
-  const cwd = roleWith(`${STAMP}  - copy: { src: seed.txt, dest: /etc/seed }\n`);
-  const first = await run(cwd);
-  expect(await run(cwd)).toEqual({ stamp: first.stamp, cached: true });
-  expect((await run(cwd, { cache: false })).stamp).not.toBe(first.stamp);
+it.each(['embedded', 'ansible'])(
+  'reuses the prepared state on %s until a file changes, it expires or the cache is turned off',
+  async (engine) => {
+    const cwd = roleWith(`${STAMP}  - copy: { src: seed.txt, dest: /etc/seed }\n`);
+    const first = await run(cwd, { engine });
+    expect(await run(cwd, { engine })).toEqual({ stamp: first.stamp, cached: true });
+    expect((await run(cwd, { engine, cache: false })).stamp).not.toBe(first.stamp);
 
-  const record = join(cache, records()[0]);
-  writeFileSync(
-    record,
-    JSON.stringify({ ...JSON.parse(readFileSync(record, 'utf8')), savedAt: Date.now() - LIFETIME_MS }),
-  );
-  expect((await run(cwd)).cached).toBe(false);
+    const [record] = records();
+    const expired = { ...JSON.parse(readFileSync(record, 'utf8')), startedAt: Date.now() - LIFETIME_MS };
+    writeFileSync(record, JSON.stringify(expired));
+    expect((await run(cwd, { engine })).cached).toBe(false);
 
-  writeFiles(cwd, { 'scenarios/seed.txt': 'two' });
-  expect((await run(cwd)).cached).toBe(false);
+    writeFiles(cwd, { 'scenarios/seed.txt': 'two' });
+    expect((await run(cwd, { engine })).cached).toBe(false);
+  },
+);
+
+it('follows a lookup, a role and a file that a template names, and repeats what runs on this machine', async () => {
+  const cwd = roleWith(`${STAMP}  - copy: { content: "{{ lookup('file', 'seed.txt') }}", dest: /etc/a }
+  - copy: { src: "{{ 'other' }}.txt", dest: /etc/b }
+  - include_role: { name: "{{ playbook_dir }}/helper" }
+  - { shell: "echo once >> {{ playbook_dir }}/count", delegate_to: localhost }\n`);
+  writeFiles(cwd, { 'scenarios/other.txt': 'one', 'scenarios/helper/tasks/main.yml': '- command: echo one\n' });
+  const { stamp } = await run(cwd);
+  expect(await run(cwd)).toEqual({ stamp, cached: true });
+  expect(readFileSync(join(cwd, 'scenarios/count'), 'utf8')).toBe('once\nonce\n');
+  for (const file of ['seed.txt', 'other.txt', 'helper/tasks/main.yml']) {
+    writeFiles(cwd, { [`scenarios/${file}`]: '- command: echo two\n' });
+    expect((await run(cwd)).cached, file).toBe(false);
+  }
 });
 
 it.each([
   ['a process', '  - shell: setsid sleep 600 >/dev/null 2>&1 &\n'],
   ['a line in /etc/hosts', '  - shell: echo 127.0.0.9 db >> /etc/hosts\n'],
-])('stores nothing when prepare leaves %s, which an image would lose', async (_what, task) => {
-  await run(roleWith(STAMP + task));
-  expect(records()).toEqual([]);
+  ['a file in memory', '  - shell: echo a > /dev/shm/a\n'],
+])('prepares afresh each time when that leaves %s, which an image loses', async (_what, task) => {
+  const cwd = roleWith(STAMP + task);
+  const runs = [await run(cwd), await run(cwd), await run(cwd)];
+  expect(runs.map(({ cached }) => cached)).toEqual([false, false, false]);
+  expect(new Set(runs.map(({ stamp }) => stamp)).size).toBe(3);
+  expect(records().map((file) => JSON.parse(readFileSync(file, 'utf8')).images)).toEqual([{}]);
 });
 
-describe('the key', () => {
+describe("the key of real Ansible's prepare", () => {
   const digest = (cwd: string) => {
     const scenario = loadScenario(join(cwd, 'scenarios/default.yml'));
     return digestOfInputs(scenario.prepare ?? { tasks: [] }, scenario, [scenario.vars]);
