@@ -36,7 +36,8 @@ def main() -> None:
     # pipx and uv put only a link to this command on PATH, and not the Ansible beside it.
     command = os.path.realpath(sys.argv[0])
     programs = os.path.dirname(sys.executable if command.endswith(".py") else command)
-    environment.setdefault(b"ROLECALL_PATH", os.fsencode(programs))
+    if programs not in map(os.path.realpath, os.get_exec_path()):
+        environment.setdefault(b"ROLECALL_PATH", os.fsencode(programs))
     bundle = os.path.join(os.path.dirname(os.path.abspath(__file__)), "program", "dist", "cli.js")
     os.execve(node, [node, bundle, *sys.argv[1:]], environment)
 

@@ -9,7 +9,7 @@ import { folderWith } from './scenario.js';
 export const readYaml = (file: string) => parse(readFileSync(file, 'utf8'));
 
 /** Runs steps as a runner would, with Actions' variables set. `rolecall` and the action are the build under test. */
-export function localRunner(workspace: string, workflow = {}) {
+export function localRunner(workspace: string, workflow = {}, path = process.env.PATH) {
   const temp = folderWith({});
   for (const folder of ['bin', 'action']) mkdirSync(join(temp, folder));
   symlinkSync(resolve(CLI), join(temp, 'bin', 'rolecall'));
@@ -31,7 +31,7 @@ export function localRunner(workspace: string, workflow = {}) {
         reject: false,
         all: true,
         env: {
-          PATH: join(temp, 'bin') + delimiter + process.env.PATH,
+          PATH: join(temp, 'bin') + delimiter + path,
           GITHUB_ACTIONS: 'true',
           GITHUB_WORKSPACE: workspace,
           GITHUB_ACTION_PATH: join(temp, 'action'),

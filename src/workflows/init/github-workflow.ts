@@ -22,7 +22,8 @@ const INSTALL = `      - uses: actions/checkout@v7
             echo "::error::Set the repository variable ROLECALL_SOURCE to a git URL or a tarball of Rolecall."
             exit 1
           fi
-          npm install --prefix "$RUNNER_TEMP/rolecall" --no-audit --no-fund -- "$ROLECALL_SOURCE"
+          npm install --prefix "$RUNNER_TEMP/rolecall" --no-audit --no-fund \\
+            --allow-git=root --allow-remote=root -- "$ROLECALL_SOURCE"
           echo "$RUNNER_TEMP/rolecall/node_modules/.bin" >> "$GITHUB_PATH"`;
 
 /** A workflow that plans a role's jobs, runs each on a machine of its own, and merges their reports. */
