@@ -7,6 +7,8 @@ import { failedChecks, folderWith, runFolder } from './support/scenario.js';
 
 const PAGES = [
   'README.md',
+  'CONTRIBUTING.md',
+  'CHANGELOG.md',
   ...readdirSync(packageFile('docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => `docs/${name}`),
@@ -107,4 +109,16 @@ it('the architecture page names files that exist, and every layer', () => {
   const files = page.match(new RegExp(`(?<=\`)(${layers.join('|')})/[\\w/-]+\\.(ts|py)(?=\`)`, 'g'));
   expect(files.filter((file) => !existsSync(packageFile('src', file)))).toEqual([]);
   expect(layers.filter((layer) => !page.includes(`\`${layer}/\``))).toEqual([]);
+});
+
+it('each message of the troubleshooting page is in the source', () => {
+  const source = readdirSync(packageFile('src'), { recursive: true, encoding: 'utf8' })
+    .filter((file) => file.endsWith('.ts'))
+    .map((file) => readFileSync(packageFile('src', file), 'utf8'))
+    .join('\n');
+  const messages = Array.from(textOf('docs/troubleshooting.md').matchAll(/^\| `(.+?)` \|/gm), ([, text]) => text);
+  const isInSource = (message: string) =>
+    new RegExp(message.replace(/[.*+?()[\]]/g, '\\$&').replace(/ ?… ?/g, '.{1,40}')).test(source);
+  expect(messages.length).toBeGreaterThan(20);
+  expect(messages.filter((message) => !isInSource(message))).toEqual([]);
 });

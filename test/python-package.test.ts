@@ -40,7 +40,7 @@ afterAll(() => rmSync(scratch, { recursive: true, force: true }), INSTALL_MS);
 const INSTALLERS = {
   async pip(home: string, source: string) {
     await execa(PYTHON, ['-m', 'venv', home], { env });
-    await execa(join(home, 'bin/pip'), ['install', '--quiet', `rolecall @ ${source}`, 'ansible-core'], { env });
+    await execa(join(home, 'bin/pip'), ['install', '--quiet', source, 'ansible-core'], { env });
     return join(home, 'bin');
   },
   async pipx(home: string, source: string) {
@@ -88,7 +88,7 @@ it('passes on arguments, exit codes, signals, the environment and the terminal',
     exitCode: 2,
     all: expect.stringContaining("it's ü"),
   });
-  const inTerminal = ['-c', 'import pty, sys; pty.spawn(sys.argv[1:])', command, 'test'];
+  const inTerminal = ['-c', 'import pty, sys; pty.spawn(sys.argv[1:])', 'env', '-u', 'LC_CTYPE', command, 'test'];
   expect((await execa(PYTHON, inTerminal, { ...options, stdin: 'ignore' })).stdout).toMatch(/RUN .*1 passed/s);
 
   const watching = execa(command, ['test', '--watch'], options);

@@ -168,13 +168,13 @@ function facts(): string[] {
 export async function compatibilityPage(): Promise<string> {
   const opening = [
     '# Compatibility',
-    'What the embedded executor does by itself, and where it is known to differ from [the ansible-core that it follows](versions.md). [Engines](engines.md) explains native, borrowed and handed-over tasks. ' +
+    'This page lists what the embedded executor does by itself, and where it is known to differ from [the ansible-core that it follows](versions.md). For example, `copy` is in the table of modules and `cron` is not, so `cron` is borrowed from your Ansible. [Engines](engines.md) explains native, borrowed and handed-over tasks. ' +
       '`npm run compatibility` writes this page from the tables in the code and from `docs/real-roles.json`.',
     'No difference on this page turns a failure of the Ansible on your machine into a pass. Each is borrowed, refused, stricter than Ansible or unable to change a verdict, and its row says which. ' +
       'What is refused goes to real Ansible, unless you gave `--engine embedded` or have none. ' +
       'Three limits remain. A row that starts "With no Ansible" can be checked only where there is one. ' +
       'A role that matches the wording of an error message may see other words. ' +
-      'And text that one variable marks as HTML inside a list is plain text to the next variable.',
+      'And when one variable holds a list with text that is marked as HTML, the next variable sees plain text.',
   ];
   return `${[...opening, ...realRoles(), ...(await modules()), ...playLanguage(), ...settings(), ...templates(), ...facts()].join('\n\n')}\n`;
 }

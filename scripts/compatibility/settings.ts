@@ -24,7 +24,7 @@ export function settings(): string[] {
     "Every setting of `ansible-config list`, and of the shell, become and connection plugins, is honoured, harmless, handed over or refused. A scenario's `ansible_cfg` and `env`, and Molecule's `config_options` and `env`, count as `ansible.cfg` and the environment. A key without a section is of `[defaults]`.",
     'A key or `ANSIBLE_*` name in none of these tables means nothing to ansible-core 2.19, and is ignored. If you have another version and it knows the name, the job is handed over.',
     '### Honoured',
-    'A variable outranks a keyword, that outranks the environment, and that outranks `ansible.cfg`. A fact cache starts empty and lasts for one job; your own cache is neither read nor written.',
+    'A variable wins over a keyword. A keyword wins over the environment, and the environment wins over `ansible.cfg`. A fact cache starts empty and lasts for one job; your own cache is neither read nor written.',
     table(WAYS, Object.values(HONOURED).map(byWay)),
     '### Harmless',
     table(

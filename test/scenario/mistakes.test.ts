@@ -172,10 +172,10 @@ test.each([
   ['files: { /a: yes please }', '3:16 "expect > files > /a" must be true or false, but is "yes please".'],
   ['ports: [70000]', '3:11 The port "70000" must be a port from 1 to 65535, such as 80 or 53/udp.'],
   ['sysctl: { net.ipv4.ip_forward: }', '3:13 The expectation "net.ipv4.ip_forward" asserts nothing. Give it value.'],
-  ['tasks: { Install: }', '3:12 The expectation "Install" asserts nothing. Give it first, second or result.'],
+  ['tasks: { Install: }', '3:12 The expectation "Install" asserts nothing. Give it first, second, notified or result.'],
   [
     'tasks: { Install: { when: true } }',
-    '3:12 The expectation "Install" asserts nothing. Give it first, second or result.',
+    '3:12 The expectation "Install" asserts nothing. Give it first, second, notified or result.',
   ],
   ['tasks: { Instal: changed }', '3:12 There is no task named "Instal". Did you mean "Install"?'],
   [
@@ -189,7 +189,7 @@ test.each([
   ['tasks: { Set up: changed }', '3:12 There is no task named "Set up". That is a block; name a task here.'],
   [
     'tasks: { Install: { first: ok, within: 1s } }',
-    '3:34 Unknown key "within" in "expect > tasks > Install". Use first, second, result, when or no_log.',
+    '3:34 Unknown key "within" in "expect > tasks > Install". Use first, second, notified, result, when or no_log.',
   ],
   [
     'tasks: { Install: { second: ok } }\n  idempotent: false',

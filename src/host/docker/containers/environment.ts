@@ -45,7 +45,7 @@ export interface EnvironmentOptions {
   progress?: ((message: string) => void) | undefined;
 }
 
-export interface HostContainer {
+interface HostContainer {
   name: string;
   host: Host;
   containerName: string;
