@@ -125,6 +125,18 @@ describe('with a service', () => {
     expect([failedChecks(result), result.notResumed]).toEqual([['file /var/read'], expect.stringContaining('greeter')]);
   });
 
+  it('keeps one that is enabled and stopped from starting, until the role starts it', async () => {
+    const enable = '- systemd: { name: greeter, enabled: true }\n';
+    const cwd = roleWith(
+      unit('echo once >>/var/starts; exec sleep 600') + enable + SLOW + STAMP + start(true),
+      `${SYSTEMD}expect:
+  files: { /var/starts: { content: once }, /etc/systemd/system/greeter.service.d: false }`,
+    );
+    const [first, second] = [await resume(cwd), await resume(cwd)];
+    expect([second.status, second.resumed?.task]).toEqual(['passed', 'Stamp']);
+    expect(second.runs.map(({ recap }) => recap)).toEqual(first.runs.map(({ recap }) => recap));
+  });
+
   it('checks that one which was started before the checkpoint stays up', async () => {
     const cwd = roleWith(unit('exec sleep 600') + start(true) + SLOW + STAMP, SYSTEMD);
     const [first, second] = [await resume(cwd), await resume(cwd)];

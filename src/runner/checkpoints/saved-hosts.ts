@@ -3,12 +3,12 @@ import type { ContainerSpec } from '../../host/docker/containers/environment.js'
 import { inspectImage } from '../../host/docker/images/index.js';
 import { newRunId } from '../../host/docker/labels.js';
 import {
+  finishArrangedBoot,
   firstDifference,
   type LiveState,
   readLiveState,
-  restoreTemporaryFiles,
+  whileArrangedForBoot,
   withNewAddresses,
-  withTemporaryFiles,
 } from '../../host/state/live/index.js';
 import type { JobHosts } from '../job-hosts.js';
 import { CHECKPOINT_LABEL, type Checkpoint } from './store.js';
@@ -37,7 +37,7 @@ export async function saveDisks(
   const saved = await Promise.all(
     environment.containers.map(async ({ name: hostName, host, commit }, at) => {
       const image = `localhost/rolecall/checkpoint:${newRunId()}`;
-      await withTemporaryFiles(host, () => commit(image, { [CHECKPOINT_LABEL]: name }));
+      await whileArrangedForBoot(host, () => commit(image, { [CHECKPOINT_LABEL]: name }));
       return { hostName, image, bytes: (await sizeOf(image)) - (await sizeOf(specs[at]?.image)) };
     }),
   );
@@ -62,7 +62,7 @@ export async function compareRestored(
   saved: LiveState[],
 ): Promise<Restored> {
   const { hosts, setting } = jobHosts;
-  await Promise.all(hosts.map(({ host }) => restoreTemporaryFiles(host)));
+  await Promise.all(hosts.map(({ host }) => finishArrangedBoot(host)));
   const addressesIn = (states: LiveState[]): string[] => states.flatMap(({ addresses }) => addresses);
   for (const deadline = Date.now() + SETTLING_MS; ; await sleep(100, undefined, { signal: setting.signal })) {
     const states = await liveStatesOf(jobHosts, specs);

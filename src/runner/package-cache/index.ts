@@ -21,6 +21,8 @@ import {
 
 const SCRIPT = 'src/runner/package-cache/downloads.py';
 const FILES_AT_ONCE = 4;
+/** A scenario that plays a mirror by itself may expect the requests, or make them fail. */
+const OF_A_REPOSITORY = /\.(deb|rpm)$|\/(Packages|(In)?Release|repomd\.xml)\b/;
 
 const packageNameOf = ({ path }: PackageFile): string =>
   posix.basename(path).replace(path.endsWith('.deb') ? /_.*/ : /-[^-]+-[^-]+$/, '');
@@ -54,9 +56,9 @@ export class JobPackages {
 
   /** Lends the host what the task is likely to download. */
   async before({ name, host }: { name: string; host: Host }, args: JsonObject): Promise<AfterPackageTask> {
-    // Such a task is about the download folder itself.
-    if (args.download_only || args.clean || args.autoclean) return async () => {};
     const { scenario, target } = this.setting.job;
+    const isAboutDownloads = args.download_only || args.clean || args.autoclean;
+    if (isAboutDownloads || scenario.http.some(({ url }) => OF_A_REPOSITORY.test(url))) return async () => {};
     const image = scenario.hosts.find((each) => each.name === name)?.image ?? target.image;
     // A job that cannot reach the mirror must not get its packages from one that could.
     const kind = digestOf('image' in image ? image.image : image, scenario.network).slice(0, 16);

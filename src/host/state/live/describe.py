@@ -25,7 +25,6 @@ FIREWALL_LISTINGS = (["nft", "--stateless", "list", "ruleset"], ["iptables-legac
 FIRST_PASSING_PORT = 32768
 MOST_FILES = 5000
 PIECE, MOST_PIECES = 8192, 2048
-STASH = "/var/tmp/.rolecall-tmp"
 
 
 def read(path: str) -> str:
@@ -171,18 +170,3 @@ def describe(has_kernel: bool) -> Dict[str, Any]:
         },
         "unread": list(with_unread_settings(units)) if units else [],
     }
-
-
-def stash_temporary_files() -> None:
-    """A boot empties /tmp, and an image lacks it where it is a mount."""
-    paths = [path for path in ("/tmp/" + name for name in os.listdir("/tmp")) if not SYSTEM_FILE.match(path)]
-    if paths:
-        os.makedirs(STASH)
-        subprocess.run(["cp", "-a"] + paths + [STASH], check=True)
-
-
-def end_stash(put_back: bool) -> None:
-    for name in os.listdir(STASH) if put_back and os.path.isdir(STASH) else []:
-        if not os.path.lexists("/tmp/" + name):
-            subprocess.run(["mv", os.path.join(STASH, name), "/tmp"], check=True)
-    shutil.rmtree(STASH, ignore_errors=True)

@@ -1,6 +1,7 @@
 import type { Host } from '../../host.js';
 
 const SCRIPT = 'src/host/state/live/describe.py';
+const NEXT_BOOT = 'src/host/state/live/next_boot.py';
 
 /** What a running container holds that an image of it does not. */
 export interface LiveState {
@@ -38,16 +39,17 @@ export function firstDifference(saved: string[], restored: string[]): string | u
   return line && `${verb} ${line.split('\t')[0]}`;
 }
 
-/** Runs `save` while the disk holds a copy of /tmp, which `restoreTemporaryFiles` puts back in a container of that disk. */
-export async function withTemporaryFiles(host: Host, save: () => Promise<void>): Promise<void> {
+/** Runs `save` while the disk holds a copy of /tmp, and keeps stopped services from starting at the next boot. */
+export async function whileArrangedForBoot(host: Host, save: () => Promise<void>): Promise<void> {
   try {
-    await host.call(SCRIPT, 'stash_temporary_files');
+    await host.call(NEXT_BOOT, 'arrange');
     await save();
   } finally {
-    await host.call(SCRIPT, 'end_stash', { put_back: false });
+    await host.call(NEXT_BOOT, 'undo', { has_booted: false });
   }
 }
 
-export function restoreTemporaryFiles(host: Host): Promise<void> {
-  return host.call(SCRIPT, 'end_stash', { put_back: true });
+/** For a container that has just booted from such a disk. */
+export function finishArrangedBoot(host: Host): Promise<void> {
+  return host.call(NEXT_BOOT, 'undo', { has_booted: true });
 }
