@@ -126,7 +126,10 @@ async function startWatch(checked: CheckedHost, { signal, inheritedServices }: C
 }
 
 export interface ServiceWatch {
-  /** Ansible is slow enough to meet a service that dies just after its start. We are not, so this waits. */
+  /**
+   * Ansible's second run is late enough to meet a service that dies, or rewrites its files, just after its start. Ours is
+   * not, so this waits, and must end before the idempotence run begins.
+   */
   judge(): Promise<CheckResult[]>;
   /** The services that the role has started on a host, and that still run. */
   runningOn(host: string): Promise<string[]>;

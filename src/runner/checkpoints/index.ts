@@ -221,7 +221,8 @@ export class JobCheckpoints {
     const { calls } = this.runs;
     const onlyFor = endsPrepare || this.policy.resumes === 'any' ? undefined : resources.id;
     const name = calls.name + (endsPrepare ? '' : `-${onlyFor ?? 'resume'}`);
-    if (!this.jobHosts || this.found.all.some((known) => known.name === name)) return 0;
+    const known = this.found.all.find((each) => each.name === name);
+    if (!this.jobHosts || known) return known?.savingMs ?? 0;
     const began = Date.now();
     try {
       const docker = await resources.docker();

@@ -1,7 +1,7 @@
-import { statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import type { ContainerSpec } from '../../host/docker/containers/environment.js';
 import { inspectImage } from '../../host/docker/images/index.js';
-import { packageVersion } from '../../local/package-files.js';
+import { packageFile, packageVersion } from '../../local/package-files.js';
 import { digestOf } from '../../local/seal.js';
 import { readConfiguration } from '../../roles/settings/configuration.js';
 import type { Scenario } from '../../scenario/scenario.js';
@@ -33,6 +33,12 @@ function httpAnswersDigest({ http }: Scenario): string {
   );
 }
 
+/** Installs from git share a version number. The launcher holds a digest of the bundle. */
+function buildOfRolecall(): string {
+  const launcher = packageFile('dist', 'cli.js');
+  return packageVersion() + (existsSync(launcher) ? readFileSync(launcher, 'utf8') : '');
+}
+
 /** What all of a job's tasks depend on, and so is in none of their inputs. */
 export async function jobKey(setting: JobContext, specs: ContainerSpec[]): Promise<string> {
   const { job, engine, log, analysis, resources } = setting;
@@ -40,7 +46,7 @@ export async function jobKey(setting: JobContext, specs: ContainerSpec[]): Promi
   const { given } = readConfiguration(analysis.project);
   const ansible = log.ansibleVersion ?? (await resources.ansibleAtHand(borrowsFrom))?.version;
   const text = JSON.stringify([
-    [packageVersion(), engine, follows.version, ansible],
+    [buildOfRolecall(), engine, follows.version, ansible],
     [job.scenario.file, analysis.project, job.scenario.byPhase, remoteUserOf(job)],
     given.names.toSorted().map((name) => [name, given.find([name])?.text]),
     [await containersDigest(setting, specs), httpAnswersDigest(job.scenario)],
