@@ -8,6 +8,7 @@ import { type LoadOptions, loadScenarios } from '../scenario/load-all.js';
 import type { Scenario } from '../scenario/scenario.js';
 import { listKept, removeKept } from '../workflows/kept/find.js';
 import { type KeptCommand, runOnKeptHosts } from '../workflows/kept/index.js';
+import { withOwnSequence } from '../workflows/kept/own-sequence.js';
 import { printLines } from './output.js';
 import { type ReportedRunOptions, runAndReport } from './run-and-report.js';
 
@@ -22,9 +23,18 @@ async function loadChosen(paths: string[], options: Options): Promise<Scenario[]
   return !isChosen && hasOnePath && usual.length > 0 ? usual : scenarios;
 }
 
-/** Each of these gives the exit code. */
-export async function runKept(command: KeptCommand, paths: string[], options: Options, watch = false): Promise<number> {
-  const load = (): Promise<Scenario[]> => loadChosen(paths, options);
+/** Gives the exit code, as `login` and `destroy` do. */
+export async function runKept(
+  command: Exclude<KeptCommand, 'cleanup'>,
+  paths: string[],
+  options: Options,
+  watch = false,
+): Promise<number> {
+  // Each finds the hosts as `converge` made them.
+  const load = async (): Promise<Scenario[]> =>
+    (await loadChosen(paths, options)).map((scenario) =>
+      withOwnSequence(withOwnSequence(scenario, 'converge'), command),
+    );
   const run = runOnKeptHosts.bind(undefined, command);
   if (watch) return (await import('./watch.js')).watchScenarios(load, options, run);
   return runAndReport(await load(), options, run);
@@ -58,7 +68,7 @@ export async function destroy(paths: string[], options: Options): Promise<number
   const docker = await connectDocker();
   let code: number = EXIT_CODES.passed;
   const removed: string[] = [];
-  for (const scenario of await loadChosen(paths, options)) {
+  for (const scenario of (await loadChosen(paths, options)).map((each) => withOwnSequence(each, 'destroy'))) {
     const kept = await listKept(docker, [scenario], options.targets ?? options.images);
     const running = new Set(kept.map(({ labels }) => labels[JOB_LABELS.target] ?? ''));
     for (const { running: isUp, labels } of kept) if (!isUp) running.delete(labels[JOB_LABELS.target] ?? '');

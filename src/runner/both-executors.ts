@@ -15,7 +15,7 @@ import type { CheckResult, RunResult } from '../model/results.js';
 import { isNamed, mustFind } from '../roles/outline/find.js';
 import { controllerChanges, filesWrittenSince, markTime, placeOf } from './controller-changes.js';
 import { type FreshHostsOptions, runOnFreshHosts } from './fresh-hosts.js';
-import type { JobContext } from './job-hosts.js';
+import type { JobContext } from './job-context.js';
 import { JobLog } from './job-log.js';
 
 /** Two things come in the same order in this many runs once in sixteen times, and then as ours half the time. */
@@ -101,6 +101,8 @@ export async function runOnBothExecutors(
   log.ansibleVersion = (await resources.requireAnsible(job.identity.ansible, progress)).version;
   for (const warning of analysis.warnings) log.warn(warning);
   if (analysis.refusal) throw analysis.refusal;
+  if (options.checkpoints?.resumes === 'any')
+    log.notResumed = '--engine both compares whole runs, so it does not resume';
   const underAnsible = (own: JobLog, request: JobContext['request'] = {}): Promise<Side> =>
     playSide({ ...setting, engine: 'ansible', log: own, request }, options).finally(() => log.kept.push(...own.kept));
 

@@ -7,7 +7,8 @@ import { EnvironmentError, RolecallError } from '../model/errors.js';
 import { formatDuration } from '../report/text.js';
 import type { JobCheckpoints } from './checkpoints/index.js';
 import { CheckpointDropped, type CheckpointPolicy } from './checkpoints/policy.js';
-import { containerSpecsOf, executorFor, type JobContext, JobHosts, type OpenOptions } from './job-hosts.js';
+import { containerSpecsOf, executorFor, type JobContext } from './job-context.js';
+import { JobHosts, type OpenOptions } from './job-hosts.js';
 import { logNotApplied } from './machines.js';
 import { Sequence } from './sequence.js';
 
@@ -25,11 +26,12 @@ export interface FreshHostsOptions {
   removing?: ((removal: Promise<void>) => void) | undefined;
 }
 
+/** Its hosts had started. */
 export class JobTimedOut extends EnvironmentError {}
 
-function timedOut(timeoutMs: number, jobHosts: JobHosts | undefined): JobTimedOut {
+function timedOut(timeoutMs: number, jobHosts: JobHosts | undefined): EnvironmentError {
   const task = jobHosts?.currentTask;
-  return new JobTimedOut(
+  return new (jobHosts ? JobTimedOut : EnvironmentError)(
     `The job was stopped after ${formatDuration(timeoutMs)}${task ? `, in the task "${task.name}"` : ''}.`,
     {
       fix: 'If it needs longer, raise --timeout.',
@@ -74,6 +76,8 @@ export async function runOnFreshHosts(given: JobContext, options: FreshHostsOpti
     ).catch(async (error: unknown) => {
       throw (await checkpoints?.explain(error)) ?? error;
     });
+    // A mutant that the clock stops counts as caught, which waiting for a port or a subnet must not cause.
+    if (setting.omission) timer.refresh();
     await checkpoints?.begin(jobHosts);
     await play(jobHosts, new Sequence(jobHosts));
     await jobHosts.environment.checkSidecars();

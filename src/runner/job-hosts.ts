@@ -7,52 +7,20 @@ import {
   type EnvironmentOptions,
   startEnvironment,
 } from '../host/docker/containers/environment.js';
-import { ensureImage } from '../host/docker/images/index.js';
 import type { Host } from '../host/host.js';
 import type { Templar } from '../jinja/plugin.js';
-import type { ExecutorEvent, ExecutorName, HttpRequestRecord, RunOutcome, TaskIdentity } from '../model/events.js';
-import type { Injection, Omission } from '../model/injection.js';
+import type { ExecutorEvent, HttpRequestRecord, TaskIdentity } from '../model/events.js';
+import type { Injection } from '../model/injection.js';
 import type { JsonObject } from '../model/json.js';
 import type { Phase, RunResult } from '../model/results.js';
-import { withRealPaths } from '../project/real-paths.js';
 import type { Project } from '../roles/project.js';
-import type { ScenarioAnalysis } from './analyse-scenario.js';
 import { ownerOf } from './deprecations.js';
+import { executorFor, type JobContext, projectFor, sidecarsOf } from './job-context.js';
 import { JOB_LABELS } from './job-labels.js';
-import type { JobLog } from './job-log.js';
-import { isMachine } from './machines.js';
 import type { JobPackages } from './package-cache/index.js';
-import type { Job } from './plan.js';
-import { convergePlaybook, inventoryOf, remoteUserOf } from './playbooks.js';
+import { convergePlaybook, inventoryOf } from './playbooks.js';
 import { redacted } from './redact.js';
 import { roleMeantBy } from './scenario-outline.js';
-import type { Progress, SharedResources } from './shared-resources.js';
-
-export interface JobContext {
-  job: Job;
-  analysis: ScenarioAnalysis;
-  resources: SharedResources;
-  engine: ExecutorName;
-  log: JobLog;
-  keep: boolean;
-  signal: AbortSignal;
-  /** As `RunRequest.deadline`. */
-  deadline?: number;
-  /** Added to each run. */
-  request?: Pick<RunRequest, 'setsInInputOrder' | 'onLocalTask'>;
-  /** For the first converge, in place of the scenario's. */
-  injections?: Injection[] | undefined;
-  omission?: Omission | undefined;
-  /** Keeps the packages that the hosts download, for later jobs. */
-  cachesPackages?: boolean | undefined;
-  /** Stands between each run and the executor. */
-  play?: ((run: RunResult, request: RunRequest, executor: Executor) => Promise<RunOutcome>) | undefined;
-  progress: Progress;
-  /** Hears what must end the job, though no task has met it. */
-  onBroken?(error: Error): void;
-  onPhase?(phase: Phase): void;
-  onExecutorEvent?(event: ExecutorEvent): void;
-}
 
 export interface RunSettings {
   injections?: Injection[];
@@ -66,38 +34,6 @@ export interface RunSettings {
 const isUnderTest = (phase: Phase): boolean => !['prepare', 'side_effect', 'verify', 'cleanup'].includes(phase);
 
 const WARM_UP_AFTER_MS = 60;
-
-function projectFor({ job, analysis }: JobContext, phase: Phase, project = analysis.project): Project {
-  return { ...project, env: { ...project.env, ...job.scenario.byPhase?.[phase]?.env }, remoteUser: remoteUserOf(job) };
-}
-
-/** Builds or pulls the image of each of the job's hosts. */
-export async function containerSpecsOf({ job, resources, signal, progress }: JobContext): Promise<ContainerSpec[]> {
-  const docker = await resources.docker();
-  return Promise.all(
-    job.scenario.hosts.map(async (host) => {
-      const { name, image = job.target.image, init = job.target.init, extras, user } = host;
-      return {
-        name,
-        image: await ensureImage(docker, image, { progress, signal }),
-        init,
-        machine: isMachine(job, host),
-        mayBePlain: (host.machine ?? job.target.machine) === undefined,
-        ...(extras && { extras }),
-        accounts: [...new Set([remoteUserOf(job), user])].filter((account) => account !== undefined),
-      };
-    }),
-  );
-}
-
-export async function executorFor({ job, resources, engine, analysis, progress }: JobContext): Promise<Executor> {
-  const { follows, borrowsFrom } = analysis.version;
-  return withRealPaths(
-    await (engine === 'embedded'
-      ? resources.embeddedExecutor(follows, borrowsFrom)
-      : resources.ansibleExecutor(job.identity.ansible, progress)),
-  );
-}
 
 export interface OpenOptions extends Pick<EnvironmentOptions, 'labels' | 'running'> {
   /** It is closed with the hosts. */
@@ -122,12 +58,7 @@ export class JobHosts implements AsyncDisposable {
   static async open(setting: JobContext, containers: ContainerSpec[], options: OpenOptions = {}): Promise<JobHosts> {
     const { job, resources, keep, signal, progress, log } = setting;
     const docker = await resources.docker();
-    const sidecars = await Promise.all(
-      (job.scenario.sidecars ?? []).map(async (each) => ({
-        ...each,
-        image: await ensureImage(docker, each, { progress, signal }),
-      })),
-    );
+    const sidecars = await sidecarsOf(setting);
     const starting = startEnvironment(docker, {
       containers,
       sidecars,

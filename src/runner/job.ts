@@ -12,7 +12,7 @@ import { judgeDeprecations } from './deprecations.js';
 import { describeError } from './describe-error.js';
 import { injectionOf } from './faults.js';
 import { type FreshHostsOptions, runOnFreshHosts } from './fresh-hosts.js';
-import type { JobContext } from './job-hosts.js';
+import type { JobContext } from './job-context.js';
 import { JobLog } from './job-log.js';
 import type { RunOptions } from './options.js';
 import type { Job } from './plan.js';

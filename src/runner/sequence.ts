@@ -14,7 +14,8 @@ import {
 import type { Playbook } from '../executor/executor.js';
 import type { CheckResult, Phase, RunResult } from '../model/results.js';
 import type { Scenario, SequenceEntry, SequencePhase } from '../scenario/scenario.js';
-import { containerSpecsOf, type JobHosts, type RunSettings } from './job-hosts.js';
+import { containerSpecsOf } from './job-context.js';
+import type { JobHosts, RunSettings } from './job-hosts.js';
 import { convergePlaybook, phasePlaybook } from './playbooks.js';
 
 const USUAL_PHASES: SequencePhase[] = ['prepare', 'converge', 'idempotence', 'side_effect', 'verify', 'cleanup'];

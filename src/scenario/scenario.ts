@@ -119,6 +119,8 @@ export interface Scenario {
   cleanup?: PhasePlays;
   /** Default: each step but `check` once, in the order of SequencePhase. */
   sequence?: SequenceEntry[];
+  /** The steps that a Molecule scenario gives a command for kept hosts, such as `converge`. */
+  commandSequences?: Partial<Record<string, { steps: string[]; location: Location }>>;
   http: HttpAnswer[];
   inject: (Omit<Injection, 'tasks'> & { task: string; location: Location })[];
   /** What `--engine both` leaves out: globs of paths, and tasks by name or file:line. */

@@ -62,6 +62,25 @@ it.each([
   expect(await run('destroy')).toBe('0 Removed 0 containers.');
 });
 
+it("follows a Molecule scenario's own sequence for a command, or refuses it", async () => {
+  const { run } = keptIn({
+    'molecule/default/molecule.yml': `
+      driver: { name: docker }
+      platforms: [{ name: one, image: "${DEBIAN_12}", pre_build_image: true, network_mode: none }]
+      scenario:
+        converge_sequence: [dependency, create, converge]
+        verify_sequence: [side_effect, verify]
+        destroy_sequence: [destroy]`,
+    'molecule/default/prepare.yml': '- { hosts: all, tasks: [fail: {}] }',
+    'molecule/default/converge.yml': '- { hosts: all, roles: [role] }',
+    'molecule/default/cleanup.yml': '- { hosts: all, tasks: [fail: {}] }',
+  });
+  expect(await run('converge')).toMatch(/^0 /);
+  expect(await run('idempotence')).toMatch(/^0 (?!.*stale)/s);
+  expect(await run('verify')).toMatch(/^2 .*molecule.yml:5.*cannot follow this verify_sequence/s);
+  expect(await run('destroy')).toMatch(/^0 .*Removed 1 container/s);
+});
+
 it('makes a stale host anew and says why, and keeps one whose variables changed', async () => {
   const { cwd, run } = keptIn({ 'scenarios/default.yml': offline() });
   await run('converge');

@@ -5,7 +5,7 @@ import { packageFile, packageVersion } from '../../local/package-files.js';
 import { digestOf } from '../../local/seal.js';
 import { readConfiguration } from '../../roles/settings/configuration.js';
 import type { Scenario } from '../../scenario/scenario.js';
-import type { JobContext } from '../job-hosts.js';
+import { type JobContext, sidecarsOf } from '../job-context.js';
 import { hostVars, inventoryGroups, remoteUserOf } from '../playbooks.js';
 import { digestOfInputs } from './playbook-digest.js';
 
@@ -15,8 +15,10 @@ export function withoutEphemeralFolder(text: string, { ephemeral }: Scenario): s
 }
 
 /** Changes with the images and settings that a job's containers are made from. */
-export async function containersDigest({ job, resources }: JobContext, specs: ContainerSpec[]): Promise<string> {
-  const { network, existingNetwork, sidecars = [] } = job.scenario;
+export async function containersDigest(setting: JobContext, specs: ContainerSpec[]): Promise<string> {
+  const { job, resources } = setting;
+  const { network, existingNetwork } = job.scenario;
+  const sidecars = await sidecarsOf(setting);
   const docker = await resources.docker();
   const images = await Promise.all([...specs, ...sidecars].map(({ image }) => inspectImage(docker, image)));
   const text = JSON.stringify([specs, sidecars, images.map((image) => image?.Id), network, existingNetwork]);

@@ -3,7 +3,7 @@ import type { Location } from '../../model/errors.js';
 import type { ExecutorEvent, RunOutcome, TaskIdentity } from '../../model/events.js';
 import type { Phase, RunResult } from '../../model/results.js';
 import { PACKAGE_MODULE } from '../../roles/tasks/module-names.js';
-import type { JobContext } from '../job-hosts.js';
+import type { JobContext } from '../job-context.js';
 import { type CallLog, Diverged } from './call-log.js';
 import { inputOfPrepare, withoutEphemeralFolder } from './key.js';
 

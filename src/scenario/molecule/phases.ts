@@ -10,9 +10,12 @@ import { refusal } from './keys/check.js';
 import { isOn } from './mapping.js';
 import type { Notes } from './notes.js';
 import { olderOrNewer } from './provisioner.js';
-import { readSequence } from './sequence.js';
+import { readCommandSequences, readSequence } from './sequence.js';
 
-type Steps = Pick<Scenario, 'playbook' | 'prepare' | 'sideEffect' | 'verify' | 'cleanup' | 'sequence'>;
+type Steps = Pick<
+  Scenario,
+  'playbook' | 'prepare' | 'sideEffect' | 'verify' | 'cleanup' | 'sequence' | 'commandSequences'
+>;
 
 function holdsTests(path: string, depth = 4): boolean {
   if (!statOf(path)?.isDirectory()) return /(^|\/)(test_[^/]*|[^/]*_test)\.py$/.test(path);
@@ -124,5 +127,6 @@ export function readPhases(root: Cursor, dir: string, notes: Notes): Steps {
     ...(verify && { verify }),
     ...(cleanup && { cleanup }),
     ...(sequence && { sequence }),
+    ...readCommandSequences(root.get('scenario')),
   };
 }

@@ -3,7 +3,7 @@ import { statOf } from '../../local/paths.js';
 import { didYouMean } from '../../model/errors.js';
 import type { Cursor } from '../../yaml/schema/cursor.js';
 import { CannotRunError } from '../cannot-run.js';
-import { SEQUENCE_PHASES, type SequenceEntry } from '../scenario.js';
+import { type Scenario, SEQUENCE_PHASES, type SequenceEntry } from '../scenario.js';
 import { refusal } from './keys/check.js';
 import type { Notes } from './notes.js';
 
@@ -59,4 +59,17 @@ export function readSequence(
     done.add(step);
   }
   return entries;
+}
+
+/** `converge_sequence` and its like, which only the command of that name looks at. */
+export function readCommandSequences(section: Cursor): Pick<Scenario, 'commandSequences'> {
+  const given = ['converge', 'idempotence', 'verify', 'destroy'].flatMap((command) => {
+    const list = section.get(`${command}_sequence`);
+    if (!Array.isArray(list.raw)) return [];
+    const steps = list.raw
+      .map((step) => String(step).trim())
+      .filter((step) => !/^(dependency|syntax|lint)$/.test(step));
+    return [[command, { steps, location: list.location }]];
+  });
+  return given.length > 0 ? { commandSequences: Object.fromEntries(given) } : {};
 }

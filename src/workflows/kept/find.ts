@@ -7,7 +7,7 @@ import { LABELS } from '../../host/docker/labels.js';
 import { digestOf } from '../../local/seal.js';
 import { toJson } from '../../python/convert.js';
 import { containersDigest } from '../../runner/checkpoints/key.js';
-import type { JobContext } from '../../runner/job-hosts.js';
+import type { JobContext } from '../../runner/job-context.js';
 import { JOB_LABELS } from '../../runner/job-labels.js';
 import type { Scenario } from '../../scenario/scenario.js';
 import { forgetHistory } from './history.js';

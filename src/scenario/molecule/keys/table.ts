@@ -114,7 +114,11 @@ const OTHERS: KeyRow[] = [
   harmless('', 'log provisioner.log', 'They change only what Molecule prints.'),
   harmless('', 'prerun role_name_check', 'The role is always found, under each of its names.'),
   harmless('', 'x-*', 'They only hold YAML anchors.'),
-  harmless('scenario.', OTHER_SEQUENCES, "They belong to Molecule's other commands."),
+  harmless(
+    'scenario.',
+    OTHER_SEQUENCES,
+    '`rolecall test` reads none of them. The commands for [kept hosts](edit-loop.md#kept-hosts) follow theirs, or refuse it.',
+  ),
   harmless('ansible.executor.args.', 'ansible_navigator', 'Only a backend that is refused reads it.'),
   harmless(
     'dependency.options.',
