@@ -3,11 +3,11 @@
 import os
 import time
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
-from typing import Any
+from typing import Any, List
 
 PIECE = 64 * 1024
 BYTES_A_SECOND = float(os.environ.get("MEGABITS") or "inf") * 125_000
-served: list[str] = []
+served: List[str] = []
 
 
 class Mirror(SimpleHTTPRequestHandler):
@@ -27,7 +27,7 @@ class Mirror(SimpleHTTPRequestHandler):
 
     def copyfile(self, source: Any, outputfile: Any) -> None:
         due = time.monotonic()
-        while piece := source.read(PIECE):
+        for piece in iter(lambda: source.read(PIECE), b""):
             due += len(piece) / BYTES_A_SECOND
             time.sleep(max(0, due - time.monotonic()))
             outputfile.write(piece)

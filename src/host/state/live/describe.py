@@ -138,7 +138,7 @@ def changed_at(path: str) -> float:
 
 
 def with_unread_settings(units: List[Dict[str, str]]) -> Iterator[str]:
-    """Those with a file that changed after they last started or reloaded: one of their name in /etc, or in their unit."""
+    """Those with a file that changed since their start or reload: one of their name in /etc, or in their unit."""
     paths = [os.path.join(folder, name) for folder, folders, names in os.walk("/etc") for name in folders + names]
     times = {path: changed_at(path) for path in paths if not re.match(r"/etc/(rc.\.d|logrotate)|.*\.wants\b", path)}
     booted = time.time() - time.monotonic()
