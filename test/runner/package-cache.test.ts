@@ -2,6 +2,9 @@
 import { readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, it, vi } from 'vitest';
+import { listContainers } from '../../src/host/docker/containers/leftovers.js';
+import { connectDocker } from '../../src/host/docker/engine/connect.js';
+import { JOB_LABELS } from '../../src/runner/job-labels.js';
 import { DEBIAN_12, FEDORA_STANDIN, RPM_STANDIN } from '../support/images.js';
 import { ownCache } from '../support/own-cache.js';
 import { folderWith, offline, runFolder } from '../support/scenario.js';
@@ -89,4 +92,16 @@ it('keeps to its size limit', async () => {
   const sizes = stored().map((file) => statSync(file).size);
   expect(sizes.length).toBeGreaterThan(0);
   expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(2000);
+});
+
+it.each(['embedded', 'ansible'])('refuses a limit that is no number on %s, and leaves no container', async (engine) => {
+  vi.stubEnv('ROLECALL_PACKAGES_MB', 'lots');
+  const cwd = roleWith();
+  const name = `bad-limit-${engine}-${process.pid}`;
+  writeFileSync(join(cwd, 'scenarios/default.yml'), offline(`name: ${name}`));
+  const [result] = (await runFolder(cwd, { engine })).results;
+  expect(result.error?.message).toContain('ROLECALL_PACKAGES_MB is "lots"');
+  expect(result.scenario).toBe(name);
+  const containers = await listContainers(await connectDocker());
+  expect(containers.filter(({ labels }) => labels[JOB_LABELS.scenario] === name)).toEqual([]);
 });

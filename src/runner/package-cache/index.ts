@@ -50,12 +50,12 @@ export class JobPackages {
   private tasks = 0;
   private readonly storing: Promise<unknown>[] = [];
 
-  constructor(private readonly setting: { job: Job; resources: SharedResources }) {
-    packageLimit();
-  }
+  constructor(private readonly setting: { job: Job; resources: SharedResources }) {}
 
   /** Lends the host what the task is likely to download. */
   async before({ name, host }: { name: string; host: Host }, args: JsonObject): Promise<AfterPackageTask> {
+    // A bad limit is refused here, since errors in storing are let pass.
+    packageLimit();
     const { scenario, target } = this.setting.job;
     const isAboutDownloads = args.download_only || args.clean || args.autoclean;
     if (isAboutDownloads || scenario.http.some(({ url }) => OF_A_REPOSITORY.test(url))) return async () => {};
