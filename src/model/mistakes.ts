@@ -4,10 +4,6 @@ import { InputError, type RolecallError } from './errors.js';
 export class Mistakes {
   private readonly found: RolecallError[] = [];
 
-  get any(): boolean {
-    return this.found.length > 0;
-  }
-
   add(error: RolecallError): void {
     this.found.push(error, ...(error.others ?? []));
     delete error.others;

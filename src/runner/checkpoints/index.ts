@@ -161,7 +161,7 @@ export class JobCheckpoints {
     const { log } = this.setting;
     const { checkpoint } = this.found.from ?? {};
     if (!checkpoint || log.resumed || cached || (checkpoint.endsPrepare && phase !== 'prepare')) return;
-    const { task } = this.runs.firstLive ?? {};
+    const task = this.runs.firstLive;
     const location = task?.file ? { location: { file: task.file, line: task.line } } : {};
     log.resumed = { phase, ...(task && { task: task.name }), ...location };
   }
@@ -174,11 +174,15 @@ export class JobCheckpoints {
     const saved = this.found.from?.knowledge.states ?? [];
     if (!saved.some(({ unread }) => unread.length > 0) || this.found.from?.checkpoint.endsPrepare) return;
     const now = await this.liveStates();
-    const [unit] = saved.flatMap(({ unread }, at) =>
-      unread.filter((name) => now[at]?.units[name]?.changedAt === this.restored?.states[at]?.units[name]?.changedAt),
-    );
+    const [unit] = now.flatMap((state, at) => this.stillUnread(state, at));
     if (unit)
       throw await this.drop(`a checkpoint was dropped, since nothing made ${unit} read its new settings`, false);
+  }
+
+  /** Of the services with unread settings at the checkpoint, those that nothing has touched since on host `at`. */
+  private stillUnread(now: LiveState, at: number): string[] {
+    const unread = this.found.from?.knowledge.states[at]?.unread ?? [];
+    return unread.filter((unit) => now.units[unit]?.changedAt === this.restored?.states[at]?.units[unit]?.changedAt);
   }
 
   private async drop(reason: string, forGood: boolean): Promise<CheckpointDropped> {
@@ -202,11 +206,7 @@ export class JobCheckpoints {
       const own = units.filter(([unit, { startedAt }]) => before?.[unit]?.startedAt !== startedAt);
       return [name, [...(earlier?.started[name] ?? []), ...own.map(([unit]) => unit)]];
     });
-    for (const [at, state] of states.entries()) {
-      const isUnreadStill = (unit: string): boolean =>
-        state.units[unit]?.changedAt === this.restored?.states[at]?.units[unit]?.changedAt;
-      state.unread.push(...(earlier?.states[at]?.unread.filter(isUnreadStill) ?? []));
-    }
+    for (const [at, state] of states.entries()) state.unread.push(...this.stillUnread(state, at));
     return {
       states,
       started: Object.fromEntries(started),

@@ -48,7 +48,7 @@ function movedWithTask(event: ExecutorEvent, then: Location | undefined, now: Lo
 export class LoggedRuns implements TaskLog {
   isOpen = true;
   /** The first task that the checkpoint does not stand for. */
-  firstLive: { phase: Phase; task: TaskIdentity } | undefined;
+  firstLive: TaskIdentity | undefined;
   private phase: Phase = 'prepare';
   private request: RunRequest | undefined;
   private task: TaskIdentity | undefined;
@@ -133,7 +133,7 @@ export class LoggedRuns implements TaskLog {
   }
 
   private noteLive(): void {
-    if (!this.isReplaying && this.task) this.firstLive ??= { phase: this.phase, task: this.task };
+    if (!this.isReplaying) this.firstLive ??= this.task;
   }
 
   private replayed<Output>(text: string, { place: now }: LoggedCall): Output {

@@ -90,10 +90,10 @@ export async function dropCheckpoint(docker: Docker, checkpoint: Checkpoint, rea
 }
 
 /** Removes those that have expired, and past the size limit those that were used longest ago. */
-export async function trimCheckpoints(docker: Docker, endedRun?: string): Promise<void> {
+export async function trimCheckpoints(docker: Docker, endedRun: string): Promise<void> {
   let bytes = 0;
   for (const checkpoint of (await readAll('')).sort((a, b) => b.usedAt - a.usedAt)) {
-    const hasServed = endedRun !== undefined && checkpoint.onlyFor === endedRun;
+    const hasServed = checkpoint.onlyFor === endedRun;
     if (isFresh(checkpoint) && !hasServed && bytes + checkpoint.bytes <= checkpointLimit()) bytes += checkpoint.bytes;
     else await removeCheckpoint(docker, checkpoint.name);
   }

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
 import { peek } from '../../../host/state/disk/text.js';
+import { digestOf } from '../../../local/seal.js';
 import { toDict, toJsonObject } from '../../../python/convert.js';
 import { dumpJson } from '../../../python/json/index.js';
 import type { Dict } from '../../../python/values.js';
@@ -45,7 +45,7 @@ export class ModuleRunner {
   async digest(name: string, file: string): Promise<string> {
     const bundle = await this.#bundle(name, file);
     const code = bundle.style === 'python' ? Object.entries(bundle.files).sort() : bundle;
-    return createHash('sha256').update(JSON.stringify(code)).digest('hex');
+    return digestOf(code);
   }
 
   #bundle(name: string, file: string): Promise<Bundle> {
